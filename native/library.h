@@ -1,0 +1,25 @@
+// Opens solver libraries at run time: the addon links none of them.
+#pragma once
+
+#include "api.h"
+
+namespace bridge {
+
+// Returns false if the library was already open. Libraries stay open until the process ends.
+bool openLibrary(const Library& library, const std::string& path);
+
+// Throws an "unsupported" Failure if the opened library lacks the function.
+void* lookUp(const Library& library, const char* function);
+
+inline void* resolve(const Library& library, size_t function) {
+  void* address = library.addresses[function].load(std::memory_order_relaxed);
+  if (address) return address;
+  address = lookUp(library, library.functions[function].name);
+  library.addresses[function].store(address, std::memory_order_relaxed);
+  return address;
+}
+
+// Node unloads an addon with the last worker that used it, but our threads outlive workers.
+void keepAddonLoaded();
+
+}  // namespace bridge

@@ -1,0 +1,186 @@
+#include "objects.h"
+
+#include "callbacks.h"
+#include "threads.h"
+
+namespace bridge {
+
+void releaseAll(void* context, std::span<const Release> references) {
+  for (bool contexts : {false, true}) {
+    for (const auto& [kind, object] : references) {
+      if (!kind->release || bool(kind->flags & Kind::kContext) != contexts) continue;
+      try {
+        kind->release(context, object);
+      } catch (...) {
+        // Nobody waits for a release, and the rest must still be freed.
+      }
+    }
+  }
+  takeReportedFailure();
+}
+
+Owner& Objects::rootOf(const Library& library) {
+  for (Owner* root : roots_) {
+    if (&root->library == &library) return *root;
+  }
+  auto root = std::make_unique<Owner>(library, nullptr);
+  roots_.push_back(root.get());
+  return *(owners[roots_.back()] = std::move(root));
+}
+
+Slot& Objects::adopt(Owner& caller, const Param& as, void* object, bool retained) {
+  const Library& library = caller.library;
+  const Kind& kind = library.kinds[as.detail];
+  if (kind.flags & Kind::kContext) {
+    if (object == caller.context) return *table.find(caller, as.detail, object);
+    auto created = std::make_unique<Owner>(library, object);
+    Owner& owner = *created;
+    owners[&owner] = std::move(created);
+    return table.insert(owner, as.detail, object);
+  }
+  Owner& owner = kind.flags & Kind::kShared ? rootOf(library) : caller;
+  retained |= !kind.retain;
+  if (Slot* known = table.find(owner, as.detail, object)) {
+    if (kind.acceptedAs >> known->kind & 1) known->kind = as.detail;  // now known more exactly
+    if (retained) release(owner, {&kind, object});
+    return *known;
+  }
+  const bool classify = as.flags & Param::kClassify;
+  const uint8_t exact = classify ? library.adapter.classify(owner.context, object) : as.detail;
+  Slot& slot = table.insert(owner, exact, object);
+  if (!retained) kind.retain(owner.context, object);
+  return slot;
+}
+
+void Objects::countReturn(Slot& slot, Receiver receiver) {
+  if (receiver == Receiver::LowLevel) {
+    if (slot.unclaimed < UINT32_MAX) slot.unclaimed++;
+    slot.owner->scopes.add(slot.handle);
+  } else if (!slot.temporary) {
+    temporaries_.push_back(slot.handle);
+    slot.temporary = true;
+  }
+}
+
+// inc_ref takes over the reference that came with the return, so that C's balanced pairs free.
+void Objects::incRef(Slot& slot) {
+  Owner& owner = *slot.owner;
+  slot.claimed++;
+  const bool outlivesCounts =
+      owner.uncounted && owner.kindOf(slot).flags & Kind::kOptionallyCounted;
+  if (slot.unclaimed == 0 || outlivesCounts) return;
+  slot.unclaimed--;
+  owner.scopes.claim(slot.handle);
+}
+
+void Objects::decRef(Slot& slot) {
+  if (slot.claimed > 0) {
+    slot.claimed--;
+  } else if (slot.unclaimed > 0) {
+    slot.unclaimed--;
+    slot.owner->scopes.claim(slot.handle);
+  } else {
+    throw Failure::range("the caller holds no reference to this object");
+  }
+  freeIfUnused(slot);
+}
+
+void Objects::unhold(Slot& slot) {
+  if (slot.held > 0) slot.held--;
+  freeIfUnused(slot);
+}
+
+void Objects::discard(Slot& slot, bool onNextJob) {
+  if (slot.held > 0) slot.held--;
+  slot.temporary = false;
+  freeIfUnused(slot, onNextJob);
+}
+
+void Objects::releaseTemporaries() {
+  for (double handle : std::exchange(temporaries_, {})) {
+    if (Slot* slot = table.find(handle)) {
+      slot->temporary = false;
+      freeIfUnused(*slot);
+    }
+  }
+}
+
+void Objects::endReturns(const Scopes::Returns& returns) {
+  for (auto [handle, times] : returns) {
+    if (Slot* slot = table.find(handle)) {
+      slot->unclaimed -= std::min(times, slot->unclaimed);
+      freeIfUnused(*slot);
+    }
+  }
+}
+
+Attachments& Objects::attachmentsOf(Slot& slot) {
+  slot.attached = true;
+  return slot.owner->attachments[&slot];
+}
+
+void Objects::release(Owner& owner, Release reference) {
+  if (!reference.kind->release) return;
+  if (owner.busy()) {
+    owner.deferred.push_back(reference);
+  } else {
+    releaseAll(owner.context, {&reference, 1});
+  }
+}
+
+void Objects::freeIfUnused(Slot& slot, bool onNextJob) {
+  if (slot.held || slot.unclaimed || slot.claimed || slot.temporary) return;
+  Owner& owner = *slot.owner;
+  const Release reference{&owner.kindOf(slot), slot.object};
+  if (reference.kind->flags & Kind::kContext) return;
+  Attachments attachments;
+  if (slot.attached) attachments = std::move(owner.attachments.extract(&slot).mapped());
+  if (attachments.callbacks) removeCallbacks(attachments.callbacks);
+  table.erase(slot);
+  if (onNextJob) {
+    owner.deferred.push_back(reference);
+  } else {
+    release(owner, reference);
+  }
+  for (double handle : attachments.kept) {
+    if (Slot* kept = table.find(handle)) unhold(*kept);
+  }
+}
+
+std::vector<Release> Objects::endHandles(Owner& owner) {
+  for (auto& [slot, attachments] : owner.attachments) removeCallbacks(attachments.callbacks);
+  std::vector<Release> references = table.eraseAll(owner);
+  references.insert(references.end(), owner.deferred.begin(), owner.deferred.end());
+  return references;
+}
+
+void Objects::destroy(Owner& owner) {
+  const auto references = std::make_shared<std::vector<Release>>(endHandles(owner));
+  auto free = [context = owner.context, references] { releaseAll(context, *references); };
+  owners.erase(&owner);
+  try {
+    runOnThread(free);
+  } catch (const Failure&) {
+    free();
+  }
+}
+
+void Objects::dropJsValues() {
+  for (auto& [owner, _] : owners) {
+    for (auto& [slot, attachments] : owner->attachments) removeCallbacks(attachments.callbacks);
+    owner->thrown.Reset();
+  }
+}
+
+void Objects::destroyAll() {
+  for (auto& [owner, _] : owners) releaseAll(owner->context, endHandles(*owner));
+  owners.clear();
+}
+
+size_t Objects::liveHandles() const {
+  size_t count = 0;
+  for (const auto& [owner, _] : owners) count += owner->liveSlots;
+  return count;
+}
+
+}  // namespace bridge

@@ -1,0 +1,101 @@
+#include "watchdog.h"
+
+#include <cstdio>
+#include <cstdlib>
+#include <unordered_set>
+
+#include "job.h"
+
+namespace bridge {
+namespace {
+
+constexpr auto kRepeatInterval = std::chrono::milliseconds(2);
+constexpr auto kExitGrace = std::chrono::milliseconds(500);
+
+struct Watchdog {
+  // The caller holds the mutex.
+  void wakeBy(Clock::time_point time) {
+    if (time >= nextWake) return;
+    if (!started) std::thread([this] { patrol(); }).detach();
+    started = true;
+    nextWake = time;
+    changed.notify_one();
+  }
+
+  void patrol() {
+    std::unique_lock lock(mutex);
+    for (;;) {
+      const auto now = Clock::now();
+      nextWake = Clock::time_point::max();
+      for (Job* job : jobs) {
+        const bool stopping = job->enforce(now);
+        nextWake = std::min(nextWake, stopping ? now + kRepeatInterval : job->deadline());
+      }
+      changed.wait_until(lock, std::min(nextWake, now + std::chrono::hours(1)));
+    }
+  }
+
+  std::mutex mutex;
+  std::condition_variable changed;
+  std::unordered_set<Job*> jobs;
+  Clock::time_point nextWake = Clock::time_point::max();
+  bool started = false;
+  bool exiting = false;
+};
+
+// Never destroyed: its thread runs until the process ends.
+Watchdog& watchdog() {
+  static Watchdog* instance = new Watchdog;
+  return *instance;
+}
+
+bool stopAllJobs() {
+  {
+    std::lock_guard lock(watchdog().mutex);
+    watchdog().exiting = true;
+    for (Job* job : watchdog().jobs) job->abandon();
+    if (!watchdog().jobs.empty()) watchdog().wakeBy(Clock::now());
+  }
+  return waitForTasks(kExitGrace);
+}
+
+}  // namespace
+
+Watch::Watch(Job& job) : job_(job) {
+  std::lock_guard lock(watchdog().mutex);
+  if (watchdog().exiting) job.abandon();
+  watchdog().wakeBy(job.stopRequested() ? Clock::now() : job.deadline());
+  watchdog().jobs.insert(&job);
+}
+
+Watch::~Watch() {
+  std::lock_guard lock(watchdog().mutex);
+  watchdog().jobs.erase(&job_);
+}
+
+void alertWatchdog() {
+  std::lock_guard lock(watchdog().mutex);
+  watchdog().wakeBy(Clock::now());
+}
+
+size_t executingJobs() {
+  std::lock_guard lock(watchdog().mutex);
+  return watchdog().jobs.size();
+}
+
+void stopJobsAtExit() {
+#ifdef __GLIBC__
+  // A solver that ignores interrupts must neither delay the exit nor meet its own destructors.
+  on_exit(
+      [](int status, void*) {
+        if (stopAllJobs()) return;
+        std::fflush(nullptr);
+        std::_Exit(status);
+      },
+      nullptr);
+#else
+  std::atexit([] { stopAllJobs(); });
+#endif
+}
+
+}  // namespace bridge

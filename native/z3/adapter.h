@@ -1,0 +1,22 @@
+// The part of Z3's binding that no table can express.
+#pragma once
+
+#include "generated/z3.h"
+
+namespace bridge::z3 {
+
+extern const Adapter adapter;
+
+// Replacements, named in scripts/generator/z3/overrides.ts.
+void* makeContext(void* config);
+bool getGlobalParameter(const char* name, const char** value);
+void setGlobalParameter(const char* name, const char* value);
+void resetGlobalParameters();
+void setConfigParameter(void* config, const char* name, const char* value);
+void updateContextParameter(void* context, const char* name, const char* value);
+const char* describeError(void* context, int32_t number);
+void trimMemory();
+void keepReleasesDeferred(void* context);
+void* copyPropagator(void* userData, void* newContext);
+
+}  // namespace bridge::z3

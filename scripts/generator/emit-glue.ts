@@ -1,0 +1,166 @@
+import { cppType, elementType, parameterList, pointerType, readValue, typeTag, valueMember } from './cpp-types';
+import { entryOf } from './overrides';
+import { type BoundCallback, type BoundFunction, type BoundValue, type Plan, reportsSuccess } from './plan';
+
+const capitalize = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
+
+/** The set flags among the given ones, as a C++ expression. */
+function flags(scope: string, candidates: Record<string, unknown>): string {
+  const set = Object.keys(candidates).filter((name) => candidates[name]);
+  return set.map((name) => `${scope}::k${capitalize(name)}`).join(' | ') || '0';
+}
+
+function paramEntry(plan: Plan, value: BoundValue, override: BoundFunction['override'] = {}): string {
+  const { name, kind, nullable } = value;
+  const enumIndex = value.category === 'enum' ? Object.keys(plan.api.enums).indexOf(value.type) : 0;
+  const detail = kind ? `kind::${kind}` : (value.callback ?? enumIndex);
+  const bits = flags('Param', {
+    nullable,
+    indirect: value.indirect,
+    classify: name === 'rv' && override.classify,
+    target: override.target === name,
+    kept: override.keeps?.includes(name),
+    bytes: entryOf(override.bytes, name),
+    filledToResult: override.filledToResult?.includes(name),
+  });
+  return `{"${name}", ${typeTag(value)}, Role::${capitalize(value.role)}, ${detail}, ${value.length ?? 0}, ${bits}}`;
+}
+
+function paramTable(plan: Plan, name: string, params: BoundValue[], override?: BoundFunction['override']): string {
+  const entries = params.map((param) => paramEntry(plan, param, override));
+  return `constexpr std::array<Param, ${params.length}> ${name}{{${entries.join(', ')}}};`;
+}
+
+function thunkBody({ params, result }: BoundFunction): string {
+  const args = params.map((param, i) => readValue(param, `args[${i}]`)).join(', ');
+  const call = `reinterpret_cast<${pointerType(result, params)}>(target)(${args});`;
+  return result.category === 'void' ? call : `result.${valueMember(result)} = ${call}`;
+}
+
+/** Checks the function's requirements and fills in the arguments that the adapter supplies. */
+function guard({ name, params, override }: BoundFunction): string | undefined {
+  const { requires = [], supplied = {} } = override;
+  const lines = params.flatMap((param, i) => {
+    const read = readValue(param, `args[${i}]`);
+    const value =
+      param.role === 'inArray' ? `std::span<${elementType(param)} const>(${read}, args[${param.length}].u32)` : read;
+    if (entryOf(supplied, param.name))
+      return [`args[${i}].pointer = reinterpret_cast<void*>(&${supplied[param.name]});`];
+    const used = requires.some(([condition]) => new RegExp(`\\b${param.name}\\b`).test(condition));
+    return used ? [`const auto ${param.name} = ${value};`] : [];
+  });
+  lines.push(...requires.map(([condition, message]) => `if (!(${condition})) return ${JSON.stringify(message)};`));
+  if (lines.length === 0) return undefined;
+  return `const char* guard_${name}([[maybe_unused]] Value* args) {\n  ${lines.join('\n  ')}\n  return nullptr;\n}`;
+}
+
+function functionEntry(plan: Plan, bound: BoundFunction, thunk: number): string {
+  const { name, params, result, override, action } = bound;
+  const { long, exclusive, deep, uncountedContext, defines, reentrant, withoutCallbacks } = override;
+  const bits = flags('Function', {
+    ...{ long, exclusive, deep, uncountedContext, defines, reentrant, withoutCallbacks },
+    reportsSuccess: reportsSuccess(bound),
+    answersWhenInterrupted: override.whenInterrupted !== undefined,
+    hasCallbacks: params.some((param) => param.category === 'callback'),
+  });
+  const replacement = override.replacement
+    ? `reinterpret_cast<void*>(static_cast<${pointerType(result, params)}>(&${override.replacement}))`
+    : 'nullptr';
+  const fields = [
+    `"${name}"`,
+    `parametersOf_${name}`,
+    paramEntry(plan, result, override),
+    `Action::${capitalize(action ?? 'call')}`,
+    bits,
+    override.whenInterrupted ?? 0,
+    `thunk${thunk}`,
+    guard(bound) ? `guard_${name}` : 'nullptr',
+    replacement,
+  ];
+  return `  {${fields.join(', ')}},`;
+}
+
+function trampoline({ params, result }: BoundCallback, index: number): string {
+  const store = (param: BoundValue, i: number): string =>
+    `{.${valueMember(param)} = ${param.indirect ? `const_cast<${elementType(param)}*>(a${i})` : `a${i}`}}`;
+  const call = `dispatchCallback(${index}, args)`;
+  return `${cppType(result)} trampoline${index}(${parameterList(params)}) {
+  Value args[] = {${params.map(store).join(', ')}};
+  ${result.category === 'void' ? call : `return ${call}.${valueMember(result)}`};
+}`;
+}
+
+function kindEntry(plan: Plan, name: string): string {
+  const { kinds } = plan.overrides;
+  const lineage = [name];
+  for (let parent = kinds[name]?.parent; parent; parent = kinds[parent]?.parent) lineage.push(parent);
+  const family = lineage.at(-1) ?? name;
+  const { retain, release, context, shared, portable, nullIsValue, borrowed, optionallyCounted } = kinds[family] ?? {};
+  const counter = (called?: string): string => {
+    if (!called) return 'nullptr';
+    const args = plan.api.functions[called]?.params.length === 2 ? 'context, object' : 'object';
+    return `[]([[maybe_unused]] void* context, void* object) { ${called}(${args}); }`;
+  };
+  const mask = lineage.map((kind) => `uint64_t{1} << kind::${kind}`).join(' | ');
+  const bits = flags('Kind', { context, shared, portable, nullIsValue, borrowed, optionallyCounted });
+  return `  {"${kinds[name]?.label ?? name}", ${mask}, kind::${family}, ${bits}, ${counter(retain)}, ${counter(release)}},`;
+}
+
+/** The tables that tell the runtime how to call each function. Functions of one C signature share a thunk. */
+export function emitGlue(plan: Plan): string {
+  const { api, functions, callbacks } = plan;
+  const thunks = [...new Set(functions.map(thunkBody))];
+  const thunkHead = '(void* target, [[maybe_unused]] const Value* args, [[maybe_unused]] Value& result)';
+  const enums = Object.entries(api.enums);
+  const callbackEntry = ({ name, result }: BoundCallback, i: number): string =>
+    `  {"${name}", callback${i}, ${paramEntry(plan, result)}, reinterpret_cast<void*>(&trampoline${i})},`;
+  return `// Generated from api/${api.library}.json. Do not edit.
+#include <array>
+
+#include "callbacks.h"
+#include "${api.library}/adapter.h"
+#include "${api.library}/requirements.h"
+
+namespace bridge::${api.library} {
+namespace {
+
+${thunks.map((body, i) => `void thunk${i}${thunkHead} { ${body} }`).join('\n')}
+
+${functions.flatMap((bound) => guard(bound) ?? []).join('\n')}
+
+${callbacks.map(trampoline).join('\n')}
+
+${functions.map(({ name, params, override }) => paramTable(plan, `parametersOf_${name}`, params, override)).join('\n')}
+
+${callbacks.map(({ params }, i) => paramTable(plan, `callback${i}`, params)).join('\n')}
+
+${enums.map(([name, members]) => `constexpr int32_t values_${name}[] = {${Object.keys(members).join(', ')}};`).join('\n')}
+
+const Function functions[] = {
+${functions.map((bound) => functionEntry(plan, bound, thunks.indexOf(thunkBody(bound)))).join('\n')}
+};
+
+const Kind kinds[] = {
+${Object.keys(plan.overrides.kinds)
+  .map((name) => kindEntry(plan, name))
+  .join('\n')}
+};
+
+const std::array<Enum, ${enums.length}> enums{{
+${enums.map(([name]) => `  {"${name}", values_${name}},`).join('\n')}
+}};
+
+const std::array<Callback, ${callbacks.length}> callbacks{{
+${callbacks.map(callbackEntry).join('\n')}
+}};
+
+std::atomic<void*> addresses[${functions.length}];
+LoadState state;
+
+}
+
+const Library library{"${api.library}", "${api.symbolPrefix}", functions, kinds, enums, callbacks, adapter, addresses, state};
+
+}
+`;
+}

@@ -1,0 +1,70 @@
+import { createHash } from 'node:crypto';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { unzipSync } from 'fflate';
+import pinned from '../../api/z3-release.json';
+import { platform } from './project';
+import { cacheDirectory, pip } from './python';
+
+export interface Z3Release {
+  library: string;
+  executable: string;
+  headers: string;
+}
+
+interface Wheel {
+  tag: string;
+  sha256: string;
+  library: string;
+}
+
+export const z3Version: string = pinned.version;
+
+export function verifyChecksum(content: Uint8Array, expected: string): void {
+  const actual = createHash('sha256').update(content).digest('hex');
+  if (actual !== expected) throw new Error(`The download has SHA-256 ${actual}, not the pinned ${expected}.`);
+}
+
+function download(wheel: Wheel, destination: string): void {
+  mkdirSync(dirname(destination), { recursive: true });
+  const staging = mkdtempSync(`${destination}-`);
+  try {
+    const wanted = [`z3-solver==${z3Version}`, '--platform', wheel.tag, '--only-binary=:all:', '--no-deps'];
+    pip(['download', ...wanted, '--dest', staging]);
+    const archive = readFileSync(join(staging, readdirSync(staging)[0] ?? ''));
+    verifyChecksum(archive, wheel.sha256);
+    const unpacked = join(staging, 'unpacked');
+    mkdirSync(unpacked);
+    const filter = ({ name }: { name: string }): boolean =>
+      basename(name) === wheel.library || /\/include\/z3\w*\.h$|\/bin\/z3(\.exe)?$/.test(name);
+    for (const [name, content] of Object.entries(unzipSync(archive, { filter }))) {
+      writeFileSync(join(unpacked, basename(name)), content, { mode: 0o755 });
+    }
+    // One rename, so that an interrupted download never looks complete.
+    if (!existsSync(destination)) renameSync(unpacked, destination);
+  } finally {
+    rmSync(staging, { recursive: true, force: true });
+  }
+}
+
+/** The pinned official Z3 build for this platform, downloaded on first use. */
+export function z3Release(): Z3Release {
+  const wheel = (pinned.wheels as Record<string, Wheel | undefined>)[platform];
+  if (!wheel) throw new Error(`No Z3 build is pinned for ${platform} in api/z3-release.json.`);
+  const directory = join(cacheDirectory(), `z3-${z3Version}-${wheel.sha256.slice(0, 12)}`);
+  if (!existsSync(directory)) download(wheel, directory);
+  return {
+    library: join(directory, wheel.library),
+    executable: join(directory, process.platform === 'win32' ? 'z3.exe' : 'z3'),
+    headers: directory,
+  };
+}

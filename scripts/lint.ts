@@ -1,0 +1,27 @@
+// Biome, clang-format and the type checker. --write fixes what the first two can.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { generate } from './generator';
+import { filesUnder, run, runPackage } from './lib/project';
+import { cacheDirectory, pip } from './lib/python';
+
+/** Pinned, because each release formats a little differently. */
+const CLANG_FORMAT_VERSION = '23.1.5';
+
+function clangFormat(): string {
+  const directory = join(cacheDirectory(), `clang-format-${CLANG_FORMAT_VERSION}`);
+  if (!existsSync(directory)) pip(['install', `clang-format==${CLANG_FORMAT_VERSION}`, '--target', directory]);
+  return join(directory, 'clang_format', 'data', 'bin', 'clang-format');
+}
+
+const write = process.argv.includes('--write');
+const handWritten = filesUnder('native').filter((file) => /\.(cc|h)$/.test(file) && !file.includes('generated'));
+const cSources = filesUnder('bench').filter((file) => file.endsWith('.c'));
+
+run(clangFormat(), [...(write ? ['-i'] : ['--dry-run', '--Werror']), ...handWritten, ...cSources]);
+runPackage('@biomejs/biome/bin/biome', ['check', write ? '--write' : '--error-on-warnings']);
+if (!write) {
+  generate();
+  runPackage('typescript/bin/tsc', ['--noEmit']);
+  runPackage('typescript/bin/tsc', ['--project', 'scripts']);
+}

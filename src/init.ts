@@ -1,0 +1,111 @@
+/** The entry point that z3-solver has. */
+import type { Functions } from './low-level/generated/z3-functions';
+import { loadZ3, Z3 } from './low-level/z3';
+import { publicTable } from './public-tables';
+import { type ContextOptions, createContext } from './solving/context';
+import type { ParamValue } from './solving/params';
+import { requireString } from './terms/checks';
+import type { Context } from './terms/context';
+
+/** Z3's C API as z3-solver has it: an error that Z3 reports is left for `get_error_code`. */
+export type Z3Core = Functions<never>;
+
+/** Stands in for z3-solver's Emscripten module, so that its clean-up idioms go on working. */
+export interface EmscriptenStandIn {
+  /** There are no threads to stop: the process ends by itself. */
+  PThread: {
+    terminateAllThreads(): void;
+    runningWorkers: never[];
+    unusedWorkers: never[];
+    pthreads: Record<string, never>;
+  };
+}
+
+/** The low-level part of what `init` gives. */
+export interface Z3LowLevel {
+  /** Z3's C API. */
+  Z3: Z3Core;
+  /** An `EmscriptenStandIn`. It has z3-solver's type, so that programs which reach into it still compile. */
+  // biome-ignore lint/suspicious/noExplicitAny: z3-solver declares it so
+  em: any;
+}
+
+/** Makes a context, with or without `new`. */
+export interface ContextCtor {
+  <Name extends string>(name: Name, options?: ContextOptions): Context<Name>;
+  new <Name extends string>(name: Name, options?: ContextOptions): Context<Name>;
+}
+
+/** The high-level part of what `init` gives. Global parameters apply to the whole process. */
+export interface Z3HighLevel {
+  /** Makes a context. */
+  readonly Context: ContextCtor;
+  /** Sets global parameters. Set them before any solver runs. */
+  setParam(key: string, value: ParamValue): void;
+  setParam(params: Readonly<Record<string, ParamValue>>): void;
+  /** A global parameter's value, or null if there is no such parameter. */
+  getParam(name: string): string | null;
+  /** Gives all global parameters their defaults. */
+  resetParams(): void;
+  /** Z3's version, in parts. */
+  getVersion(): { major: number; minor: number; build_number: number; revision_number: number };
+  /** Z3's version, such as `'5.5.0'`. */
+  getVersionString(): string;
+  /** Z3's own description of its version. */
+  getFullVersion(): string;
+  /** Switches a trace on. Only debug builds of Z3 have traces. */
+  enableTrace(tag: string): void;
+  /** Switches a trace off. */
+  disableTrace(tag: string): void;
+  /** Logs calls of the C API to a file. Calls that overlap on several threads are not all logged. */
+  openLog(filename: string): boolean;
+  /** Adds a note to the log. */
+  appendLog(text: string): void;
+}
+
+function setParam(key: string | Readonly<Record<string, ParamValue>>, value?: ParamValue): void {
+  const params =
+    typeof key === 'object' && key !== null ? key : { [requireString(key, "the parameter's name")]: value };
+  for (const [name, each] of Object.entries(params)) Z3.global_param_set(name, `${each}`);
+}
+
+function makeContext<Name extends string>(name: Name, options?: ContextOptions): Context<Name> {
+  return createContext(name, options);
+}
+
+const highLevel: Z3HighLevel = {
+  Context: makeContext as ContextCtor,
+  setParam,
+  getParam: (name) => Z3.global_param_get(name),
+  resetParams: () => Z3.global_param_reset_all(),
+  getVersion: () => Z3.get_version(),
+  getVersionString: () => Object.values(Z3.get_version()).slice(0, 3).join('.'),
+  getFullVersion: () => Z3.get_full_version(),
+  enableTrace: (tag) => Z3.enable_trace(tag),
+  disableTrace: (tag) => Z3.disable_trace(tag),
+  openLog: (filename) => Z3.open_log(filename),
+  appendLog: (text) => Z3.append_log(text),
+};
+
+let lenient: Z3Core | undefined;
+
+/** Loads Z3. The argument, which configures WebAssembly in z3-solver, has no effect. */
+export async function init(_moduleOverrides?: Record<string, unknown>): Promise<Z3HighLevel & Z3LowLevel> {
+  loadZ3();
+  const em: EmscriptenStandIn = {
+    PThread: { terminateAllThreads() {}, runningWorkers: [], unusedWorkers: [], pthreads: {} },
+  };
+  lenient ??= publicTable('lenient') as Z3Core;
+  return { ...highLevel, em, Z3: lenient };
+}
+
+/** Does nothing: the process ends by itself when its work is done. */
+export async function killThreads(_em?: unknown): Promise<void> {}
+
+let main: Context<'main'> | undefined;
+
+/** One context for the whole thread, made on first use, for programs that do not want to pass one around. */
+export function defaultContext(): Context<'main'> {
+  main ??= createContext();
+  return main;
+}

@@ -1,0 +1,78 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { isMainThread } from 'node:worker_threads';
+import { solverError, Z3Error } from './errors';
+
+/** A number that stands for a native object. */
+export type Handle<Kind extends string = string> = number & { readonly __typeName: Kind };
+
+/**
+ * How a function table treats errors and results; see `Mode` in native/environment.h.
+ * @internal
+ */
+export const Mode = { lenient: 0, strict: 1, internal: 2, recording: 3 } as const;
+
+/** @internal */
+export interface Addon {
+  configure(isMainThread: boolean, createError: typeof solverError, warn: (message: string) => void): void;
+  open(library: string, path: string): void;
+  functions(library: string, mode: (typeof Mode)[keyof typeof Mode]): object;
+
+  // Lifetimes for the high level. All of these pass over stale handles.
+  hold(handles: Float64Array, count: number): void;
+  unhold(handles: Float64Array, count: number): void;
+  /** Drops one hold without waiting for the end of the synchronous run. */
+  discard(handle: Handle, onNextJob: boolean): void;
+  /** Counts the handle as if a low-level call had returned it. */
+  share(handle: Handle): void;
+  releaseTemporaries(): void;
+  liveHandles(): number;
+  reportMemory(bytes: number): void;
+  /** Grows whenever a datatype or recursive function is declared in the context. */
+  definitions(context: Handle): number;
+
+  openScope(context: Handle): void;
+  suspendScope(context: Handle): void;
+  closeScope(context: Handle, suspended: boolean, kept: Float64Array): void;
+
+  // Jobs: calls through the recording table between `beginJob` and `startJob` or `runJob`.
+  isBusy(context: Handle): boolean;
+  beginJob(context: Handle | null): void;
+  /** Later steps run only after this answer or, without one, after any. */
+  followUp(answer?: number): void;
+  dropJob(): void;
+  startJob(timeout: number, done: (failed: boolean, outcome: unknown) => void): number;
+  runJob(timeout: number): unknown;
+  cancelJob(id: number): void;
+}
+
+/** @internal */
+export const platform = `${process.platform}-${process.arch}`;
+
+/** @internal */
+export const prebuilds = join(__dirname, '..', '..', 'prebuilds', platform);
+
+/**
+ * Empty until `loadAddon`, so that importing the package cannot fail.
+ * @internal
+ */
+export const addon = {} as Addon;
+
+/** @internal */
+export function loadAddon(): void {
+  if ('configure' in (addon as object)) return;
+  const path = process.env.Z3_NATIVE_ADDON_PATH ?? join(prebuilds, 'z3-native.node');
+  const module = { exports: {} as Addon };
+  try {
+    process.dlopen(module, path);
+  } catch (cause) {
+    const reason = existsSync(path) ? (cause as Error).message : `${path} does not exist`;
+    throw new Z3Error(
+      `Cannot load z3-native's addon on ${platform}: ${reason}. Build the package on this platform ` +
+        '(npm ci && npm pack), or set Z3_NATIVE_ADDON_PATH to an addon built for it.',
+      { code: 'load-failed', cause },
+    );
+  }
+  module.exports.configure(isMainThread, solverError, (message) => process.emitWarning(message, 'Z3Warning'));
+  Object.setPrototypeOf(addon, module.exports);
+}

@@ -1,0 +1,82 @@
+/** A job is a list of recorded calls that one thread runs back to back, on one context. */
+import { addon, type Handle } from './addon';
+import { cleanUpSoon } from './lifetime';
+import type { Recorded } from './z3';
+
+export type StopReason = 'timeout' | 'canceled';
+
+const stopReasons = [undefined, 'timeout', 'canceled'] as const;
+
+/** What a job returned. Its handles are temporary. */
+export class Outcome {
+  readonly stopped: StopReason | undefined;
+
+  constructor(private readonly values: unknown[]) {
+    this.stopped = stopReasons[values[0] as number];
+    cleanUpSoon();
+  }
+
+  /** Undefined if the step did not run or the job was stopped; an `Error` if a follow-up failed. */
+  at<Value>(step: Recorded<Value>): Value | Error | undefined {
+    return this.values[step] as Value | Error | undefined;
+  }
+
+  /** The result of a main step of a job that was not stopped. */
+  get<Value>(step: Recorded<Value>): Value {
+    return this.values[step] as Value;
+  }
+}
+
+/** Runs while the job's context is still idle, before any handle of the outcome can end. */
+export type Reader<Result> = (outcome: Outcome) => Result;
+
+/** Records a job's steps through `steps`, and says how to read its outcome. */
+export type Recorder<Result> = () => Reader<Result>;
+
+export interface RunningJob<Result> {
+  readonly result: Promise<Result>;
+  cancel(): void;
+}
+
+function recorded<Started>(context: Handle | null, recordAndStart: () => Started): Started {
+  addon.beginJob(context);
+  try {
+    return recordAndStart();
+  } catch (error) {
+    addon.dropJob();
+    throw error;
+  }
+}
+
+/** Starts a job on a thread, after the context's earlier ones. `timeout` counts from its start. */
+export function startJob<Result>(
+  context: Handle | null,
+  timeout: number,
+  record: Recorder<Result>,
+): RunningJob<Result> {
+  let id = 0;
+  const result = new Promise<Result>((resolve, reject) => {
+    id = recorded(context, () => {
+      const read = record();
+      return addon.startJob(timeout, (failed, value) => {
+        try {
+          if (failed) reject(value);
+          else resolve(read(new Outcome(value as unknown[])));
+        } catch (error) {
+          reject(error);
+        }
+      });
+    });
+  });
+  return { result, cancel: () => addon.cancelJob(id) };
+}
+
+/** Runs a job now, on an idle context. */
+export function runJob<Result>(context: Handle | null, timeout: number, record: Recorder<Result>): Result {
+  return recorded(context, () => record()(new Outcome(addon.runJob(timeout) as unknown[])));
+}
+
+/** Settles when the jobs that the context has now are over. Others may have started by then. */
+export function afterCurrentJobs(context: Handle): Promise<void> {
+  return startJob(context, Infinity, () => () => {}).result;
+}

@@ -1,0 +1,11 @@
+/** Parameters with which Z3 can end the process: at a limit, after a failed self-check or a dump, or by taking over SIGINT. */
+const fatalParameter =
+  /(^|\.)(memory_max_size|memory_max_alloc_count|print_aig|known_sat_assignment_file_name|ctrl_c)$/;
+
+export function normalizeParameter(name: string): string {
+  return name.replace(/^:/, '').replaceAll('-', '_').toLowerCase();
+}
+
+export function isFatalParameter(name: string): boolean {
+  return fatalParameter.test(normalizeParameter(name));
+}

@@ -1,0 +1,45 @@
+/** The low-level function tables that users get. */
+import { addon, type Handle, Mode } from './low-level/addon';
+import type { Functions } from './low-level/generated/z3-functions';
+import { honourLoans } from './low-level/lent-results';
+import { loadZ3 } from './low-level/z3';
+
+/** For each function that reads SMT-LIB: the position of the text, or of the file's name. */
+const textArguments = {
+  eval_smtlib2_string: 1,
+  eval_smtlib2_stringSync: 1,
+  parse_smtlib2_string: 1,
+  parse_smtlib2_file: 1,
+  parser_context_from_string: 2,
+  solver_from_string: 2,
+  solver_from_file: 2,
+  optimize_from_string: 2,
+  optimize_from_file: 2,
+  fixedpoint_from_string: 2,
+  fixedpoint_from_file: 2,
+} satisfies Partial<Record<keyof Functions, number>>;
+
+function guardText(functions: Functions): void {
+  const table = functions as unknown as Record<string, (context: Handle, ...rest: unknown[]) => unknown>;
+  for (const [name, position] of Object.entries(textArguments)) {
+    const native = table[name] as (...args: unknown[]) => unknown;
+    const guarded = (...args: unknown[]): unknown => {
+      // Loaded on first use: most programs never parse text.
+      const { refuseExitsIn }: typeof import('./text/exits') = require('./text/exits');
+      if (typeof args[position] === 'string') refuseExitsIn(name, args[position]);
+      return native(...args);
+    };
+    table[name] = name === 'eval_smtlib2_string' ? async (...args) => guarded(...args) : guarded;
+  }
+}
+
+/** `lenient` leaves the errors that Z3 reports for `get_error_code`; `strict` throws them. */
+export function publicTable(mode: 'lenient' | 'strict'): Functions {
+  loadZ3();
+  const functions = addon.functions('z3', Mode[mode]) as Functions;
+  honourLoans(functions);
+  guardText(functions);
+  // V8 turns an object that serves as a prototype from a hash table into fast properties.
+  Object.create(functions);
+  return functions;
+}

@@ -1,0 +1,311 @@
+import { createHash } from 'node:crypto';
+import { Z3Error } from '../low-level/errors';
+import { type Z3_ast, type Z3_ast_vector, Z3_decl_kind, type Z3_parser_context } from '../low-level/generated/z3-types';
+import { Held } from '../low-level/lifetime';
+import { Z3 } from '../low-level/z3';
+import type { Bool } from '../terms/bool';
+import type { Core } from '../terms/core';
+import type { Expr } from '../terms/expr';
+import type { FuncDecl } from '../terms/func-decl';
+import type { Sort } from '../terms/sort';
+import { itemsOf } from '../terms/transfer';
+import { type Command, partsOf, textOf } from '../text/commands';
+import { isDimacs, readDimacs } from '../text/dimacs';
+import { readSource } from '../text/files';
+import { Rewriter } from '../text/rewrite';
+import { type Dialect, isDeclaration, type Problem, reduceScript } from '../text/script';
+import { Source } from '../text/source';
+import { definedDatatypes, definedFunctions } from './defined-names';
+import { Signature } from './signature';
+
+/** A text, or the file that holds it. */
+export type Input = { text: string } | { file: string | URL };
+
+export type Statement<Name extends string> =
+  | { kind: 'assert'; term: Bool<Name> }
+  | { kind: 'track'; term: Bool<Name>; label: Bool<Name> }
+  | { kind: 'soft'; term: Bool<Name>; weight: string; group: string | undefined }
+  | { kind: 'minimize' | 'maximize'; term: Expr<Name> };
+
+export interface Script<in out Name extends string> {
+  readonly statements: Statement<Name>[];
+  readonly options: ReadonlyMap<string, string>;
+  readonly logic?: string;
+}
+
+export interface Rules<in out Name extends string> {
+  readonly text: string;
+  readonly options: ReadonlyMap<string, string>;
+  readonly source: Source;
+  /** The functions in some terms that the text declares as relations. */
+  relationsIn(terms: readonly Expr<Name>[]): FuncDecl<Name>[];
+}
+
+/** Reads texts into a context. Later texts see the declarations of earlier ones; a failed one leaves none. */
+export class Reader<in out Name extends string> {
+  private parser: Held<Z3_parser_context> | undefined;
+  /** All that a new parser needs to take the place of one that failed halfway. */
+  private history: (string | Sort<Name> | FuncDecl<Name>)[] = [];
+  private renamed = new Map<string, string>();
+  private aliases: string[] = [];
+  private digest = '';
+
+  constructor(private readonly core: Core<Name>) {}
+
+  declare(item: Sort<Name> | FuncDecl<Name>): void {
+    this.replay(this.openParser(), item);
+    this.history.push(item);
+    this.digest = hash(this.digest + item.sexpr());
+  }
+
+  /** If `accept` throws, the text's declarations are forgotten too. */
+  read(
+    input: Input,
+    dialect: Exclude<Dialect, 'fixedpoint'>,
+    trusted: boolean,
+    accept?: (script: Script<Name>) => void,
+  ): Script<Name> {
+    const source = sourceOf(input);
+    try {
+      const { script, commit } = isDimacs(source)
+        ? { script: this.clauses(source), commit: undefined }
+        : this.script(source, dialect, trusted);
+      accept?.(script);
+      commit?.();
+      return script;
+    } catch (error) {
+      this.parser?.release();
+      this.parser = undefined;
+      throw error;
+    }
+  }
+
+  private script(source: Source, dialect: Dialect, trusted: boolean): { script: Script<Name>; commit?: () => void } {
+    const problem = reduceScript(source, dialect, trusted);
+    const [logic] = problem.commands
+      .filter(({ name }) => name === 'set-logic')
+      .map((command) => argumentOf(source, command));
+    const draft = this.draft(source, problem);
+    const isExport = problem.originalNames.size > 0;
+    const handles = isExport ? this.parseExport(source, problem, draft) : this.parse(source, problem, draft);
+    const script = { statements: this.statements(source, problem, handles), options: problem.options, logic };
+    return { script, commit: isExport ? undefined : draft.commit };
+  }
+
+  /** The text for `fixedpoint_from_string`, whose parser lasts one call. */
+  rules(input: Input, trusted: boolean): Rules<Name> {
+    const source = sourceOf(input);
+    const problem = reduceScript(source, 'fixedpoint', trusted);
+    const { rewriter, texts } = this.draft(source, problem);
+    const names = new Set(
+      problem.commands.filter(({ name }) => name === 'declare-rel').map((command) => argumentOf(source, command)),
+    );
+    const relationsIn = (terms: readonly Expr<Name>[]): FuncDecl<Name>[] =>
+      new Signature(
+        this.core,
+        terms.map(({ ptr }) => ptr),
+      ).functions.filter((decl) => names.has(`${decl.name()}`));
+    return { text: rewriter.layOut(problem.commands, texts), options: problem.options, source, relationsIn };
+  }
+
+  /** Each command as Z3 will get it. Nothing is remembered yet. */
+  private draft(source: Source, { commands }: Problem): Draft {
+    const { definitions } = this.core;
+    const rewriter = new Rewriter(source, new Map(this.renamed));
+    const aliases = [...this.aliases];
+    let { digest } = this;
+    let unhashed = '';
+    const declared: string[] = [];
+    const texts = commands.map((command) => {
+      const { name } = command;
+      const rename = (from: string, to: string): unknown =>
+        from !== to && !rewriter.renamed.has(from) && rewriter.renamed.set(from, to);
+      if (name.startsWith('declare-datatype')) {
+        const { names, content } = definedDatatypes(source.text, command, rewriter.renamed, aliases);
+        for (const sort of names) rename(sort, definitions.nameFor('sort', sort, content));
+      } else if (name.endsWith('-rec')) {
+        digest = hash(digest + unhashed + rewriter.write(command));
+        unhashed = '';
+        for (const f of definedFunctions(source.text, command)) rename(f, definitions.nameFor('function', f, digest));
+      }
+      const text = name === 'set-logic' && this.history.length > 0 ? '' : asAssertion(source, command, rewriter);
+      if (name === 'define-sort') aliases.push(text);
+      if (isDeclaration(command) || name === 'include' || text.includes(':named')) {
+        declared.push(text);
+        unhashed += text;
+      }
+      return text;
+    });
+    const commit = (): void => {
+      this.history.push(declared.join('\n'));
+      Object.assign(this, { renamed: rewriter.renamed, aliases, digest: hash(digest + unhashed) });
+    };
+    return { rewriter, texts, commit };
+  }
+
+  private parse(source: Source, { commands }: Problem, { rewriter, texts }: Draft): Z3_ast[] {
+    const { core } = this;
+    const parser = this.openParser();
+    const text = rewriter.layOut(commands, texts);
+    return itemsOf(
+      core.ptr,
+      parsing(core, source, () => Z3.parser_context_from_string(core.ptr, parser, text)),
+    );
+  }
+
+  /** Parses twice: to learn the sorts of the renamed functions, then with the originals under those names. */
+  private parseExport(source: Source, { commands, originalNames }: Problem, { rewriter, texts }: Draft): Z3_ast[] {
+    const { core } = this;
+    const parse = (pieces: string[], standIns: FuncDecl<Name>[]): Z3_ast[] => {
+      const names = standIns.map((decl) => core.symbol(decl.name()));
+      const originals = standIns.map((decl) =>
+        core.ctx.Function.declare(originalNames.get(`${decl.name()}`) ?? '', ...decl.domainSorts(), decl.range()),
+      );
+      const text = rewriter.layOut(commands, pieces);
+      return itemsOf(
+        core.ptr,
+        parsing(core, source, () =>
+          Z3.parse_smtlib2_string(
+            core.ptr,
+            text,
+            [],
+            [],
+            names,
+            originals.map(({ ptr }) => ptr),
+          ),
+        ),
+      );
+    };
+    const { functions } = new Signature(core, parse(texts, []));
+    const standIns = functions.filter((decl) => originalNames.has(`${decl.name()}`));
+    const restored = new Set(standIns.map((decl) => decl.name()));
+    const isRestored = (command: Command): boolean =>
+      command.name === 'declare-fun' && restored.has(argumentOf(source, command));
+    return parse(
+      commands.map((command, i) => (isRestored(command) ? '' : (texts[i] ?? ''))),
+      standIns,
+    );
+  }
+
+  private statements(
+    source: Source,
+    { commands, options, originalNames }: Problem,
+    handles: Z3_ast[],
+  ): Statement<Name>[] {
+    const { core } = this;
+    const terms = handles.map((handle) => core.boolSort.wrap(handle));
+    const stated = commands.filter((command) => !isDeclaration(command) && command.name !== 'set-option');
+    // An included file adds assertions that we have not seen.
+    if (stated.some(({ name }) => name === 'include')) {
+      const goal = stated.find(({ name }) => name !== 'include' && name !== 'assert');
+      if (goal) throw source.error(goal.start, `${goal.name} cannot be combined with include`, 'unsupported');
+      return terms.map((term) => ({ kind: 'assert', term }));
+    }
+    const hasLabels = source.text.includes(':named');
+    return terms.map((term, i): Statement<Name> => {
+      const command = stated[i] as Command;
+      if (command.name === 'minimize' || command.name === 'maximize') return { kind: command.name, term: term.arg(0) };
+      if (command.name === 'assert-soft') {
+        const attributes = attributesOf(source, command);
+        return {
+          kind: 'soft',
+          term,
+          weight: attributes.get(':weight') ?? attributes.get(':dweight') ?? '1',
+          group: attributes.get(':id'),
+        };
+      }
+      const name = hasLabels ? attributesOf(source, partsOf(source.text, command)[1], '!').get(':named') : undefined;
+      if (name === undefined) return { kind: 'assert', term };
+      // With the global unsat_core parameter, Z3 has turned it into `label => term`.
+      const guarded =
+        core.ctx.isAppOf(term, Z3_decl_kind.Z3_OP_IMPLIES) && term.arg(0).ptr === core.ctx.Bool.const(name).ptr;
+      if (!guarded && options.get('produce_unsat_cores') !== 'true') return { kind: 'assert', term };
+      const label = core.ctx.Bool.const(originalNames.get(name) ?? name);
+      return { kind: 'track', term: guarded ? (term.arg(1) as Bool<Name>) : term, label };
+    });
+  }
+
+  private clauses(source: Source): Script<Name> {
+    const { core } = this;
+    const literal = (signed: number): Z3_ast => {
+      const variable = Z3.mk_const(core.ptr, core.symbol(Math.abs(signed)), core.boolSort.ptr);
+      return signed > 0 ? variable : Z3.mk_not(core.ptr, variable);
+    };
+    const statements = readDimacs(source).map(
+      (clause): Statement<Name> => ({
+        kind: 'assert',
+        term: core.bool(clause.length > 0 ? Z3.mk_or(core.ptr, clause.map(literal)) : Z3.mk_false(core.ptr)),
+      }),
+    );
+    return { statements, options: new Map() };
+  }
+
+  private openParser(): Z3_parser_context {
+    if (!this.parser) {
+      const parser = new Held(Z3.mk_parser_context(this.core.ptr));
+      for (const item of this.history) this.replay(parser.ptr, item);
+      this.parser = parser;
+    }
+    return this.parser.ptr;
+  }
+
+  private replay(parser: Z3_parser_context, item: string | Sort<Name> | FuncDecl<Name>): void {
+    const { core } = this;
+    if (typeof item === 'string')
+      parsing(core, new Source(''), () => Z3.parser_context_from_string(core.ptr, parser, item));
+    else if (core.ctx.isFuncDecl(item)) Z3.parser_context_add_decl(core.ptr, parser, item.ptr);
+    else Z3.parser_context_add_sort(core.ptr, parser, item.ptr);
+  }
+}
+
+interface Draft {
+  rewriter: Rewriter;
+  texts: string[];
+  commit(): void;
+}
+
+const hash = (text: string): string => createHash('sha256').update(text).digest('base64');
+
+function sourceOf(input: Input): Source {
+  return ('text' in input ? new Source(input.text) : readSource(input.file)).normalized();
+}
+
+function argumentOf({ text }: Source, command: Command): string {
+  return textOf(text, partsOf(text, command)[1]);
+}
+
+/** The `:keyword value` pairs after the term of `(head term ...)`. */
+function attributesOf({ text }: Source, list: Parameters<typeof partsOf>[1], head?: string): Map<string, string> {
+  const parts = partsOf(text, list);
+  if (head !== undefined && textOf(text, parts[0]) !== head) return new Map();
+  const words = parts.slice(2).map((part) => textOf(text, part));
+  return new Map(words.flatMap((word, i) => (word.startsWith(':') ? [[word, words[i + 1] ?? '']] : [])));
+}
+
+/** Z3's parser hands back assertions only, so a goal's term travels inside one. */
+function asAssertion(source: Source, command: Command, rewriter: Rewriter): string {
+  const isSoft = command.name === 'assert-soft';
+  if (!isSoft && command.name !== 'minimize' && command.name !== 'maximize') return rewriter.write(command);
+  const term = partsOf(source.text, command)[1];
+  if (!term) throw source.error(command.start, `${command.name} takes a term`);
+  return isSoft
+    ? `(assert      ${rewriter.write(term)})`
+    : `(assert (let ((goal ${rewriter.write(term)})) (= goal goal)))`;
+}
+
+/** Runs one of Z3's parsers in the home context, and reports its first complaint. */
+export function parsing<Name extends string>(
+  core: Core<Name>,
+  source: Source,
+  parse: () => Z3_ast_vector,
+): Z3_ast_vector {
+  try {
+    return parse();
+  } catch (error) {
+    if (!(error instanceof Z3Error) || error.code !== 'parser-error') throw error;
+    const [, first] = /\(error "((?:[^"\\]|\\.)*)"/s.exec(error.message) ?? [];
+    throw source.failure(first?.replaceAll('\\"', '"').trim() ?? error.message);
+  } finally {
+    core.definitions.additions++;
+  }
+}

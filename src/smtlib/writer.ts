@@ -1,0 +1,146 @@
+/** Writes a standalone SMT-LIB script. */
+import { UnsupportedError } from '../low-level/errors';
+import type { Z3_ast } from '../low-level/generated/z3-types';
+import { cleanUpSoon } from '../low-level/lifetime';
+import { times } from '../terms/checks';
+import type { Core } from '../terms/core';
+import type { DatatypeSort } from '../terms/datatype';
+import type { Expr } from '../terms/expr';
+import type { FuncDecl } from '../terms/func-decl';
+import type { Sort } from '../terms/sort';
+import { ORIGINAL_NAME } from '../text/script';
+import { Namer } from './names';
+import { displayName, Printer } from './printer';
+import { Signature } from './signature';
+
+/** One command of the script, given the text of each of its terms and a way to name things. */
+export interface Line<in out Name extends string> {
+  terms?: readonly Expr<Name>[];
+  write(terms: string[], script: ScriptWriter<Name>): string;
+}
+
+export class ScriptWriter<in out Name extends string> {
+  private readonly signature: Signature<Name>;
+  private readonly namer: Namer;
+  private readonly printer: Printer<Name>;
+  private readonly head: string[] = [];
+
+  /** `relations` are declared for a Fixedpoint, whether or not the lines use them. */
+  constructor(
+    private readonly core: Core<Name>,
+    private readonly lines: readonly Line<Name>[],
+    private readonly relations: readonly FuncDecl<Name>[] = [],
+  ) {
+    cleanUpSoon();
+    this.signature = new Signature(
+      core,
+      this.roots(),
+      relations.map(({ ptr }) => ptr),
+    );
+    const { functions, recursive, datatypes, inexpressible } = this.signature;
+    if (inexpressible) throw new UnsupportedError(`SMT-LIB 2.6 cannot express the sort ${inexpressible}`);
+    const members = datatypes.flatMap((sort) => sort.constructors().flatMap(({ make, fields }) => [make, ...fields]));
+    const declared = [...functions, ...recursive.keys(), ...members];
+    this.namer = new Namer(
+      'function',
+      declared.map((decl) => displayName(decl.name())),
+    );
+    this.printer = new Printer(core, this.namer);
+    for (const [i, decl] of declared.entries()) {
+      const name = displayName(decl.name());
+      this.printer.names.set(decl.ptr, i < functions.length ? this.restorable(name) : this.namer.take(name).text);
+    }
+  }
+
+  /** Whether the terms mention a function. */
+  uses(decl: FuncDecl<Name>): boolean {
+    return this.printer.names.has(decl.ptr);
+  }
+
+  nameOf(item: FuncDecl<Name> | Sort<Name>): string {
+    return this.printer.names.get(item.ptr) as string;
+  }
+
+  /** A name of its own. If that is not the given one, the script says so for `fromString` to undo. */
+  restorable(name: string): string {
+    const { text, changed } = this.namer.take(name);
+    if (changed) this.head.push(`(set-info ${ORIGINAL_NAME} (${text} "${encodeURIComponent(name)}"))`);
+    return text;
+  }
+
+  /** `preamble` must come before any declaration. */
+  write(preamble: readonly string[]): string {
+    const declarations = [...this.declareSorts(), ...this.declareFunctions(), ...this.defineRecursive()];
+    const { texts, shared } = this.printer.terms(this.roots());
+    const definitions = shared.map(
+      ({ name, term, text }) => `(define-fun ${name} () ${this.printer.sort(this.core.term(term).sort)} ${text})`,
+    );
+    let next = 0;
+    const body = this.lines.map(({ terms = [], write }) =>
+      write(
+        terms.map(() => texts[next++] as string),
+        this,
+      ),
+    );
+    return `${[preamble, this.head, declarations, definitions, body].flat().join('\n')}\n`;
+  }
+
+  private roots(): Z3_ast[] {
+    return this.lines.flatMap(({ terms = [] }) => terms.map(({ ptr }) => ptr));
+  }
+
+  private declareSorts(): string[] {
+    const { sorts, datatypes } = this.signature;
+    // Each instance of a polymorphic datatype becomes a datatype of its own.
+    const all = [...sorts, ...datatypes];
+    const namer = new Namer(
+      'sort',
+      all.map((sort) => displayName(sort.name())),
+    );
+    for (const sort of all) this.printer.names.set(sort.ptr, namer.take(displayName(sort.name())).text);
+    const groups = this.signature.datatypeGroups().map((group) => {
+      const heads = group.map((sort) => `(${this.nameOf(sort)} 0)`);
+      return `(declare-datatypes (${heads.join(' ')}) (${group.map((sort) => this.constructors(sort)).join(' ')}))`;
+    });
+    return [...sorts.map((sort) => `(declare-sort ${this.nameOf(sort)} 0)`), ...groups];
+  }
+
+  private constructors(sort: DatatypeSort<Name>): string {
+    const alternatives = sort.constructors().map(({ make, fields }) => {
+      const typed = fields.map((field) => ` (${this.nameOf(field)} ${this.printer.sort(field.range())})`);
+      return `(${this.nameOf(make)}${typed.join('')})`;
+    });
+    return `(${alternatives.join(' ')})`;
+  }
+
+  private declareFunctions(): string[] {
+    return this.signature.functions.map((decl) => {
+      const head = `${this.nameOf(decl)} (${decl
+        .domainSorts()
+        .map((sort) => this.printer.sort(sort))
+        .join(' ')})`;
+      const isRelation = this.relations.some(({ ptr }) => ptr === decl.ptr);
+      return isRelation ? `(declare-rel ${head})` : `(declare-fun ${head} ${this.printer.sort(decl.range())})`;
+    });
+  }
+
+  private defineRecursive(): string[] {
+    const { printer } = this;
+    const definitions = [...this.signature.recursive].map(([decl, body]) =>
+      printer.binding(
+        times(decl.arity(), (i) => `arg${decl.arity() - 1 - i}`),
+        (names) => {
+          const parameters = names.toReversed().map((name, i) => `(${name} ${printer.sort(decl.domain(i))})`);
+          return [
+            `(${this.nameOf(decl)} (${parameters.join(' ')}) ${printer.sort(decl.range())})`,
+            printer.closed(body),
+          ];
+        },
+      ),
+    );
+    if (definitions.length === 0) return [];
+    return [
+      `(define-funs-rec (${definitions.map(([head]) => head).join(' ')}) (${definitions.map(([, body]) => body).join(' ')}))`,
+    ];
+  }
+}

@@ -1,0 +1,204 @@
+import type { Handle } from '../low-level/addon';
+import { UnsupportedError, Z3Error } from '../low-level/errors';
+import type { Z3_ast, Z3_ast_vector, Z3_context } from '../low-level/generated/z3-types';
+import { Z3 } from '../low-level/z3';
+import { smtlib } from '../smtlib';
+import type { Input, Reader, Script, Statement } from '../smtlib/reader';
+import type { Bool } from '../terms/bool';
+import { requireInteger, requireString, wrongType } from '../terms/checks';
+import { AstVector, wrapAst } from '../terms/collections';
+import type { Context } from '../terms/context';
+import { type Expr, requireTerm } from '../terms/expr';
+import { type Formulas, flattenFormulas } from '../terms/logic-api';
+import { itemsOf, transfer, vectorOf } from '../terms/transfer';
+import { translationTarget } from '../terms/translate';
+import type { CoercibleToExpr } from '../terms/types';
+import type { Engine } from './engine';
+import { exportScript } from './export';
+import { type Change, Journal, PUSH, type Target } from './journal';
+import { Model } from './model';
+import { requireOptions } from './operation';
+import { type Family, type ReadOptions, Reasoner } from './reasoner';
+import type { Snapshot } from './replica';
+
+/** @internal */
+export interface CheckerFamily<H extends Handle> extends Family<H> {
+  readonly dialect: 'solver' | 'optimize';
+  push(target: Target<H>): void;
+  assert(target: Target<H>, formulas: readonly Z3_ast[]): void;
+  track(target: Target<H>, formulaAndLabel: readonly Z3_ast[]): void;
+  initialValue(target: Target<H>, variableAndValue: readonly Z3_ast[]): void;
+  assertions(context: Z3_context, object: H): Z3_ast_vector;
+}
+
+/** What Solver and Optimize have in common: a stack of assertions, and models and cores. */
+export abstract class Checker<in out Name extends string, H extends Handle> extends Reasoner<Name, H> {
+  /** @internal */
+  declare readonly family: CheckerFamily<H>;
+  /** @internal */
+  reader: Reader<Name> | undefined = undefined;
+
+  /** Asserts formulas. One that comes during a check counts from the next check on. */
+  add(...formulas: Formulas<Name>[]): void {
+    this.engine.add({ kind: 'assert', asts: flattenFormulas(this.core, formulas), apply: this.family.assert });
+  }
+
+  /** Asserts a formula under a label, which stands for it in unsat cores. */
+  addAndTrack(formula: Bool<Name> | boolean, label: Bool<Name> | string): void {
+    const { ctx, boolSort } = this.core;
+    const constant = typeof label === 'string' ? ctx.Bool.const(label) : boolSort.cast(label);
+    if (!ctx.isConst(constant)) throw wrongType('a name or a Boolean constant for the label', label);
+    this.engine.add({ kind: 'track', asts: [boolSort.coerce(formula), constant], apply: this.family.track });
+  }
+
+  /** Opens a scope. */
+  push(): void {
+    this.engine.add({ kind: PUSH, asts: [], apply: this.family.push });
+  }
+
+  /** Closes scopes, and takes back what was added in them. */
+  pop(count = 1): void {
+    const open = this.numScopes();
+    if (requireInteger(count, 'the number of scopes') > open)
+      throw new RangeError(`Cannot pop ${count} scopes: ${open} are open`);
+    this.engine.pop(count);
+  }
+
+  /** How many scopes are open. */
+  numScopes(): number {
+    return this.engine.snapshot().journal.scopes;
+  }
+
+  /** The assertions. A tracked one appears as `label => formula`. */
+  assertions(): AstVector<Name, Bool<Name>> {
+    const { core, engine } = this;
+    if (engine.isHome) return new AstVector(core, this.family.assertions(core.ptr, engine.ptr()));
+    const handles = engine
+      .snapshot()
+      .journal.changes()
+      .flatMap(({ kind, asts }) => {
+        const [formula, label] = asts;
+        if (kind === 'track' && formula && label) return [Z3.mk_implies(core.ptr, label.ast, formula.ast)];
+        return kind === 'assert' ? asts.map(({ ast }) => ast) : [];
+      });
+    return new AstVector(core, vectorOf(core.ptr, handles));
+  }
+
+  /** Suggests a value from which the search for a variable starts. */
+  setInitialValue(variable: Expr<Name>, value: CoercibleToExpr<Name>): void {
+    const asts = [variable, requireTerm(this.core, variable).sort.coerce(value)];
+    if (!this.ctx.isConst(asts[1])) throw wrongType('a literal for the initial value', value);
+    this.engine.add({ kind: 'hint', asts, apply: this.family.initialValue });
+  }
+
+  /**
+   * Adds the problem that an SMT-LIB script leaves behind; commands such as `check-sat` are passed
+   * over. Later calls see this one's declarations. After an error nothing has been added.
+   */
+  fromString(text: string, options: ReadOptions = {}): void {
+    this.read({ text: requireString(text, 'the SMT-LIB text') }, options);
+  }
+
+  /** Like `fromString`, for a file in UTF-8 or UTF-16, plain or gzipped. */
+  fromFile(path: string | URL, options: ReadOptions = {}): void {
+    this.read({ file: path instanceof URL ? path : requireString(path, 'the path') }, options);
+  }
+
+  /** The model of the last check. */
+  model(): Model<Name> {
+    const { engine } = this;
+    engine.snapshot();
+    const found = engine.findings?.get('model', 'model');
+    if (found) return new Model(this.core, found.ptr);
+    const why = engine.findings ? `the last check answered ${engine.findings.answer}` : 'await a check first';
+    throw new Z3Error(`there is no current model: ${why}`, { code: 'invalid-usage' });
+  }
+
+  /** After `unsat`: assumptions and labels that are enough for it. It need not be minimal. */
+  unsatCore(): AstVector<Name, Bool<Name>> {
+    this.engine.snapshot();
+    return AstVector.of(this.core, [...(this.engine.findings?.get('unsat_core', 'vector') ?? [])] as Bool<Name>[]);
+  }
+
+  /** Why the last check answered `unknown`: `'timeout'`, `'canceled'`, or Z3's words. */
+  reasonUnknown(): string {
+    this.engine.snapshot();
+    return this.engine.findings?.reason ?? '';
+  }
+
+  /** A standalone script of the whole state, which `fromString` and other SMT solvers read back. */
+  toSmtlib2(status = 'unknown'): string {
+    return exportScript(this.core, this.portable(), status);
+  }
+
+  /** @internal */
+  read(input: Input, options: ReadOptions): Script<Name> {
+    const { engine } = this;
+    const { trusted = false } = requireOptions(options, ['trusted']);
+    engine.snapshot();
+    this.reader ??= new (smtlib().Reader)(this.core);
+    const before = { state: engine.state, timeout: engine.timeout };
+    return this.reader.read(input, this.family.dialect, trusted, (script) => {
+      try {
+        this.applyOptions(script.options);
+        for (const statement of script.statements) this.state(statement);
+      } catch (error) {
+        Object.assign(engine, before);
+        throw error;
+      }
+    });
+  }
+
+  /** @internal */
+  state(statement: Statement<Name>): void {
+    if (statement.kind === 'track') this.addAndTrack(statement.term, statement.label);
+    else if (statement.kind === 'assert') this.add(statement.term);
+  }
+
+  /**
+   * The state in a form that lanes can replay. An object at home may have had low-level calls.
+   * @internal
+   */
+  portable(): Snapshot<Name, H> {
+    const { core, engine, family } = this;
+    const state = engine.snapshot();
+    if (!engine.isHome) return state;
+    const recorded = state.journal.changes();
+    const implication = ({ asts: [formula, label] }: Change<Name, H>): Z3_ast | undefined =>
+      formula && label && Z3.mk_implies(core.ptr, label.ast, formula.ast);
+    const tracked = new Map(
+      recorded.filter(({ kind }) => kind === 'track').map((change) => [implication(change), change]),
+    );
+    const asserted = itemsOf(core.ptr, family.assertions(core.ptr, engine.ptr())).map(
+      (handle) =>
+        tracked.get(handle) ?? { kind: 'assert', asts: [core.term<Expr<Name>>(handle)], apply: family.assert },
+    );
+    const others = recorded.filter(({ kind }) => !['assert', 'track', PUSH].includes(kind));
+    return { ...state, journal: Journal.of([...asserted, ...others]) };
+  }
+
+  /** @internal */
+  copyInto<Other extends string>(target: Context<Other>, engine: Engine<Other, H>): void {
+    const core = translationTarget(this.core, target);
+    const { blueprint, settings, journal } = this.portable();
+    if (settings.some(({ parameter }) => !parameter))
+      throw new UnsupportedError('An object with callbacks cannot be translated');
+    const changes = journal.changes();
+    const copies = transfer(
+      this.core.ptr,
+      changes.flatMap(({ asts }) => asts.map(({ ast }) => ast)),
+      core.ptr,
+    );
+    let next = 0;
+    const moved = changes.map((change) => ({
+      ...change,
+      asts: change.asts.map(() => wrapAst(core, copies[next++] as Z3_ast)),
+    }));
+    engine.state = {
+      blueprint,
+      settings: settings.map((setting) => ({ ...setting, asts: [] })),
+      journal: Journal.of(moved),
+    };
+    engine.timeout = this.engine.timeout;
+  }
+}

@@ -1,0 +1,88 @@
+import { availableParallelism } from 'node:os';
+import { Z3_ast_print_mode, type Z3_config, type Z3_context } from '../low-level/generated/z3-types';
+import { discard, hold } from '../low-level/lifetime';
+import { loadZ3, Z3 } from '../low-level/z3';
+import { requireInteger, requireString, wrongType } from '../terms/checks';
+import { type Context, createCore } from '../terms/context';
+import { inspection } from '../terms/resource';
+import { attachLanes, isAlive, Lanes } from './lanes';
+import type { ParamValue } from './params';
+import { ParsingApi } from './parsing-api';
+import { SolvingApi } from './solving-api';
+import { extendConnectives, TacticApi } from './tactic-api';
+
+declare module '../terms/context' {
+  interface Context<in out Name extends string = 'main'> extends SolvingApi<Name>, TacticApi<Name>, ParsingApi<Name> {
+    /** Stops its operations and frees it now rather than at garbage collection. Its objects then throw. */
+    release(): void;
+    /** Calls `release`, for `using`. */
+    [Symbol.dispose](): void;
+  }
+}
+
+/** How to make a context. Other keys are Z3's context parameters, such as `proof` and `timeout`. */
+export interface ContextOptions {
+  /** How many of its operations may run at once: by default the number of cores, but at least 4. */
+  threads?: number;
+  [parameter: string]: ParamValue | undefined;
+}
+
+/** The native side of a context. It refers to no JavaScript object of the context, so that a finalizer can hold it. */
+interface Natives {
+  readonly config: Z3_config;
+  readonly contexts: Set<Z3_context>;
+}
+
+function free({ config, contexts }: Natives): void {
+  for (const context of contexts) if (isAlive(context)) Z3.del_context(context);
+  contexts.clear();
+  discard(config);
+}
+
+const collected = new FinalizationRegistry(free);
+
+/** Lanes are made from the same configuration later, when the global parameters may have changed. */
+function configure(parameters: Record<string, ParamValue | undefined>): Z3_config {
+  const config = Z3.mk_config();
+  for (const [name, value] of Object.entries(parameters))
+    if (value !== undefined) Z3.set_param_value(config, name, `${value}`);
+  return hold(config);
+}
+
+/**
+ * Makes a context. Its name, `'main'` by default, brands the types of its terms.
+ *
+ * @example
+ * const { Int, Solver } = createContext();
+ */
+export function createContext(options?: ContextOptions): Context<'main'>;
+export function createContext<Name extends string>(name: Name, options?: ContextOptions): Context<Name>;
+export function createContext(first: string | ContextOptions = 'main', second: ContextOptions = {}): unknown {
+  const [name, options] =
+    typeof first === 'object' ? ['main', first] : [requireString(first, "the context's name"), second];
+  if (typeof options !== 'object' || options === null) throw wrongType('an options object', options);
+  const { threads = Math.max(4, availableParallelism()), ...parameters } = options;
+  requireInteger(threads, 'threads', 1);
+  loadZ3();
+  const config = configure(parameters);
+  const proofs = `${parameters.proof ?? Z3.global_param_get('proof')}` === 'true';
+  const home = Z3.mk_context_rc(config);
+  const natives = { config, contexts: new Set([home]) };
+  Z3.set_ast_print_mode(home, Z3_ast_print_mode.Z3_PRINT_SMTLIB2_COMPLIANT);
+
+  const core = createCore(name, home);
+  const lanes = new Lanes(home, config, proofs, threads, core.definitions, natives.contexts);
+  attachLanes(core, lanes);
+  collected.register(core, natives, natives);
+  const release = (): void => {
+    if (!collected.unregister(natives)) return;
+    lanes.close();
+    free(natives);
+  };
+  Object.assign(core.ctx, new SolvingApi(core), new TacticApi(core), new ParsingApi(core), {
+    release,
+    [Symbol.dispose]: release,
+  });
+  extendConnectives(core);
+  return Object.defineProperty(core.ctx, inspection, { value: () => `Context '${core.name}'` });
+}

@@ -1,0 +1,357 @@
+import type { Handle } from '../low-level/addon';
+import { Z3Error } from '../low-level/errors';
+import type { Z3_ast } from '../low-level/generated/z3-types';
+import { type Outcome, type Recorder, runJob, startJob } from '../low-level/jobs';
+import { lendResults } from '../low-level/lent-results';
+import { cleanUpSoon } from '../low-level/lifetime';
+import { steps } from '../low-level/z3';
+import type { Ast } from '../terms/ast';
+import type { Core } from '../terms/core';
+import { Findings } from './findings';
+import { HomeObject } from './home-object';
+import { applyChanges, type Change, direct, Journal, type Target } from './journal';
+import type { Lane } from './lane';
+import type { Lanes, Preference } from './lanes';
+import { Operation, type RunOptions } from './operation';
+import { type Blueprint, Replica, type Snapshot } from './replica';
+
+/** A long call on a solver, and the getters that follow it in the same job. */
+export interface Query<in out Name extends string, H extends Handle> {
+  readonly asts: readonly Ast<Name>[];
+  /** It goes on from where the last such call stopped, so the solver must stay in its lane. */
+  readonly continues?: boolean;
+  record(target: Target<H>, asts: readonly Z3_ast[]): (outcome: Outcome, findings: Findings<Name>) => void;
+}
+
+/** The longest wait, in milliseconds, for the lane that has a solver's state before it moves to another. */
+const MAX_PATIENCE = 50;
+
+/** Reasons for `unknown` that mean Z3 was cut short by one of its own limits. */
+const cutShort = /timeout|cancel|interrupt|resource|memory|memout/;
+
+/** Holds a replica for the engine's finalizer, which must not keep the context alive. */
+interface Tenancy {
+  replica?: WeakRef<{ evict(now: boolean): void }>;
+}
+
+const collected = new FinalizationRegistry<Tenancy>(({ replica }) => replica?.deref()?.evict(true));
+
+/**
+ * Runs a Solver, Optimize or Fixedpoint on lanes.
+ *
+ * The engine has no Z3 object of its own, only a journal. An operation brings a replica in some
+ * lane up to date and runs there. Once `ptr` is read, the object lives in the home context instead.
+ */
+export class Engine<in out Name extends string, H extends Handle> {
+  state: Snapshot<Name, H>;
+  /** Milliseconds that each operation may run; waiting does not count. */
+  timeout = Infinity;
+  /** Of the operation that ended last. */
+  findings: Findings<Name> | undefined;
+  /** A better blueprint, for as long as the solver is in exactly this state. */
+  hint: { journal: Journal<Name, H>; instead: Blueprint<H>; blueprint: Blueprint<H> } | undefined;
+  released = false;
+  private atHome: HomeObject<H> | undefined;
+  private replica: Replica<Name, H> | undefined;
+  private lastAnswered: { query: Query<Name, H>; journal: Journal<Name, H> } | undefined;
+  private readonly turns = new Set<Operation>();
+  private readonly forks = new Set<Engine<Name, H>>();
+  private parent: Engine<Name, H> | undefined;
+  private tenancy: Tenancy | undefined;
+
+  constructor(
+    readonly core: Core<Name>,
+    readonly lanes: Lanes,
+    blueprint: Blueprint<H>,
+    private readonly label: string,
+  ) {
+    this.state = { blueprint, settings: [], journal: new Journal() };
+  }
+
+  get isHome(): boolean {
+    return this.atHome !== undefined;
+  }
+
+  get isIdle(): boolean {
+    return this.turns.size === 0;
+  }
+
+  /** The current state. Throws after `release`. */
+  snapshot(): Snapshot<Name, H> {
+    if (this.released) throw new TypeError(`This ${this.label} has been released`);
+    return this.state;
+  }
+
+  add(change: Change<Name, H>): void {
+    const state = this.snapshot();
+    this.atHomeNow((target) => applyChanges(target, [change]));
+    this.state = { ...state, journal: state.journal.with(change) };
+  }
+
+  configure(setting: Change<Name, H>): void {
+    const state = this.snapshot();
+    this.atHomeNow((target) => applyChanges(target, [setting]));
+    this.state = { ...state, settings: [...state.settings.filter(({ kind }) => kind !== setting.kind), setting] };
+  }
+
+  pop(count: number): void {
+    const state = this.snapshot();
+    this.atHomeNow((target) => state.blueprint.pop(target, count));
+    this.state = { ...state, journal: state.journal.popped(count) };
+  }
+
+  reset(resetHome: (target: Target<H>) => void): void {
+    const state = this.snapshot();
+    this.atHomeNow((target) => {
+      resetHome(target);
+      applyChanges(target, state.settings);
+    });
+    this.state = { ...state, journal: new Journal() };
+    if (this.turns.size === 0) this.forget();
+  }
+
+  /** Takes over an object of the home context. */
+  adopt(object: H): void {
+    this.atHome?.release();
+    this.atHome = new HomeObject(this.lanes.home, object);
+  }
+
+  /** Moves the object home for good. */
+  ptr(): H {
+    if (!this.atHome) {
+      this.adopt(this.build(this.snapshot()));
+      if (this.turns.size === 0) this.dropReplica(true);
+      if (this.findings) lendResults(this.ptr(), this.findings);
+    }
+    this.snapshot();
+    const home = this.atHome as HomeObject<H>;
+    if (this.turns.size === 0) home.catchUp();
+    return home.ptr;
+  }
+
+  /** A temporary object in the home context with a given state. */
+  build({ blueprint, settings, journal }: Snapshot<Name, H>): H {
+    const object = blueprint.create(this.core.ptr);
+    cleanUpSoon();
+    applyChanges(direct(this.lanes.home, object), [...settings, ...journal.changes()]);
+    return object;
+  }
+
+  /** Operations take effect in call order, each on the state at its call. */
+  async run(query: Query<Name, H>, options: RunOptions): Promise<Findings<Name>> {
+    const state = this.stateFor(query);
+    const home = this.atHome;
+    const homeChanges = home?.changeCount;
+    const { timeout } = this;
+    const operation = new Operation(options);
+    if (this.turns.size === 0) this.forget();
+    this.turns.add(operation);
+    this.lanes.operations.add(operation);
+    try {
+      while (!operation.stopped && this.turns.values().next().value !== operation) await operation.pause();
+      const ran = operation.stopped
+        ? undefined
+        : await this.lanes.withLane(operation, home ? 'home' : this.preference(state), async (lane) => {
+            home?.catchUp(homeChanges);
+            const limit = Math.min(timeout, operation.remaining());
+            const job = startJob(lane.context, limit, this.recorder(lane, home?.ptr ?? state, query));
+            return operation.follow(job).catch((error) => this.fail(error));
+          });
+      const findings = ran ?? new Findings(this.core, this.lanes.home);
+      if (operation.stopped) findings.setStopped(findings.stopped ?? operation.stopped);
+      this.conclude(findings, query, state);
+      operation.throwIfAborted();
+      return findings;
+    } finally {
+      this.leave(operation);
+    }
+  }
+
+  runSync(query: Query<Name, H>, options: RunOptions): Findings<Name> {
+    const state = this.snapshot();
+    const operation = new Operation(options);
+    operation.end();
+    this.requireIdle();
+    this.forget();
+    const findings = operation.stopped
+      ? new Findings(this.core, this.lanes.home)
+      : this.runNow(query, Math.min(this.timeout, operation.remaining()));
+    if (operation.stopped) findings.setStopped(operation.stopped);
+    this.conclude(findings, query, state);
+    return findings;
+  }
+
+  /** Reads the Z3 object itself. If its lane has lost it, the last answered query runs again first. */
+  inspect<Result>(read: (target: Target<H>) => Result): Result {
+    const state = this.snapshot();
+    this.requireIdle();
+    cleanUpSoon();
+    if (this.atHome) return read(direct(this.lanes.home, this.ptr()));
+    const { replica, lastAnswered } = this;
+    const available = replica && !replica.evicted && !replica.lane.taken;
+    if (!available || replica.snapshot?.journal !== state.journal) {
+      const repeat = !available && lastAnswered?.journal === state.journal;
+      this.runNow(repeat ? lastAnswered.query : { asts: [], record: () => () => {} }, this.timeout).release();
+    }
+    const { lane, object } = this.replica as Replica<Name, H>;
+    return read(direct(lane, object));
+  }
+
+  /** An engine of its own for the many checks of an enumeration. The caller releases it. */
+  fork(state: Snapshot<Name, H>): Engine<Name, H> {
+    const fork = new Engine(this.core, this.lanes, state.blueprint, this.label);
+    this.forks.add(Object.assign(fork, { state, timeout: this.timeout, parent: this }));
+    // A propagator keeps the state of one replica only.
+    if (state.settings.some(({ kind }) => kind === 'propagator') && this.replica) this.replica.tainted = true;
+    return fork;
+  }
+
+  interrupt(): void {
+    for (const fork of this.forks) fork.interrupt();
+    for (const operation of this.turns) operation.stop('canceled');
+  }
+
+  /** Operations that were already called still finish. */
+  release(): void {
+    this.released = true;
+    this.parent?.forks.delete(this);
+    if (this.turns.size > 0) return;
+    this.forget();
+    this.dropReplica(true);
+    this.atHome?.release();
+    this.lastAnswered = undefined;
+    this.hint = undefined;
+    this.state = { ...this.state, settings: [], journal: new Journal() };
+  }
+
+  private stateFor(query: Query<Name, H>): Snapshot<Name, H> {
+    const state = this.snapshot();
+    const { hint } = this;
+    const applies = hint?.journal === state.journal && hint.instead === state.blueprint && query.asts.length === 0;
+    return applies ? { ...state, blueprint: hint.blueprint } : state;
+  }
+
+  private requireIdle(): void {
+    if (this.turns.size === 0) return;
+    throw new Z3Error(`This ${this.label} is busy with an operation; wait for it first`, { code: 'busy' });
+  }
+
+  private runNow(query: Query<Name, H>, timeout: number): Findings<Name> {
+    const { replica, atHome } = this;
+    if (replica?.sticky && replica.lane.taken)
+      throw new Z3Error(`The lane of this ${this.label} is busy`, { code: 'busy' });
+    atHome?.catchUp();
+    const lane = atHome ? this.lanes.home : this.lanes.takeNow(replica?.evicted ? undefined : replica?.lane);
+    // A turn, so that a callback finds the solver busy and its changes wait.
+    const operation = new Operation({});
+    this.turns.add(operation);
+    try {
+      return runJob(lane.context, timeout, this.recorder(lane, atHome?.ptr ?? this.stateFor(query), query));
+    } catch (error) {
+      return this.fail(error);
+    } finally {
+      this.lanes.giveBack(lane);
+      this.leave(operation);
+    }
+  }
+
+  /** Records the job for the home object, or for a replica that is to reach a snapshot. */
+  private recorder(lane: Lane, subject: H | Snapshot<Name, H>, query: Query<Name, H>): Recorder<Findings<Name>> {
+    return () => {
+      lane.collect();
+      const started = performance.now();
+      const replica = typeof subject === 'number' ? undefined : this.replicaIn(lane, subject);
+      const target: Target<H> = { z3: steps, lane, context: lane.context, object: replica?.object ?? (subject as H) };
+      const isNew = replica !== undefined && replica.snapshot === undefined;
+      let read: ReturnType<Query<Name, H>['record']> | undefined;
+      const ask: Change<Name, H> = {
+        kind: 'query',
+        asts: query.asts,
+        apply: (_, asts) => {
+          read = query.record(target, asts);
+        },
+      };
+      const path = replica?.pathTo(subject as Snapshot<Name, H>);
+      if (replica && path) {
+        // Until the job is known to have applied all of it.
+        replica.tainted = true;
+        replica.snapshot = subject as Snapshot<Name, H>;
+        replica.sticky = query.continues ?? false;
+        if (path.pops > 0) replica.snapshot.blueprint.pop(target, path.pops);
+      }
+      applyChanges(target, [...(path?.changes ?? []), ask]);
+      return (outcome) => {
+        const findings = new Findings(this.core, lane);
+        read?.(outcome, findings);
+        if (outcome.stopped) findings.setStopped(outcome.stopped);
+        lane.interrupted ||= outcome.stopped !== undefined;
+        if (replica) replica.tainted = cutShort.test(findings.reason);
+        if (replica && isNew) replica.buildTime = performance.now() - started;
+        return findings;
+      };
+    };
+  }
+
+  private replicaIn(lane: Lane, state: Snapshot<Name, H>): Replica<Name, H> {
+    let { replica } = this;
+    if (replica?.lane === lane && replica.pathTo(state)) {
+      replica.returning = true;
+    } else {
+      this.dropReplica(false);
+      replica = new Replica(lane, state.blueprint, this.tenancy !== undefined);
+      this.replica = replica;
+      if (!this.tenancy) {
+        this.tenancy = {};
+        collected.register(this, this.tenancy);
+      }
+      this.tenancy.replica = new WeakRef(replica);
+    }
+    lane.use(replica);
+    return replica;
+  }
+
+  private preference(state: Snapshot<Name, H>): Preference | undefined {
+    const { replica } = this;
+    if (!replica || replica.evicted || replica.tainted || replica.snapshot?.blueprint !== state.blueprint)
+      return undefined;
+    const patience = replica.buildTime < 2 ? 0 : Math.min(replica.buildTime, MAX_PATIENCE);
+    return { lane: replica.lane, patience: replica.sticky ? Infinity : patience };
+  }
+
+  private fail(error: unknown): never {
+    // An exception in a callback ends the job with an interrupt.
+    if (this.replica) this.replica.lane.interrupted = true;
+    this.dropReplica(false);
+    throw error;
+  }
+
+  private conclude(findings: Findings<Name>, query: Query<Name, H>, { journal }: Snapshot<Name, H>): void {
+    this.findings = findings;
+    this.lastAnswered = findings.answer === 'unknown' ? undefined : { query, journal };
+  }
+
+  private leave(operation: Operation): void {
+    operation.end();
+    this.lanes.operations.delete(operation);
+    this.turns.delete(operation);
+    this.turns.values().next().value?.wake();
+    if (this.turns.size === 0) this.atHome?.catchUp();
+    if (this.released) this.release();
+  }
+
+  /** Changes the home object, if there is one, after the operations that were called before. */
+  private atHomeNow(change: (target: Target<H>) => void): void {
+    this.atHome?.change(change);
+    if (this.turns.size === 0) this.atHome?.catchUp();
+  }
+
+  private forget(): void {
+    this.findings?.release();
+    this.findings = undefined;
+  }
+
+  private dropReplica(now: boolean): void {
+    this.replica?.evict(now);
+    this.replica = undefined;
+  }
+}

@@ -1,0 +1,119 @@
+/** Questions that take many checks. Each works on a fork, and leaves the solver as it is. */
+import type { Handle } from '../low-level/addon';
+import { Z3Error } from '../low-level/errors';
+import { type Z3_solver, Z3_sort_kind } from '../low-level/generated/z3-types';
+import type { Bool } from '../terms/bool';
+import { wrongType } from '../terms/checks';
+import type { Expr } from '../terms/expr';
+import type { Engine } from './engine';
+import type { Findings } from './findings';
+import { Journal } from './journal';
+import { Model } from './model';
+import { Operation, type RunOptions, stoppedError } from './operation';
+import { checkQuery, cubeQuery, solverFamily } from './solver-calls';
+
+/** Gives each of many operations what is left of one time limit. */
+export function sharedLimit(options: RunOptions): () => RunOptions {
+  const whole = new Operation(options);
+  whole.end();
+  return () => ({ timeout: whole.remaining(), signal: options.signal });
+}
+
+/** An enumeration that ended at `unknown` would look complete. */
+export function requireAnswer<Name extends string>(findings: Findings<Name>): 'sat' | 'unsat' {
+  if (findings.answer !== 'unknown') return findings.answer;
+  if (findings.stopped) throw stoppedError(findings.stopped);
+  throw new Z3Error(`The solver answered unknown: ${findings.reason}`, { code: 'unknown' });
+}
+
+export function modelOf<Name extends string, H extends Handle>(
+  { core }: Engine<Name, H>,
+  findings: Findings<Name>,
+): Model<Name> {
+  const found = findings.get('model', 'model');
+  if (!found) throw new Z3Error('there is no current model', { code: 'invalid-usage' });
+  return new Model(core, found.ptr);
+}
+
+/** The model's names for such values mean nothing to the next check, so they cannot be blocked. */
+function requireBlockable<Name extends string>(term: Expr<Name>): void {
+  if (term.sort.mentions(Z3_sort_kind.Z3_UNINTERPRETED_SORT))
+    throw wrongType('a term whose sort involves no uninterpreted sort', term);
+}
+
+export async function* solutions<Name extends string>(
+  start: () => Engine<Name, Z3_solver>,
+  terms: readonly Expr<Name>[],
+  limit: () => RunOptions,
+): AsyncGenerator<Model<Name>, void, undefined> {
+  terms.forEach(requireBlockable);
+  const fork = start();
+  try {
+    for (;;) {
+      const findings = await fork.run(checkQuery([], false), limit());
+      if (requireAnswer(findings) === 'unsat') return;
+      const model = modelOf(fork, findings);
+      const another = fork.core.ctx.Or(terms.map((term) => term.neq(model.eval(term, true))));
+      fork.add({ kind: 'assert', asts: [another], apply: solverFamily.assert });
+      yield model;
+    }
+  } finally {
+    fork.release();
+  }
+}
+
+export async function* cubes<Name extends string>(
+  start: () => Engine<Name, Z3_solver>,
+  variables: readonly Expr<Name>[],
+  limit: () => RunOptions,
+): AsyncGenerator<Bool<Name>[], void, undefined> {
+  const fork = start();
+  const { ctx } = fork.core;
+  try {
+    for (let remaining = variables; ; ) {
+      const findings = await fork.run(cubeQuery(remaining, 0xffffffff), limit());
+      if (findings.stopped) throw stoppedError(findings.stopped);
+      const cube = [...(findings.get('cube', 'vector') ?? [])] as Bool<Name>[];
+      remaining = [...(findings.get('cube variables', 'vector') ?? [])];
+      if (cube.some(ctx.isFalse)) return;
+      yield cube;
+      if (cube.every(ctx.isTrue)) return;
+    }
+  } finally {
+    fork.release();
+  }
+}
+
+/** Drops one member of a core at a time, and keeps it only if the rest is satisfiable. */
+export async function minimalCore<Name extends string>(
+  fork: Engine<Name, Z3_solver>,
+  assumptions: readonly Bool<Name>[],
+  limit: () => RunOptions,
+): Promise<Bool<Name>[] | null> {
+  // Z3 always assumes its labels, so they become ordinary assumptions.
+  const labels: Bool<Name>[] = [];
+  const changes = fork.state.journal.changes().map((change) => {
+    const [formula, label] = change.asts as Bool<Name>[];
+    if (change.kind !== 'track' || !formula || !label) return change;
+    labels.push(label);
+    return { kind: 'assert', asts: [label.implies(formula)], apply: solverFamily.assert };
+  });
+  fork.state = { ...fork.state, journal: Journal.of(changes) };
+  const coreAmong = async (candidates: Bool<Name>[]): Promise<Bool<Name>[] | null> => {
+    const findings = await fork.run(checkQuery(candidates, false), limit());
+    if (requireAnswer(findings) === 'sat') return null;
+    const core = new Set(Array.from(findings.get('unsat_core', 'vector') ?? [], ({ ptr }) => ptr));
+    const members = candidates.filter(({ ptr }) => core.delete(ptr));
+    // Solvers made from tactics give no core, or one in other terms.
+    return members.length > 0 && core.size === 0 ? members : candidates;
+  };
+  try {
+    let core = await coreAmong([...assumptions, ...labels]);
+    for (const member of core ?? []) {
+      if (core?.includes(member)) core = (await coreAmong(core.filter((other) => other !== member))) ?? core;
+    }
+    return core;
+  } finally {
+    fork.release();
+  }
+}

@@ -1,0 +1,125 @@
+import type { Handle } from '../low-level/addon';
+import type { Z3_ast, Z3_ast_vector, Z3_model, Z3_stats } from '../low-level/generated/z3-types';
+import { Z3_lbool } from '../low-level/generated/z3-types';
+import type { StopReason } from '../low-level/jobs';
+import type { Lender } from '../low-level/lent-results';
+import { Held } from '../low-level/lifetime';
+import { Z3 } from '../low-level/z3';
+import { AstVector } from '../terms/collections';
+import type { Core } from '../terms/core';
+import type { Expr } from '../terms/expr';
+import type { Lane, Uncollected } from './lane';
+import { Statistics } from './statistics';
+
+/** The answer to a check. */
+export type CheckSatResult = 'sat' | 'unsat' | 'unknown';
+
+/**
+ * What each kind of result is once it is home.
+ * @internal
+ */
+export interface AtHome<in out Name extends string> {
+  model: Held<Z3_model>;
+  vector: AstVector<Name, Expr<Name>>;
+  term: Expr<Name>;
+  statistics: Statistics<Name>;
+}
+
+interface InLane {
+  model: Z3_model;
+  vector: Z3_ast_vector;
+  term: Z3_ast;
+  statistics: Z3_stats;
+}
+
+type Kind = keyof InLane;
+
+/**
+ * What one operation of a solver found. Results wait in their lane until they are asked for or
+ * the lane is needed. They are named after Z3's getters, which can then borrow them.
+ * @internal
+ */
+export class Findings<in out Name extends string> implements Uncollected, Lender {
+  answer: CheckSatResult = 'unknown';
+  reason = '';
+  stopped: StopReason | undefined;
+  private readonly away = new Map<string, [Kind, Held<Handle>]>();
+  private readonly home = new Map<string, AtHome<Name>[Kind] | Error>();
+
+  constructor(
+    private readonly core: Core<Name>,
+    private readonly lane: Lane,
+  ) {}
+
+  setAnswer(answer: Z3_lbool | Error | undefined, reason: string | Error | undefined): void {
+    if (answer === Z3_lbool.Z3_L_TRUE) this.answer = 'sat';
+    if (answer === Z3_lbool.Z3_L_FALSE) this.answer = 'unsat';
+    if (typeof reason === 'string') this.reason = reason;
+  }
+
+  /** Whatever was computed, a stopped operation has no answer. */
+  setStopped(reason: StopReason): void {
+    this.stopped = reason;
+    this.reason = reason;
+    this.answer = 'unknown';
+  }
+
+  /** An error is kept for whoever asks for that result. */
+  add<K extends Kind>(name: string, kind: K, value: InLane[K] | Error | null | undefined): void {
+    if (value instanceof Error) this.home.set(name, value);
+    else if (value) this.away.set(name, [kind, new Held(value)]);
+    if (this.lane.isHome) this.fetch(name);
+    else this.lane.uncollected = this;
+  }
+
+  get<K extends Kind>(name: string, _kind: K): AtHome<Name>[K] | undefined {
+    this.fetch(name);
+    const value = this.home.get(name);
+    if (value instanceof Error) throw value;
+    return value as AtHome<Name>[K] | undefined;
+  }
+
+  lend(getter: string, index?: number): Handle | string | undefined {
+    if (getter === 'reason_unknown') return this.reason;
+    const name = index === undefined ? getter : `${getter} ${index}`;
+    this.fetch(name);
+    const value = this.home.get(name);
+    return value instanceof Error ? undefined : value?.ptr;
+  }
+
+  bringHome(): void {
+    for (const name of this.away.keys()) {
+      try {
+        this.fetch(name);
+      } catch (error) {
+        // Its owner should see this, not the operation that needs the lane.
+        this.home.set(name, error as Error);
+      }
+    }
+    this.away.clear();
+  }
+
+  release(): void {
+    if (this.lane.uncollected === this) this.lane.uncollected = undefined;
+    for (const [, held] of this.away.values()) held.release();
+    for (const value of this.home.values()) if (value instanceof Held) value.release();
+    this.away.clear();
+    this.home.clear();
+  }
+
+  private fetch(name: string): void {
+    const [kind, held] = this.away.get(name) ?? [];
+    if (!kind || !held) return;
+    this.home.set(name, this.copy(kind, held.ptr));
+    this.away.delete(name);
+    held.release();
+  }
+
+  private copy(kind: Kind, handle: Handle): AtHome<Name>[Kind] {
+    const { core, lane } = this;
+    if (kind === 'model') return new Held(lane.export(Z3.model_translate, handle as Z3_model));
+    if (kind === 'vector') return new AstVector(core, lane.export(Z3.ast_vector_translate, handle as Z3_ast_vector));
+    if (kind === 'term') return core.term(lane.export(Z3.translate, handle as Z3_ast));
+    return new Statistics(core, handle as Z3_stats);
+  }
+}

@@ -1,0 +1,110 @@
+/**
+ * What a solver has been told, as an immutable list.
+ *
+ * A check takes the list as it is at the call, so later changes cannot reach it, and any lane can
+ * replay the list, or just the part that it has not seen.
+ */
+import type { Handle } from '../low-level/addon';
+import type { Z3_ast, Z3_context } from '../low-level/generated/z3-types';
+import { type Steps, Z3 } from '../low-level/z3';
+import type { Ast } from '../terms/ast';
+import type { Lane } from './lane';
+import type { Parameter } from './params';
+
+/** Where calls go: a Z3 object in a lane. `z3` either records them for a job or makes them at once. */
+export interface Target<H extends Handle> {
+  readonly z3: Steps;
+  readonly lane: Lane;
+  readonly context: Z3_context;
+  readonly object: H;
+}
+
+export function direct<H extends Handle>(lane: Lane, object: H): Target<H> {
+  return { z3: Z3 as unknown as Steps, lane, context: lane.context, object };
+}
+
+export interface Change<in out Name extends string, H extends Handle> {
+  /** For reading the journal back. Among settings, a later one replaces an earlier one of its kind. */
+  readonly kind: string;
+  readonly asts: readonly Ast<Name>[];
+  /** What a setting sets, for export. */
+  readonly parameter?: Parameter;
+  /** For export: the command, given the text of each term. Assertions need none. */
+  readonly command?: (terms: string[]) => string;
+  /** `asts` are the copies of this change's terms in the target's context. */
+  apply(target: Target<H>, asts: readonly Z3_ast[]): void;
+}
+
+export const PUSH = 'push';
+
+export class Journal<in out Name extends string, H extends Handle> {
+  readonly length: number;
+  readonly scopes: number;
+
+  constructor(
+    readonly parent?: Journal<Name, H>,
+    readonly change?: Change<Name, H>,
+  ) {
+    this.length = parent ? parent.length + 1 : 0;
+    this.scopes = (parent?.scopes ?? 0) + Number(change?.kind === PUSH);
+  }
+
+  static of<Name extends string, H extends Handle>(changes: readonly Change<Name, H>[]): Journal<Name, H> {
+    return changes.reduce((journal, change) => journal.with(change), new Journal<Name, H>());
+  }
+
+  with(change: Change<Name, H>): Journal<Name, H> {
+    return new Journal(this, change);
+  }
+
+  only(...kinds: string[]): Journal<Name, H> {
+    return Journal.of(this.changes().filter(({ kind }) => kinds.includes(kind)));
+  }
+
+  /** The journal as it was before its last `count` open scopes. */
+  popped(count: number): Journal<Name, H> {
+    let journal: Journal<Name, H> = this;
+    while (journal.parent && journal.scopes > this.scopes - count) journal = journal.parent;
+    return journal;
+  }
+
+  /** The changes after an earlier state of this journal, oldest first. */
+  changes(since?: Journal<Name, H>): Change<Name, H>[] {
+    const changes: Change<Name, H>[] = [];
+    for (let at: Journal<Name, H> | undefined = this; at?.change && at !== since; at = at.parent)
+      changes.push(at.change);
+    return changes.reverse();
+  }
+
+  /** How an object in this state gets to another: pop scopes, then apply changes. Undefined if it cannot. */
+  pathTo(goal: Journal<Name, H>): { pops: number; changes: Change<Name, H>[] } | undefined {
+    let ours: Journal<Name, H> | undefined = this;
+    let theirs: Journal<Name, H> | undefined = goal;
+    let firstUndone: Change<Name, H> | undefined;
+    while (ours && theirs && ours !== theirs) {
+      if (ours.length < theirs.length) {
+        theirs = theirs.parent;
+      } else {
+        firstUndone = ours.change;
+        ours = ours.parent;
+      }
+    }
+    if (!ours || !theirs || (firstUndone && firstUndone.kind !== PUSH)) return undefined;
+    return { pops: this.scopes - ours.scopes, changes: goal.changes(ours) };
+  }
+}
+
+/** Copies the terms of all the changes to the target in one batch, then applies each. */
+export function applyChanges<Name extends string, H extends Handle>(
+  target: Target<H>,
+  changes: readonly Change<Name, H>[],
+): void {
+  const handles: Z3_ast[] = [];
+  for (const { asts } of changes) for (const ast of asts) handles.push(ast.ast);
+  const copies = target.lane.import(handles);
+  let next = 0;
+  for (const change of changes) {
+    change.apply(target, copies.slice(next, next + change.asts.length));
+    next += change.asts.length;
+  }
+}

@@ -1,0 +1,77 @@
+import type { Z3_ast, Z3_context } from '../low-level/generated/z3-types';
+import { Z3 } from '../low-level/z3';
+import { shareDefinitions, transfer } from '../terms/transfer';
+
+/** A solver's state in a lane. It is a cache: the solver can always be rebuilt from its journal. */
+export interface Resident {
+  /** Its solver has been checked before, so it will probably be checked again. */
+  readonly returning: boolean;
+  /** It is in the middle of an enumeration, which a rebuild would start again. */
+  readonly sticky: boolean;
+  evict(): void;
+}
+
+/** Results that are still in a lane. */
+export interface Uncollected {
+  bringHome(): void;
+}
+
+/** These bound a lane's memory without waiting for garbage collection. */
+const MAX_NEW_RESIDENTS = 4;
+const MAX_RETURNING_RESIDENTS = 64;
+
+/** A Z3 context in which long operations run, one at a time. The home context can serve as one. */
+export class Lane {
+  taken = false;
+  closed = false;
+  /** An interrupt switches a context's polynomial arithmetic off for good. */
+  interrupted = false;
+  idleSince = 0;
+  uncollected: Uncollected | undefined;
+  /** Least recently used first. */
+  readonly residents = new Set<Resident>();
+
+  /** `epoch` is that of the definitions which the lane may have copied. */
+  constructor(
+    readonly context: Z3_context,
+    readonly home: Z3_context,
+    public epoch: number,
+  ) {}
+
+  get isHome(): boolean {
+    return this.context === this.home;
+  }
+
+  /** Copies terms from home. */
+  import(handles: readonly Z3_ast[]): readonly Z3_ast[] {
+    return transfer(this.home, handles, this.context);
+  }
+
+  /** Copies an object home with one of Z3's translate functions. */
+  export<H>(translate: (from: Z3_context, object: H, to: Z3_context) => H, object: H): H {
+    if (this.isHome) return object;
+    shareDefinitions(this.context, this.home);
+    return translate(this.context, object, this.home);
+  }
+
+  /** Results are copied only when asked for, or now, when the lane is about to become busy. */
+  collect(): void {
+    this.uncollected?.bringHome();
+    this.uncollected = undefined;
+  }
+
+  use(resident: Resident): void {
+    const isNew = !this.residents.delete(resident);
+    this.residents.add(resident);
+    if (!isNew) return;
+    const alike = [...this.residents].filter(({ returning, sticky }) => returning === resident.returning && !sticky);
+    const limit = resident.returning ? MAX_RETURNING_RESIDENTS : MAX_NEW_RESIDENTS;
+    for (const oldest of alike.slice(0, -limit)) oldest.evict();
+  }
+
+  close(): void {
+    this.closed = true;
+    for (const resident of this.residents) resident.evict();
+    Z3.del_context(this.context);
+  }
+}

@@ -1,0 +1,285 @@
+import { addon } from '../low-level/addon';
+import type { Z3_config, Z3_context } from '../low-level/generated/z3-types';
+import { afterCurrentJobs, type Recorder, startJob } from '../low-level/jobs';
+import { steps, Z3 } from '../low-level/z3';
+import type { Definitions } from '../terms/definitions';
+import { Lane } from './lane';
+import { Operation, type RunOptions, stoppedError } from './operation';
+
+/** An idle lane is closed after this many milliseconds; the last one lasts longer. */
+const IDLE_LIFE = 5_000;
+const LAST_LANE_LIFE = 30_000;
+
+/** An operation that waits for a lane. */
+interface Request {
+  readonly operation: Operation;
+  /** While set, only this lane will do. */
+  wants: Lane | undefined;
+  granted?: Lane;
+  failure?: unknown;
+}
+
+/** The lane that has a solver's state, and how many milliseconds it is worth waiting for. */
+export interface Preference {
+  readonly lane: Lane;
+  readonly patience: number;
+}
+
+/** A context's lanes. They are made on demand, handed out first come first served, and closed when idle. */
+export class Lanes {
+  readonly home: Lane;
+  /** What `ctx.interrupt()` stops. */
+  readonly operations = new Set<Operation>();
+  private readonly waiting = new Set<Request>();
+  private lanes: Lane[] = [];
+  private opening = 0;
+  private trimTimer: NodeJS.Timeout | undefined;
+  private closed = false;
+
+  /** `open` is shared with the context's finalizer, which must not refer to this object. */
+  constructor(
+    context: Z3_context,
+    private readonly config: Z3_config,
+    /** Whether the configuration has proofs switched on. */
+    readonly proofs: boolean,
+    private readonly limit: number,
+    private readonly definitions: Definitions,
+    private readonly open: Set<Z3_context>,
+  ) {
+    this.home = new Lane(context, context, 0);
+  }
+
+  /** A lane that is idle now, if one is and nobody waits for it. */
+  private take(preference?: Preference): Lane | undefined {
+    if (addon.isBusy(this.home.context)) return undefined;
+    this.retireOutdated();
+    const wanted = preference && !preference.lane.closed ? preference.lane : undefined;
+    const mustWait = wanted?.taken && preference && preference.patience > 0;
+    const lane = wanted && !wanted.taken ? wanted : mustWait ? undefined : this.lanes.find(({ taken }) => !taken);
+    if (lane) lane.taken = true;
+    return lane;
+  }
+
+  /** For synchronous calls, which cannot wait: it opens a lane even beyond the limit. */
+  takeNow(preferred?: Lane): Lane {
+    const lane = this.take(preferred && { lane: preferred, patience: 0 });
+    if (lane) return lane;
+    Z3.get_num_probes(this.home.context); // throws if the home context is busy
+    const opened = this.add(Z3.mk_context_rc(this.config));
+    opened.taken = true;
+    return opened;
+  }
+
+  /** Undefined if the operation was stopped first. */
+  private async acquire(operation: Operation, preference?: Preference): Promise<Lane | undefined> {
+    const request: Request = { operation, wants: preference?.lane };
+    const impatientAt = performance.now() + (preference?.patience ?? 0);
+    this.waiting.add(request);
+    try {
+      while (!operation.stopped) {
+        const patience = impatientAt - performance.now();
+        if (patience <= 0) request.wants = undefined;
+        this.dispatch();
+        if (request.granted || 'failure' in request) break;
+        await operation.pause(request.wants ? patience : Infinity);
+      }
+    } finally {
+      this.waiting.delete(request);
+    }
+    if ('failure' in request) throw request.failure;
+    return request.granted;
+  }
+
+  /**
+   * Runs `use` on a lane once that and the home context are idle; undefined if the operation is stopped first.
+   * Where nothing has to be waited for, `use` starts before this returns.
+   */
+  async withLane<Result>(
+    operation: Operation,
+    choice: Preference | 'home' | undefined,
+    use: (lane: Lane) => Promise<Result>,
+  ): Promise<Result | undefined> {
+    let lane: Lane | undefined;
+    try {
+      for (;;) {
+        lane = choice === 'home' ? this.home : (this.take(choice) ?? (await this.acquire(operation, choice)));
+        while (!operation.stopped && addon.isBusy(this.home.context)) {
+          const wake = (): void => operation.wake();
+          afterCurrentJobs(this.home.context).then(wake, wake);
+          await operation.pause();
+        }
+        if (!lane || operation.stopped) return undefined;
+        if (lane.isHome || lane.epoch === this.epoch()) return await use(lane);
+        this.giveBack(lane);
+        lane = undefined;
+      }
+    } finally {
+      if (lane) this.giveBack(lane);
+    }
+  }
+
+  /** Runs one job that leaves no state behind. It rejects if it is stopped. */
+  async run<Result>(
+    options: RunOptions,
+    place: 'home' | 'lane' | 'pristine',
+    record: (lane: Lane) => ReturnType<Recorder<Result>>,
+  ): Promise<Result> {
+    const operation = new Operation(options);
+    this.operations.add(operation);
+    if (place === 'pristine') for (const lane of this.lanes) if (lane.interrupted) lane.epoch = -1;
+    try {
+      const result = await this.withLane(operation, place === 'home' ? place : undefined, (lane) => {
+        lane.collect();
+        const job = startJob(lane.context, operation.remaining(), () => {
+          const read = record(lane);
+          return (outcome) => {
+            operation.stopped ??= outcome.stopped;
+            lane.interrupted ||= operation.stopped !== undefined;
+            return operation.stopped ? undefined : read(outcome);
+          };
+        });
+        return operation.follow(job);
+      });
+      operation.throwIfAborted();
+      if (operation.stopped) throw stoppedError(operation.stopped);
+      return result as Result;
+    } finally {
+      operation.end();
+      this.operations.delete(operation);
+    }
+  }
+
+  giveBack(lane: Lane): void {
+    if (lane.isHome || !lane.taken || this.closed) return;
+    lane.taken = false;
+    lane.idleSince = performance.now();
+    this.dispatch();
+    this.trimLater();
+  }
+
+  interrupt(): void {
+    for (const operation of this.operations) operation.stop('canceled');
+  }
+
+  close(): void {
+    this.closed = true;
+    this.interrupt();
+    clearTimeout(this.trimTimer);
+    for (const lane of this.lanes) this.remove(lane);
+  }
+
+  /** Changes when a definition that lanes may have copied does: translation would not update theirs. */
+  private epoch(): number {
+    return addon.definitions(this.home.context) - this.definitions.additions;
+  }
+
+  private retireOutdated(): void {
+    const epoch = this.epoch();
+    for (const lane of this.lanes) {
+      if (lane.epoch === epoch || lane.taken) continue;
+      lane.collect();
+      this.remove(lane);
+    }
+  }
+
+  private dispatch(): void {
+    if (this.waiting.size === 0) return;
+    if (!addon.isBusy(this.home.context)) this.retireOutdated();
+    let unserved = 0;
+    for (const request of this.waiting) {
+      const idle = this.lanes.filter(({ taken }) => !taken);
+      const room = this.limit - this.lanes.length - this.opening;
+      if (idle.length === 0 && room <= 0) return;
+      if (request.wants?.closed) request.wants = undefined;
+      request.granted = request.wants ? idle.find((lane) => lane === request.wants) : idle[0];
+      if (request.granted) {
+        request.granted.taken = true;
+        this.waiting.delete(request);
+        request.operation.wake();
+      } else if (!request.wants && ++unserved > this.opening && room > 0) {
+        this.openOnThread();
+      }
+    }
+  }
+
+  /** A context takes milliseconds to make, which the event loop should not spend. */
+  private openOnThread(): void {
+    this.opening++;
+    const job = startJob(null, Infinity, () => {
+      const context = steps.mk_context_rc(this.config);
+      return (outcome) => (this.closed ? Z3.del_context(outcome.get(context)) : this.add(outcome.get(context)));
+    });
+    const done = (failure?: { error: unknown }): void => {
+      this.opening--;
+      const [first] = this.waiting;
+      if (failure && first) {
+        first.failure = failure.error;
+        this.waiting.delete(first);
+        first.operation.wake();
+      }
+      if (this.closed) return;
+      this.dispatch();
+      this.trimLater();
+    };
+    job.result.then(
+      () => done(),
+      (error) => done({ error }),
+    );
+  }
+
+  private add(context: Z3_context): Lane {
+    const lane = new Lane(context, this.home.context, this.epoch());
+    lane.idleSince = performance.now();
+    this.open.add(context);
+    this.lanes = [...this.lanes, lane];
+    return lane;
+  }
+
+  private remove(lane: Lane): void {
+    this.lanes = this.lanes.filter((other) => other !== lane);
+    this.open.delete(lane.context);
+    lane.close();
+  }
+
+  private trimLater(): void {
+    this.trimTimer ??= trimAfterIdleLife(new WeakRef(this));
+  }
+
+  trim(): void {
+    this.trimTimer = undefined;
+    if (!isAlive(this.home.context)) return;
+    for (const lane of this.lanes.toReversed()) {
+      const life = this.lanes.length === 1 ? LAST_LANE_LIFE : IDLE_LIFE;
+      const inUse = lane.taken || [...lane.residents].some(({ sticky }) => sticky) || addon.isBusy(this.home.context);
+      if (inUse || performance.now() - lane.idleSince < life) continue;
+      lane.collect();
+      this.remove(lane);
+    }
+    if (this.lanes.length > 0) this.trimLater();
+  }
+}
+
+/** The timer keeps neither the process nor a dropped context alive. */
+function trimAfterIdleLife(lanes: WeakRef<Lanes>): NodeJS.Timeout {
+  return setTimeout(() => lanes.deref()?.trim(), IDLE_LIFE).unref();
+}
+
+/** False once someone has called `del_context` on it. */
+export function isAlive(context: Z3_context): boolean {
+  try {
+    addon.isBusy(context);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+const lanesByCore = new WeakMap<object, Lanes>();
+
+export function attachLanes(core: object, lanes: Lanes): void {
+  lanesByCore.set(core, lanes);
+}
+
+export function lanesOf(core: object): Lanes {
+  return lanesByCore.get(core) as Lanes;
+}

@@ -1,0 +1,192 @@
+/** Turns the terms that a model gives into plain JavaScript values. */
+import { UnsupportedError } from '../low-level/errors';
+import { type Z3_ast, Z3_decl_kind, Z3_sort_kind } from '../low-level/generated/z3-types';
+import { Z3 } from '../low-level/z3';
+import { AlgebraicNum, ArithSort, IntNum, RatNum } from '../terms/arith';
+import { SMTArray } from '../terms/array';
+import { BitVecNum, BitVecSort } from '../terms/bitvec';
+import { Char, fromCodePoints } from '../terms/char';
+import { wrongType } from '../terms/checks';
+import type { Core } from '../terms/core';
+import { DatatypeExpr, type DatatypeSort } from '../terms/datatype';
+import { Expr } from '../terms/expr';
+import { FiniteSet } from '../terms/finite-set';
+import { FPNum, FPSort } from '../terms/float';
+import { FuncDecl } from '../terms/func-decl';
+import { toRational } from '../terms/rational';
+import { Re } from '../terms/regex';
+import { FPRM } from '../terms/rounding';
+import { Seq } from '../terms/sequence';
+import type { Sort } from '../terms/sort';
+import { Mapping, SetValue } from '../terms/values';
+import type { Model } from './model';
+import { canonical } from './model-json';
+import { tableOf } from './model-tables';
+
+/** A range in a finite set is spelled out, so it must fit in memory. */
+const MAX_SET_SIZE = 10_000_000n;
+
+export class Decoder<in out Name extends string> {
+  private readonly core: Core<Name>;
+
+  constructor(private readonly model: Model<Name>) {
+    this.core = model.core;
+  }
+
+  anything(subject: unknown): unknown {
+    if (subject instanceof Expr) return this.term(this.core.own(subject));
+    if (subject instanceof FuncDecl) return this.function(this.core.own(subject));
+    if (Array.isArray(subject)) return subject.map((item) => this.anything(item));
+    const isRecord =
+      typeof subject === 'object' && subject !== null && !('core' in subject) && !(Symbol.iterator in subject);
+    if (!isRecord) throw wrongType('a term or function, or an array or record of them', subject);
+    return Object.fromEntries(Object.entries(subject).map(([key, item]) => [key, this.anything(item)]));
+  }
+
+  private term(term: Expr<Name>): unknown {
+    const { core } = this;
+    const handle = this.model.evaluate(term.ptr, true);
+    const isInteger = term.sort === core.intSort || term.sort instanceof BitVecSort;
+    // The commonest values need no wrapper.
+    if (isInteger && Z3.is_numeral_ast(core.ptr, handle)) return BigInt(Z3.get_numeral_string(core.ptr, handle));
+    return this.literal(term.sort.wrap(handle));
+  }
+
+  private literal(value: Expr<Name>): unknown {
+    const { ctx, boolSort } = this.core;
+    if (value.sort === boolSort && Z3.get_bool_value(this.core.ptr, value.ptr) !== 0)
+      return Z3.get_bool_value(this.core.ptr, value.ptr) > 0;
+    if (value instanceof IntNum || value instanceof BitVecNum || value instanceof AlgebraicNum) return value.value();
+    if (value instanceof RatNum) return toRational(value.asString());
+    if (value instanceof FPNum) return value.exactValue();
+    if (value instanceof FPRM) return value.mode() ?? unreadable(value);
+    if (value instanceof Seq) return this.sequence(value);
+    if (value instanceof Char && ctx.isAppOf(value, Z3_decl_kind.Z3_OP_CHAR_CONST))
+      return fromCodePoints(value.params() as number[]);
+    if (value instanceof SMTArray) return this.array(value);
+    if (value instanceof FiniteSet) return new Set(this.members(value));
+    if (value instanceof DatatypeExpr) return this.datatype(value);
+    if (value instanceof Re) return value.sexpr();
+    if (Z3.is_numeral_ast(this.core.ptr, value.ptr)) return BigInt(Z3.get_numeral_string(this.core.ptr, value.ptr));
+    const isElement = value.sort.mentions(Z3_sort_kind.Z3_UNINTERPRETED_SORT) && ctx.isConst(value);
+    return isElement ? `${value.name()}` : unreadable(value);
+  }
+
+  /** The leaves of a tree of one associative operator, left to right. */
+  private leaves(root: Expr<Name>, operator: Z3_decl_kind): Expr<Name>[] {
+    const leaves: Expr<Name>[] = [];
+    for (const pending = [root]; pending.length > 0; ) {
+      const term = pending.pop() as Expr<Name>;
+      if (!this.core.ctx.isAppOf(term, operator)) leaves.push(term);
+      else for (const child of term.children().reverse()) pending.push(child);
+    }
+    return leaves;
+  }
+
+  private sequence(value: Seq<Name>): string | unknown[] {
+    const { ctx } = this.core;
+    if (value.isString()) return value.asString();
+    const elements = this.leaves(value, Z3_decl_kind.Z3_OP_SEQ_CONCAT).flatMap((part) => {
+      if (ctx.isAppOf(part, Z3_decl_kind.Z3_OP_SEQ_UNIT)) return [this.literal(part.arg(0))];
+      if (ctx.isAppOf(part, Z3_decl_kind.Z3_OP_SEQ_EMPTY)) return [];
+      return [(part as Seq<Name>).isString() ? (part as Seq<Name>).asString() : unreadable(part)];
+    });
+    return value.sort.isString() ? elements.join('') : elements;
+  }
+
+  private members(value: Expr<Name>): unknown[] {
+    const { ctx } = this.core;
+    const members = this.leaves(value, Z3_decl_kind.Z3_OP_FINITE_SET_UNION).flatMap((part) => {
+      if (ctx.isAppOf(part, Z3_decl_kind.Z3_OP_FINITE_SET_SINGLETON)) return [this.literal(part.arg(0))];
+      if (ctx.isAppOf(part, Z3_decl_kind.Z3_OP_FINITE_SET_EMPTY)) return [];
+      if (!ctx.isAppOf(part, Z3_decl_kind.Z3_OP_FINITE_SET_RANGE)) return this.derivedMembers(part as FiniteSet<Name>);
+      const [low, high] = part.children().map((bound) => this.literal(bound)) as [bigint, bigint];
+      if (high - low >= MAX_SET_SIZE) throw new RangeError(`The set ${part} has too many members to list: use eval()`);
+      return Array.from({ length: Number(high - low + 1n) }, (_, i) => low + BigInt(i));
+    });
+    return [...new Map(members.map((member) => [canonical(member), member])).values()];
+  }
+
+  /** Z3's evaluator leaves intersections and differences as they are. */
+  private derivedMembers(set: FiniteSet<Name>): unknown[] {
+    const isDifference = this.core.ctx.isAppOf(set, Z3_decl_kind.Z3_OP_FINITE_SET_DIFFERENCE);
+    if (!isDifference && !this.core.ctx.isAppOf(set, Z3_decl_kind.Z3_OP_FINITE_SET_INTERSECT)) unreadable(set);
+    const [first = [], ...others] = set.children().map((child) => this.members(child));
+    const tests = others.map((members) => new Set(members.map(canonical)));
+    return first.filter((member) => tests.every((test) => test.has(canonical(member)) !== isDifference));
+  }
+
+  /** Children first and without recursion: a list may be very long. */
+  private datatype(root: Expr<Name>): unknown {
+    const done = new Map<Z3_ast, unknown>();
+    for (const pending = [root]; pending.length > 0; ) {
+      const term = pending.at(-1) as Expr<Name>;
+      const sort = term.sort as DatatypeSort<Name>;
+      const made = sort.constructors().find(({ make }) => make.ptr === term.decl().ptr) ?? unreadable(term);
+      const children = term.children();
+      const missing = children.filter((child) => child instanceof DatatypeExpr && !done.has(child.ptr));
+      pending.push(...missing);
+      if (missing.length > 0) continue;
+      const values = children.map((child) => (done.has(child.ptr) ? done.get(child.ptr) : this.literal(child)));
+      const tag = `${made.make.name()}`;
+      const isEnumeration = sort.constructors().every(({ fields }) => fields.length === 0);
+      const fields = Object.fromEntries(made.fields.map((field, i) => [field.name(), values[i]]));
+      done.set((pending.pop() as Expr<Name>).ptr, sort.isTuple ? values : isEnumeration ? tag : { tag, fields });
+    }
+    return done.get(root.ptr);
+  }
+
+  private function(decl: FuncDecl<Name>): unknown {
+    if (decl.arity() === 0) return this.term(decl.call());
+    const domain = decl.domainSorts();
+    const apply = (args: Expr<Name>[]): Expr<Name> => decl.call(...args);
+    // Evaluating any application makes the model settle on an interpretation, if it had none.
+    if (decl.kind() === Z3_decl_kind.Z3_OP_UNINTERPRETED && !this.model.has(decl)) {
+      this.model.evaluate(apply(domain.map((sort) => this.core.ctx.Const('argument', sort))).ptr, true);
+    }
+    return this.mapping(decl, domain, decl.range(), apply);
+  }
+
+  private array(value: SMTArray<Name>): Mapping {
+    return this.mapping(value, value.sort.indices(), value.range(), (args) => value.select(...(args as [never])));
+  }
+
+  private mapping(
+    subject: FuncDecl<Name> | Expr<Name>,
+    domain: Sort<Name>[],
+    range: Sort<Name>,
+    apply: (args: Expr<Name>[]) => Expr<Name>,
+  ): Mapping {
+    const Kind = (domain.length === 1 && range === this.core.boolSort ? SetValue : Mapping) as typeof Mapping;
+    const parts = (key: unknown): unknown[] => (domain.length === 1 ? [key] : (key as unknown[]));
+    const table = tableOf(this.model, subject, domain);
+    if (typeof table === 'string') {
+      return new Kind(
+        [],
+        undefined,
+        (key) => this.term(apply(domain.map((sort, i) => sort.coerce(parts(key)[i])))),
+        table,
+      );
+    }
+    const otherwise = this.term(table.otherwise);
+    const rows = new Map<string, [unknown, unknown]>();
+    for (const args of table.keys) {
+      const [key, value] = [args.map((arg) => this.literal(arg)), this.term(apply(args))];
+      if (canonical(value) !== canonical(otherwise)) rows.set(canonical(key), [key.length === 1 ? key[0] : key, value]);
+    }
+    const normalized = (key: unknown): unknown[] =>
+      domain.map((sort, i) => {
+        const isNumeric = sort instanceof ArithSort || sort instanceof BitVecSort || sort instanceof FPSort;
+        return isNumeric ? this.literal(sort.coerce(parts(key)[i])) : parts(key)[i];
+      });
+    return new Kind(
+      [...rows.values()],
+      otherwise,
+      (key) => (rows.get(canonical(normalized(key))) ?? [key, otherwise])[1],
+    );
+  }
+}
+
+function unreadable<Name extends string>(term: Expr<Name>): never {
+  throw new UnsupportedError(`The model does not reduce this to a value: ${term.sexpr().slice(0, 200)}`);
+}

@@ -1,0 +1,111 @@
+import { Z3Error } from '../low-level/errors';
+import type { RunningJob, StopReason } from '../low-level/jobs';
+import { outOfRange, wrongType } from '../terms/checks';
+
+/** How to limit a long operation. */
+export interface RunOptions {
+  /** Milliseconds from the call, time spent queued included. */
+  timeout?: number;
+  /** Aborting it stops the operation, which then rejects with the signal's reason. */
+  signal?: AbortSignal;
+}
+
+/** The longest delay that `setTimeout` takes. */
+const MAX_DELAY = 2 ** 31 - 1;
+
+/** @internal */
+export function requireOptions<Options extends object>(options: Options, known: readonly string[]): Options {
+  if (typeof options !== 'object' || options === null) throw wrongType('an options object', options);
+  const unknown = Object.keys(options).find((key) => !known.includes(key));
+  if (unknown !== undefined) throw new TypeError(`Unknown option '${unknown}': expected ${known.join(' or ')}`);
+  return options;
+}
+
+/**
+ * Takes a trailing options object off a list of terms.
+ * @internal
+ */
+export function splitOptions<Options = RunOptions>(args: readonly unknown[]): [readonly unknown[], Options] {
+  const last = args.at(-1);
+  const isOptions = typeof last === 'object' && last !== null && !Array.isArray(last) && !('core' in last);
+  return isOptions ? [args.slice(0, -1), last as Options] : [args, {} as Options];
+}
+
+/**
+ * The error for a stopped operation that has no `unknown` to answer with.
+ * @internal
+ */
+export function stoppedError(reason: StopReason): Z3Error {
+  return new Z3Error(reason === 'timeout' ? 'The operation timed out' : 'The operation was interrupted', {
+    code: reason,
+  });
+}
+
+/**
+ * One long operation, from its call to its end. It can be stopped while it waits or runs.
+ * @internal
+ */
+export class Operation {
+  stopped: StopReason | undefined;
+  private readonly deadline: number;
+  private readonly signal: AbortSignal | undefined;
+  private resume: (() => void) | undefined;
+  private job: RunningJob<unknown> | undefined;
+
+  constructor(options: RunOptions) {
+    const { timeout = Infinity, signal } = requireOptions(options, ['timeout', 'signal']);
+    if (typeof timeout !== 'number') throw wrongType('a number of milliseconds for the timeout', timeout);
+    if (!(timeout >= 0)) throw outOfRange('a timeout of 0 or more milliseconds', timeout);
+    if (signal !== undefined && typeof signal?.throwIfAborted !== 'function') throw wrongType('an AbortSignal', signal);
+    signal?.throwIfAborted();
+    this.deadline = timeout === Infinity ? timeout : performance.now() + timeout;
+    this.signal = signal;
+    signal?.addEventListener('abort', this);
+    if (timeout === 0) this.stopped = 'timeout';
+  }
+
+  /** The signal's listener. */
+  handleEvent(): void {
+    this.stop('canceled');
+  }
+
+  stop(reason: StopReason): void {
+    this.stopped ??= reason;
+    this.job?.cancel();
+    this.wake();
+  }
+
+  /** Milliseconds until the deadline. */
+  remaining(): number {
+    return this.deadline === Infinity ? Infinity : Math.max(0, this.deadline - performance.now());
+  }
+
+  /** Waits for `wake`, a stop, the deadline or `limit` milliseconds. Callers wait in a loop. */
+  async pause(limit = Infinity): Promise<void> {
+    const delay = Math.min(limit, this.remaining());
+    const timer = delay === Infinity ? undefined : setTimeout(() => this.wake(), Math.min(delay, MAX_DELAY));
+    await new Promise<void>((resolve) => {
+      this.resume = resolve;
+    });
+    clearTimeout(timer);
+    if (this.remaining() === 0) this.stopped ??= 'timeout';
+  }
+
+  wake(): void {
+    this.resume?.();
+  }
+
+  /** From here on the addon enforces the deadline, however busy the event loop is. */
+  follow<Result>(job: RunningJob<Result>): Promise<Result> {
+    this.job = job;
+    return job.result;
+  }
+
+  end(): void {
+    this.signal?.removeEventListener('abort', this);
+  }
+
+  throwIfAborted(): void {
+    if (this.stopped) this.signal?.throwIfAborted();
+  }
+}

@@ -1,0 +1,313 @@
+import { Z3Error } from '../low-level/errors';
+import type { Z3_ast, Z3_optimize } from '../low-level/generated/z3-types';
+import { Z3 } from '../low-level/z3';
+import type { Statement } from '../smtlib/reader';
+import { Arith } from '../terms/arith';
+import { BitVec } from '../terms/bitvec';
+import type { Bool } from '../terms/bool';
+import { requireArray, requireFirst, requireIndex, wrongType } from '../terms/checks';
+import { unify } from '../terms/coercion';
+import { AstVector } from '../terms/collections';
+import type { Context } from '../terms/context';
+import type { Expr } from '../terms/expr';
+import { flattenFormulas } from '../terms/logic-api';
+import { type CoercibleRational, toRational } from '../terms/rational';
+import { Checker } from './checker';
+import type { Engine, Query } from './engine';
+import { sharedLimit } from './enumeration';
+import type { AtHome, CheckSatResult } from './findings';
+import type { Change } from './journal';
+import type { Model } from './model';
+import { type Aim, Objective } from './objective';
+import { type RunOptions, requireOptions, splitOptions } from './operation';
+import { onModelSetting, optimizeFamily, optimizeQuery } from './optimize-calls';
+import { type ParetoPoint, paretoFront } from './pareto';
+import type { CheckArguments } from './solver';
+
+/** The `Optimize` constructor of a context. */
+export interface OptimizeCtor<in out Name extends string> {
+  /** A new optimizer, or the one behind a low-level handle. */
+  new (handle?: Z3_optimize): Optimize<Name>;
+}
+
+/** What can be optimized. */
+export type Measure<Name extends string> = Arith<Name> | BitVec<number, Name>;
+
+/** How to read an objective. */
+export interface ObjectiveOptions {
+  /** Orders bit-vectors as signed rather than unsigned integers. */
+  signed?: boolean;
+}
+
+/** A journal entry that adds an objective, or a constraint to a soft group. */
+interface AimChange<in out Name extends string> extends Change<Name, Z3_optimize> {
+  readonly aim: Omit<Aim<Name>, 'term' | 'soft'> & { readonly weight?: Aim<Name>['soft'][0]['weight'] };
+}
+
+/**
+ * A solver with objectives. By default they rank lexicographically, in the order they were added;
+ * `set('priority', 'box')` optimizes each by itself, and `pareto()` gives the trade-offs.
+ */
+export class Optimize<in out Name extends string = 'main'> extends Checker<Name, Z3_optimize> {
+  /** Tells the classes apart for TypeScript; it does not exist at run time. */
+  declare readonly __typename: 'Optimize';
+  /** @internal */
+  counted: { journal: object; groups: (string | number | undefined | null)[] } | undefined = undefined;
+
+  /** @internal */
+  constructor(engine: Engine<Name, Z3_optimize>) {
+    super(engine, optimizeFamily);
+  }
+
+  /** Adds an objective, and returns its index. */
+  maximize(term: Measure<Name>, options: ObjectiveOptions = {}): number {
+    return this.aimFor('maximize', term, options);
+  }
+
+  /** Adds an objective, and returns its index. */
+  minimize(term: Measure<Name>, options: ObjectiveOptions = {}): number {
+    return this.aimFor('minimize', term, options);
+  }
+
+  /** Minimizes the greatest of the terms, and returns the objective's index. */
+  minmax(terms: readonly Measure<Name>[], options: ObjectiveOptions = {}): number {
+    return this.minimize(this.extreme(terms, 'gt', options), options);
+  }
+
+  /** Maximizes the least of the terms, and returns the objective's index. */
+  maxmin(terms: readonly Measure<Name>[], options: ObjectiveOptions = {}): number {
+    return this.maximize(this.extreme(terms, 'lt', options), options);
+  }
+
+  /** Adds a formula that costs `weight` if it fails. Each `group` is one objective; its index is returned. */
+  addSoft(
+    formula: Bool<Name> | boolean,
+    weight: number | bigint | string | CoercibleRational = 1,
+    group?: number | string,
+  ): number {
+    const { core } = this;
+    const exact = toRational(weight);
+    const id = group === '' ? undefined : group;
+    if (id !== undefined) core.symbol(id);
+    const name = `${id}`.replace(/[|\\%]/g, encodeURIComponent);
+    this.record(
+      {
+        kind: 'soft',
+        asts: [core.boolSort.coerce(formula)],
+        aim: { direction: 'minimize', offset: 0n, group: id, weight: exact },
+        command: ([text]) =>
+          `(assert-soft ${text} :weight ${weightText(exact)}${id === undefined ? '' : ` :id |${name}|`})`,
+        apply({ z3, context, object }, [copy]) {
+          const symbol =
+            typeof id === 'number' ? Z3.mk_int_symbol(context, id) : Z3.mk_string_symbol(context, id ?? '');
+          z3.optimize_assert_soft(context, object, copy as Z3_ast, exact.toString(), symbol);
+        },
+      },
+      id,
+    );
+    return this.groups().indexOf(id);
+  }
+
+  /** An objective, by the index that `maximize`, `minimize` or `addSoft` returned. */
+  objective(index: number): Objective<Name> {
+    const aims = this.aims();
+    return new Objective(this, index, aims[requireIndex(index, aims.length)] as Aim<Name>);
+  }
+
+  /** Optimizes on a thread. After a timeout or cancel, `model` and the bounds give the best so far. */
+  async check(...args: CheckArguments<Name>): Promise<CheckSatResult> {
+    return (await this.engine.run(...this.question(args))).answer;
+  }
+
+  /** Optimizes without leaving the JavaScript thread, which it blocks. */
+  checkSync(...args: CheckArguments<Name>): CheckSatResult {
+    return this.engine.runSync(...this.question(args)).answer;
+  }
+
+  /** The best model of the last check. After `unknown` it satisfies the assertions but may not be optimal. */
+  override model(): Model<Name> {
+    const model = super.model();
+    if (this.engine.findings?.answer === 'sat' || this.ctx.isTrue(model.eval(this.ctx.And(this.assertions()), true)))
+      return model;
+    throw new Z3Error('there is no current model: the last check found none before it ended', {
+      code: 'invalid-usage',
+    });
+  }
+
+  /** Each model that no other beats in one objective without losing in another. The timeout covers them all. */
+  pareto(options: RunOptions = {}): AsyncGenerator<ParetoPoint<Name>, void, undefined> {
+    const state = this.portable();
+    const objectives = this.aims().map((aim, index) => new Objective(this, index, aim));
+    const settings = state.settings.filter(({ kind }) => !kind.endsWith('priority'));
+    return paretoFront(() => this.engine.fork({ ...state, settings }), objectives, sharedLimit(options));
+  }
+
+  /** Has later checks report each better model. An exception in the callback fails the check. */
+  onModel(callback: (model: Model<Name>) => void): void {
+    if (typeof callback !== 'function') throw wrongType('a function', callback);
+    this.engine.configure(onModelSetting(this.core, callback));
+  }
+
+  /** The lower bound as a term, which may contain `oo` and `epsilon`. */
+  getLower(index: number): Expr<Name> {
+    return this.unshifted(index, this.found('lower', index, 'term'));
+  }
+
+  /** The upper bound as a term, which may contain `oo` and `epsilon`. */
+  getUpper(index: number): Expr<Name> {
+    return this.unshifted(index, this.found('upper', index, 'term'));
+  }
+
+  /** The lower bound as three numerals: the coefficient of infinity, the finite part, and that of epsilon. */
+  getLowerAsVector(index: number): AstVector<Name, Expr<Name>> {
+    return this.boundParts('lower', index);
+  }
+
+  /** The upper bound as three numerals: the coefficient of infinity, the finite part, and that of epsilon. */
+  getUpperAsVector(index: number): AstVector<Name, Expr<Name>> {
+    return this.boundParts('upper', index);
+  }
+
+  /** Each objective as a term to minimize. */
+  objectives(): AstVector<Name, Expr<Name>> {
+    return new AstVector(this.core, Z3.optimize_get_objectives(this.core.ptr, this.printable()));
+  }
+
+  /** A copy in another context, or in the same one. */
+  translate<Target extends string>(target: Context<Target>): Optimize<Target> {
+    const copy = new target.Optimize();
+    this.copyInto(target, copy.engine);
+    return copy;
+  }
+
+  /** The problem as Z3 prints it. To save it, use `toSmtlib2`. */
+  override toString(): string {
+    return Z3.optimize_to_string(this.core.ptr, this.printable());
+  }
+
+  /** @internal */
+  override state(statement: Statement<Name>): void {
+    if (statement.kind === 'soft') this.addSoft(statement.term, weightOf(statement.weight), statement.group);
+    else if (statement.kind === 'minimize' || statement.kind === 'maximize')
+      this.aimFor(statement.kind, statement.term, {});
+    else super.state(statement);
+  }
+
+  /** @internal */
+  question(args: readonly unknown[]): [Query<Name, Z3_optimize>, RunOptions] {
+    const { core, engine } = this;
+    const [assumptions, options] = splitOptions(args);
+    const priority = engine.snapshot().settings.findLast(({ kind }) => kind.endsWith('priority'))?.parameter?.value;
+    const count = engine.isHome && engine.isIdle ? this.objectives().length() : this.groups().length;
+    return [
+      optimizeQuery(flattenFormulas(core, assumptions), count, priority === 'pareto' || priority === 'box'),
+      options,
+    ];
+  }
+
+  /** @internal */
+  aimFor(direction: Aim<Name>['direction'], term: Expr<Name>, options: ObjectiveOptions): number {
+    const { signed = false } = requireOptions(options, ['signed']);
+    if (!this.core.is(term, Arith) && !this.core.is(term, BitVec))
+      throw wrongType('an Int, Real or bit-vector term', term);
+    // Flipping the sign bit turns the signed order into the unsigned one.
+    const offset = signed && term instanceof BitVec ? 1n << BigInt(term.size() - 1) : 0n;
+    this.record(
+      {
+        kind: direction,
+        asts: [term instanceof BitVec && offset > 0n ? term.xor(offset) : term, term],
+        aim: { direction, offset },
+        command: ([text]) => `(${direction} ${text})`,
+        apply: ({ z3, context, object }, [copy]) => z3[`optimize_${direction}`](context, object, copy as Z3_ast),
+      },
+      null,
+    );
+    return this.groups().length - 1;
+  }
+
+  /**
+   * `group` is null for an objective that is no soft group.
+   * @internal
+   */
+  record(change: AimChange<Name>, group: string | number | undefined | null): void {
+    const groups = this.groups();
+    this.engine.add(change);
+    if (group === null || !groups.includes(group)) groups.push(group);
+    this.counted = { journal: this.engine.state.journal, groups };
+  }
+
+  /**
+   * For each objective: its soft group, or null.
+   * @internal
+   */
+  groups(): (string | number | undefined | null)[] {
+    const { journal } = this.engine.snapshot();
+    if (this.counted?.journal !== journal)
+      this.counted = { journal, groups: this.aims().map(({ term, group }) => (term ? null : group)) };
+    return this.counted.groups;
+  }
+
+  /** @internal */
+  aims(): Aim<Name>[] {
+    const aims: Aim<Name>[] = [];
+    for (const change of this.engine.snapshot().journal.changes()) {
+      const { aim, asts } = change as Partial<AimChange<Name>>;
+      if (aim?.weight) {
+        let group = aims.find((other) => !other.term && other.group === aim.group);
+        group ??= aims[aims.push({ ...aim, soft: [] }) - 1];
+        group?.soft.push({ formula: asts?.[0] as Bool<Name>, weight: aim.weight });
+      } else if (aim) {
+        aims.push({ ...aim, term: asts?.[1] as Expr<Name>, soft: [] });
+      }
+    }
+    return aims;
+  }
+
+  /** @internal */
+  extreme(terms: readonly Measure<Name>[], order: 'gt' | 'lt', { signed }: ObjectiveOptions): Measure<Name> {
+    requireFirst(requireArray(terms, 'terms'), 'term');
+    return (unify(this.core, terms) as Measure<Name>[]).reduce((best, term) => {
+      const beats =
+        term instanceof BitVec ? term[`${signed ? 's' : 'u'}${order}`](best as never) : term[order](best as never);
+      return this.ctx.If(beats, term, best) as Measure<Name>;
+    });
+  }
+
+  /** @internal */
+  found<Kind extends 'term' | 'vector'>(name: string, index: number, kind: Kind): AtHome<Name>[Kind] {
+    const value = this.engine.findings?.get(`${name} ${index}`, kind);
+    if (value) return value;
+    requireIndex(index, this.groups().length);
+    throw new Z3Error('This objective has no bounds: no check has run since it was added', { code: 'invalid-usage' });
+  }
+
+  /** @internal */
+  boundParts(side: 'lower' | 'upper', index: number): AstVector<Name, Expr<Name>> {
+    const parts: Expr<Name>[] = [...this.found(`${side}_as_vector`, index, 'vector')];
+    return AstVector.of(
+      this.core,
+      parts.map((part, i) => (i === 1 ? this.unshifted(index, part) : part)),
+    );
+  }
+
+  /** @internal */
+  unshifted(index: number, bound: Expr<Name>): Expr<Name> {
+    const offset = this.aims()[index]?.offset;
+    return offset && this.ctx.isIntVal(bound) ? this.ctx.Int.val(bound.value() - offset) : bound;
+  }
+
+  /** @internal */
+  printable(): Z3_optimize {
+    const { engine } = this;
+    return engine.isHome ? engine.ptr() : engine.build({ ...engine.snapshot(), settings: [] });
+  }
+}
+
+/** SMT-LIB has no literal for a fraction; `weightOf` reads this form back. */
+function weightText({ numerator, denominator }: CoercibleRational): string {
+  return denominator === 1n ? `${numerator}` : `(/ ${numerator} ${denominator})`;
+}
+
+function weightOf(text: string): string {
+  return text.replace(/^\(\s*\/\s+(-?\d+)(?:\.0)?\s+(\d+)(?:\.0)?\s*\)$/, '$1/$2');
+}

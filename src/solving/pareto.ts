@@ -1,0 +1,67 @@
+import { Z3Error } from '../low-level/errors';
+import type { Z3_optimize } from '../low-level/generated/z3-types';
+import type { Arith } from '../terms/arith';
+import { BitVec } from '../terms/bitvec';
+import type { Bool } from '../terms/bool';
+import type { ArithValue } from '../terms/values';
+import type { Engine } from './engine';
+import { modelOf, requireAnswer } from './enumeration';
+import type { Model } from './model';
+import type { Objective } from './objective';
+import type { RunOptions } from './operation';
+import { optimizeFamily, optimizeQuery } from './optimize-calls';
+
+/** One best trade-off between the objectives. */
+export interface ParetoPoint<in out Name extends string = 'main'> {
+  /** A model that reaches it. */
+  model: Model<Name>;
+  /** The value of each objective, by index. */
+  values: ArithValue[];
+}
+
+function improves<Name extends string>({ term, direction, offset }: Objective<Name>, model: Model<Name>): Bool<Name> {
+  const order = direction === 'maximize' ? 'gt' : 'lt';
+  const current = model.eval(term, true) as never;
+  return term instanceof BitVec
+    ? term[`${offset > 0n ? 's' : 'u'}${order}`](current)
+    : (term as Arith<Name>)[order](current);
+}
+
+/**
+ * The lexicographic optimum among the points that no earlier one dominates is itself undominated.
+ * Unlike Z3's own Pareto mode, this keeps no state in a lane, so it survives a move or a cancel.
+ * @internal
+ */
+export async function* paretoFront<Name extends string>(
+  start: () => Engine<Name, Z3_optimize>,
+  objectives: readonly Objective<Name>[],
+  limit: () => RunOptions,
+): AsyncGenerator<ParetoPoint<Name>, void, undefined> {
+  const fork = start();
+  const { ctx } = fork.core;
+  try {
+    for (;;) {
+      const findings = await fork.run(optimizeQuery([], objectives.length, false), limit());
+      if (requireAnswer(findings) === 'unsat') return;
+      for (const { index, direction } of objectives) {
+        const [infinity, , epsilon] =
+          findings.get(`${direction === 'maximize' ? 'lower' : 'upper'}_as_vector ${index}`, 'vector') ?? [];
+        if (`${infinity}${epsilon}`.replaceAll('.0', '') === '00') continue;
+        throw new Z3Error(`Objective ${index} has no optimum that a model reaches`, { code: 'unknown' });
+      }
+      const model = modelOf(fork, findings);
+      const values = objectives.map(({ term, offset }) => {
+        const value = model.value(term) as ArithValue;
+        return offset > 0n ? ((value as bigint) ^ offset) - offset : value;
+      });
+      fork.add({
+        kind: 'assert',
+        asts: [ctx.Or(objectives.map((objective) => improves(objective, model)))],
+        apply: optimizeFamily.assert,
+      });
+      yield { model, values };
+    }
+  } finally {
+    fork.release();
+  }
+}

@@ -1,0 +1,57 @@
+import type { Handle } from '../low-level/addon';
+import type { Z3_context, Z3_param_descrs, Z3_params } from '../low-level/generated/z3-types';
+import type { Core } from '../terms/core';
+import { Resource } from '../terms/resource';
+import { buildParams, type Params, type ParamsLike, toParameters } from './params';
+
+/** Builds an object anew in any context. */
+export type Recipe<H> = (context: Z3_context) => H;
+
+/** An object that Z3 cannot translate, so that a lane must build its own. */
+export abstract class Rebuildable<in out Name extends string, H extends Handle> extends Resource<Name, H> {
+  /**
+   * Undefined if a low-level handle went into the object: then it works only at home.
+   * @internal
+   */
+  readonly recipe: Recipe<H> | undefined;
+
+  /** @internal */
+  constructor(core: Core<Name>, handle: H, recipe?: Recipe<H>) {
+    super(core, handle);
+    this.recipe = recipe;
+  }
+}
+
+interface Part<H> {
+  readonly ptr: H;
+  readonly recipe: Recipe<H> | undefined;
+}
+
+/**
+ * The handle and the recipe of an object that `make` builds from others.
+ * @internal
+ */
+export function combine<Name extends string, Parts extends unknown[], H>(
+  core: Core<Name>,
+  parts: { [Key in keyof Parts]: Part<Parts[Key]> },
+  make: (context: Z3_context, ...handles: Parts) => H,
+): [H, Recipe<H> | undefined] {
+  const recipes = parts.map(({ recipe }) => recipe);
+  const handle = make(core.ptr, ...(parts.map(({ ptr }) => ptr) as Parts));
+  if (recipes.includes(undefined)) return [handle, undefined];
+  return [handle, (context) => make(context, ...(recipes.map((recipe) => recipe?.(context)) as Parts))];
+}
+
+/**
+ * Parameters as a part for `combine`, checked against `descrs`.
+ * @internal
+ */
+export function paramsPart<Name extends string>(
+  core: Core<Name>,
+  params: ParamsLike<Name>,
+  descrs: Z3_param_descrs,
+): Part<Z3_params> {
+  const parameters = toParameters(core, params, descrs);
+  if (!parameters) return { ptr: (params as Params<Name>).ptr, recipe: undefined };
+  return { ptr: buildParams(core.ptr, parameters), recipe: (context) => buildParams(context, parameters) };
+}

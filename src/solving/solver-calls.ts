@@ -1,0 +1,126 @@
+/** How a Solver is made, changed and asked in Z3. */
+import { addon } from '../low-level/addon';
+import { type Z3_ast, type Z3_context, Z3_lbool, type Z3_solver } from '../low-level/generated/z3-types';
+import { Held } from '../low-level/lifetime';
+import { Z3 } from '../low-level/z3';
+import type { Expr } from '../terms/expr';
+import { vectorOf } from '../terms/transfer';
+import type { CheckerFamily } from './checker';
+import type { Query } from './engine';
+import type { Blueprint } from './replica';
+
+export const solverFamily: CheckerFamily<Z3_solver> = {
+  dialect: 'solver',
+  setParams: ({ z3, context, object }, params) => z3.solver_set_params(context, object, params),
+  paramDescrs: (context, solver) => Z3.solver_get_param_descrs(context, solver),
+  help: (context, solver) => Z3.solver_get_help(context, solver),
+  statistics: (context, solver) => Z3.solver_get_statistics(context, solver),
+  assertions: (context, solver) => Z3.solver_get_assertions(context, solver),
+  push: ({ z3, context, object }) => z3.solver_push(context, object),
+  assert({ z3, context, object }, formulas) {
+    for (const formula of formulas) z3.solver_assert(context, object, formula);
+  },
+  track: ({ z3, context, object }, pair) => z3.solver_assert_and_track(context, object, ...(pair as [Z3_ast, Z3_ast])),
+  initialValue: ({ z3, context, object }, pair) =>
+    z3.solver_set_initial_value(context, object, ...(pair as [Z3_ast, Z3_ast])),
+};
+
+export function solverBlueprint(create: (context: Z3_context) => Z3_solver): Blueprint<Z3_solver> {
+  return { create, pop: ({ z3, context, object }, count) => z3.solver_pop(context, object, count) };
+}
+
+export const defaultSolver = solverBlueprint((context) => Z3.mk_solver(context));
+
+export const simpleSolver = solverBlueprint((context) => Z3.mk_simple_solver(context));
+
+/** Only stores its assertions: for printing. */
+export const inertSolver = solverBlueprint((context) => Z3.mk_solver_from_tactic(context, Z3.tactic_skip(context)));
+
+const logics = new Map<string, Blueprint<Z3_solver>>();
+
+/** Throws if Z3 does not know the logic. */
+export function solverForLogic(home: Z3_context, logic: string): Blueprint<Z3_solver> {
+  let blueprint = logics.get(logic);
+  if (!blueprint) {
+    blueprint = solverBlueprint((context) => Z3.mk_solver_for_logic(context, Z3.mk_string_symbol(context, logic)));
+    blueprint.create(home);
+    logics.set(logic, blueprint);
+  }
+  return blueprint;
+}
+
+export function checkQuery<Name extends string>(
+  assumptions: readonly Expr<Name>[],
+  proofs: boolean,
+): Query<Name, Z3_solver> {
+  return {
+    asts: assumptions,
+    record({ z3, context, object }, literals) {
+      const answer =
+        literals.length > 0 ? z3.solver_check_assumptions(context, object, literals) : z3.solver_check(context, object);
+      addon.followUp(Z3_lbool.Z3_L_TRUE);
+      const model = z3.solver_get_model(context, object);
+      addon.followUp(Z3_lbool.Z3_L_FALSE);
+      const core = z3.solver_get_unsat_core(context, object);
+      const proof = proofs ? z3.solver_get_proof(context, object) : undefined;
+      addon.followUp(Z3_lbool.Z3_L_UNDEF);
+      const reason = z3.solver_get_reason_unknown(context, object);
+      const candidate = z3.solver_get_model(context, object);
+      addon.followUp();
+      const statistics = z3.solver_get_statistics(context, object);
+      return (outcome, findings) => {
+        findings.setAnswer(outcome.at(answer), outcome.at(reason));
+        findings.add('model', 'model', outcome.at(model) ?? outcome.at(candidate));
+        findings.add('unsat_core', 'vector', outcome.at(core));
+        findings.add('proof', 'term', proof && outcome.at(proof));
+        findings.add('statistics', 'statistics', outcome.at(statistics));
+      };
+    },
+  };
+}
+
+export function consequencesQuery<Name extends string>(
+  assumptions: readonly Expr<Name>[],
+  variables: readonly Expr<Name>[],
+): Query<Name, Z3_solver> {
+  return {
+    asts: [...assumptions, ...variables],
+    record({ z3, context, object }, copies) {
+      const consequences = new Held(vectorOf(context, []));
+      const [given, asked] = [copies.slice(0, assumptions.length), copies.slice(assumptions.length)];
+      const answer = z3.solver_get_consequences(
+        context,
+        object,
+        vectorOf(context, given),
+        vectorOf(context, asked),
+        consequences.ptr,
+      );
+      addon.followUp(Z3_lbool.Z3_L_UNDEF);
+      const reason = z3.solver_get_reason_unknown(context, object);
+      return (outcome, findings) => {
+        findings.setAnswer(outcome.at(answer), outcome.at(reason));
+        findings.add('consequences', 'vector', consequences.ptr);
+        consequences.release();
+      };
+    },
+  };
+}
+
+export function cubeQuery<Name extends string>(
+  variables: readonly Expr<Name>[],
+  backtrackLevel: number,
+): Query<Name, Z3_solver> {
+  return {
+    asts: variables,
+    continues: true,
+    record({ z3, context, object }, copies) {
+      const remaining = new Held(vectorOf(context, copies));
+      const cube = z3.solver_cube(context, object, remaining.ptr, backtrackLevel);
+      return (outcome, findings) => {
+        findings.add('cube', 'vector', outcome.at(cube));
+        findings.add('cube variables', 'vector', remaining.ptr);
+        remaining.release();
+      };
+    },
+  };
+}

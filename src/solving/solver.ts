@@ -1,0 +1,358 @@
+import { UnsupportedError, Z3Error } from '../low-level/errors';
+import type { Z3_ast, Z3_ast_vector, Z3_context, Z3_solver } from '../low-level/generated/z3-types';
+import { Z3 } from '../low-level/z3';
+import type { Input, Script } from '../smtlib/reader';
+import type { Bool } from '../terms/bool';
+import { requireArray, requireInteger, UINT_MAX, wrongType } from '../terms/checks';
+import { AstVector } from '../terms/collections';
+import type { Context } from '../terms/context';
+import { type Expr, requireTerm } from '../terms/expr';
+import { type Formulas, flattenFormulas } from '../terms/logic-api';
+import { itemsOf, vectorOf } from '../terms/transfer';
+import { Checker } from './checker';
+import type { Engine, Query } from './engine';
+import { cubes, minimalCore, sharedLimit, solutions } from './enumeration';
+import type { CheckSatResult } from './findings';
+import type { Change } from './journal';
+import type { Model } from './model';
+import { type RunOptions, splitOptions, stoppedError } from './operation';
+import { type OnClause, onClauseSetting, type Propagator, propagatorSetting } from './propagator';
+import type { ReadOptions } from './reasoner';
+import type { Blueprint } from './replica';
+import { Simplifier } from './simplifier';
+import {
+  checkQuery,
+  consequencesQuery,
+  cubeQuery,
+  defaultSolver,
+  inertSolver,
+  solverBlueprint,
+  solverFamily,
+  solverForLogic,
+} from './solver-calls';
+
+/** How to make a solver. */
+export interface SolverOptions {
+  /** An SMT-LIB logic such as `'QF_BV'`, which picks Z3's strategy. */
+  logic?: string;
+}
+
+/** The `Solver` constructor of a context. */
+export interface SolverCtor<in out Name extends string> {
+  /** A new solver, for a logic if one is given, or the one behind a low-level handle. */
+  new (logic?: string | SolverOptions | Z3_solver): Solver<Name>;
+}
+
+/** Assumptions, which hold for one check, and then perhaps options. */
+export type CheckArguments<Name extends string> = Formulas<Name>[] | [...Formulas<Name>[], RunOptions];
+
+/**
+ * Decides whether formulas can hold together. Calls on one solver take effect in call order;
+ * different solvers run in parallel.
+ *
+ * @example
+ * const solver = new Solver();
+ * solver.add(x.gt(2));
+ * if ((await solver.check({ timeout: 500 })) === 'sat') console.log(solver.model().value(x));
+ */
+export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z3_solver> {
+  /** Tells the classes apart for TypeScript; it does not exist at run time. */
+  declare readonly __typename: 'Solver';
+
+  /** @internal */
+  constructor(engine: Engine<Name, Z3_solver>) {
+    super(engine, solverFamily);
+  }
+
+  /** Checks on a thread. A timeout or `interrupt` gives `'unknown'`; an aborted signal rejects. */
+  async check(...args: CheckArguments<Name>): Promise<CheckSatResult> {
+    return (await this.engine.run(...this.question(args))).answer;
+  }
+
+  /** Checks without leaving the JavaScript thread, which it blocks: for tiny problems. */
+  checkSync(...args: CheckArguments<Name>): CheckSatResult {
+    return this.engine.runSync(...this.question(args)).answer;
+  }
+
+  override numScopes(): number {
+    const { engine, core } = this;
+    return engine.isHome && engine.isIdle ? Z3.solver_get_num_scopes(core.ptr, engine.ptr()) : super.numScopes();
+  }
+
+  /** Removes all assertions and scopes. Parameters and callbacks stay. */
+  reset(): void {
+    this.reader = undefined;
+    this.engine.reset(({ z3, context, object }) => z3.solver_reset(context, object));
+  }
+
+  /** After `unsat` in a context made with `{ proof: true }`: the proof. Otherwise null. */
+  proof(): Expr<Name> | null {
+    return this.engine.findings?.get('proof', 'term') ?? null;
+  }
+
+  /**
+   * One model for each combination of values that the terms can take. It throws if a check answers
+   * `unknown`. The timeout covers the whole enumeration.
+   */
+  solutions(terms: readonly Expr<Name>[], options: RunOptions = {}): AsyncGenerator<Model<Name>, void, undefined> {
+    return solutions(this.forker(), this.terms(terms), sharedLimit(options));
+  }
+
+  /** An unsat core from which no assumption or label can be dropped, or null if there is no conflict. */
+  async minimalCore(...args: CheckArguments<Name>): Promise<Bool<Name>[] | null> {
+    const [assumptions, options] = splitOptions(args);
+    const [formulas, limit] = [flattenFormulas(this.core, assumptions), sharedLimit(options)];
+    return minimalCore(this.forker()(), formulas, limit);
+  }
+
+  /** The values that the assumptions force on the variables, each as `assumptions => value`. */
+  async getConsequences(
+    assumptions: readonly Formulas<Name>[],
+    variables: readonly Expr<Name>[],
+    options: RunOptions = {},
+  ): Promise<[CheckSatResult, AstVector<Name, Bool<Name>>]> {
+    const formulas = flattenFormulas(this.core, requireArray(assumptions, 'assumptions'));
+    const findings = await this.engine.run(consequencesQuery(formulas, this.terms(variables)), options);
+    const found = findings.stopped ? [] : [...(findings.get('consequences', 'vector') ?? [])];
+    return [findings.answer, AstVector.of(this.core, found as Bool<Name>[])];
+  }
+
+  /** The next cube of a split of the search space; `[false]` when there are no more. `variables` is updated. */
+  async cube(
+    variables?: AstVector<Name, Bool<Name>>,
+    cutoff = UINT_MAX,
+    options: RunOptions = {},
+  ): Promise<AstVector<Name, Bool<Name>>> {
+    const query = cubeQuery(
+      flattenFormulas(this.core, [variables ?? []]),
+      requireInteger(cutoff, 'the cutoff', 0, UINT_MAX),
+    );
+    const findings = await this.engine.run(query, options);
+    if (findings.stopped) throw stoppedError(findings.stopped);
+    if (variables instanceof AstVector) {
+      variables.resize(0);
+      for (const variable of this.cubeVars()) variables.push(variable);
+    }
+    return AstVector.of(this.core, [...(findings.get('cube', 'vector') ?? [])] as Bool<Name>[]);
+  }
+
+  /** The variables that are left to split on after the last `cube`. */
+  cubeVars(): Bool<Name>[] {
+    return [...(this.engine.findings?.get('cube variables', 'vector') ?? [])] as Bool<Name>[];
+  }
+
+  /** Sets of literals that together cover all solutions. */
+  cubes(
+    variables: readonly Bool<Name>[] = [],
+    options: RunOptions = {},
+  ): AsyncGenerator<Bool<Name>[], void, undefined> {
+    return cubes(this.forker(), this.terms(variables), sharedLimit(options));
+  }
+
+  /** The literals that Z3 knows to hold. */
+  units(): AstVector<Name, Bool<Name>> {
+    return this.inspectVector(Z3.solver_get_units);
+  }
+
+  /** The atoms whose value Z3 does not know. */
+  nonUnits(): AstVector<Name, Bool<Name>> {
+    return this.inspectVector(Z3.solver_get_non_units);
+  }
+
+  /** The literals that the search has assigned, in order. */
+  trail(): AstVector<Name, Bool<Name>> {
+    return this.inspectVector(Z3.solver_get_trail);
+  }
+
+  /** The decision level of each literal of `trail`. */
+  trailLevels(): number[] {
+    return this.engine.inspect(({ context, object }) => {
+      const trail = Z3.solver_get_trail(context, object);
+      return Z3.solver_get_levels(context, object, trail, Z3.ast_vector_size(context, trail));
+    });
+  }
+
+  /** The representative of the terms that the search holds equal to this one. */
+  congruenceRoot(term: Expr<Name>): Expr<Name> {
+    return this.inspectTerm(Z3.solver_congruence_root, [term]);
+  }
+
+  /** The next term in the cycle of those that the search holds equal. */
+  congruenceNext(term: Expr<Name>): Expr<Name> {
+    return this.inspectTerm(Z3.solver_congruence_next, [term]);
+  }
+
+  /** Why the search holds two terms equal. */
+  congruenceExplain(a: Expr<Name>, b: Expr<Name>): Expr<Name> {
+    return this.inspectTerm(Z3.solver_congruence_explain, [a, b]);
+  }
+
+  /** After a check: each variable that linear arithmetic can eliminate, its definition, and when that holds. */
+  solveFor(
+    variables: readonly Expr<Name>[],
+    _terms?: readonly Expr<Name>[],
+    _guards?: readonly Bool<Name>[],
+  ): [Expr<Name>, Expr<Name>, Bool<Name>][] {
+    const handles = this.terms(variables).map(({ ptr }) => ptr);
+    return this.engine.inspect(({ lane, context, object }) => {
+      const vectors = [vectorOf(context, lane.import(handles)), vectorOf(context, []), vectorOf(context, [])] as const;
+      Z3.solver_solve_for(context, object, ...vectors);
+      const [solved = [], terms = [], guards = []] = vectors.map((vector) =>
+        itemsOf(this.core.ptr, lane.export(Z3.ast_vector_translate, vector)),
+      );
+      return solved.map((variable, i) => [
+        this.core.term(variable),
+        this.core.term(terms[i] as Z3_ast),
+        this.core.term(guards[i] as Z3_ast),
+      ]);
+    });
+  }
+
+  /** Makes this solver's models also undo the simplifications of `other`. Both move home, as with `ptr`. */
+  importModelConverter(other: Solver<Name>): void {
+    Z3.solver_import_model_converter(this.core.ptr, this.core.require(other, Solver, 'a Solver').ptr, this.ptr);
+  }
+
+  /** Runs a simplifier on the assertions before each check. */
+  addSimplifier(simplifier: Simplifier<Name>): void {
+    const { core, engine } = this;
+    const { recipe, ptr } = core.require(simplifier, Simplifier, 'a Simplifier');
+    if (engine.isHome || !recipe) {
+      engine.adopt(Z3.solver_add_simplifier(core.ptr, engine.ptr(), ptr));
+      return;
+    }
+    const { create } = engine.snapshot().blueprint;
+    this.rebuildAs(solverBlueprint((context) => Z3.solver_add_simplifier(context, create(context), recipe(context))));
+  }
+
+  /** Has later checks report their clauses. An exception in the callback fails the check. */
+  registerOnClause(callback: OnClause<Name>): void {
+    if (typeof callback !== 'function') throw wrongType('a function', callback);
+    this.listen(onClauseSetting(this.core, callback));
+  }
+
+  /** Adds a theory of your own, which hears about the `watched` terms. An exception in it fails the check. */
+  propagate(propagator: Propagator<Name>, watched: readonly Expr<Name>[] = []): void {
+    if (typeof propagator !== 'object' || propagator === null) throw wrongType('a propagator object', propagator);
+    if (this.hasPropagator()) throw new UnsupportedError('A solver can have only one propagator');
+    const terms = this.terms(watched);
+    this.listen(propagatorSetting(this.core, propagator));
+    for (const term of terms) this.watch(term);
+  }
+
+  /** Has the propagator hear about a term, until the current scope is popped. */
+  watch(term: Expr<Name>): void {
+    if (!this.hasPropagator()) throw new Z3Error('Call propagate() before watch()', { code: 'invalid-usage' });
+    this.engine.add({
+      kind: 'watch',
+      asts: this.terms([term]),
+      apply: ({ z3, context, object }, [copy]) => z3.solver_propagate_register(context, object, copy as Z3_ast),
+    });
+  }
+
+  /** A copy in another context, or in the same one. */
+  translate<Target extends string>(target: Context<Target>): Solver<Target> {
+    const copy = new target.Solver();
+    this.copyInto(target, copy.engine);
+    return copy;
+  }
+
+  /** The assertions in DIMACS form. They must be clauses. */
+  dimacs(includeNames = true): string {
+    return Z3.solver_to_dimacs_string(this.core.ptr, this.printable(), includeNames);
+  }
+
+  /** The declarations and assertions as Z3 prints them. To save them, use `toSmtlib2`. */
+  override toString(): string {
+    return Z3.solver_to_string(this.core.ptr, this.printable());
+  }
+
+  /**
+   * A script's logic picks the strategy, as it does in the z3 executable, for as long as the script is all there is.
+   * @internal
+   */
+  override read(input: Input, options: ReadOptions): Script<Name> {
+    const { engine, core } = this;
+    const isBlank = engine.snapshot().blueprint === defaultSolver && engine.state.journal.length === 0;
+    const script = super.read(input, options);
+    if (isBlank && script.logic !== undefined && hintedLogic.test(script.logic)) {
+      engine.hint = {
+        journal: engine.state.journal,
+        instead: defaultSolver,
+        blueprint: solverForLogic(core.ptr, script.logic),
+      };
+    }
+    return script;
+  }
+
+  /** @internal */
+  question(args: readonly unknown[]): [Query<Name, Z3_solver>, RunOptions] {
+    const [assumptions, options] = splitOptions(args);
+    return [checkQuery(flattenFormulas(this.core, assumptions), this.engine.lanes.proofs), options];
+  }
+
+  /** @internal */
+  terms(terms: readonly Expr<Name>[]): Expr<Name>[] {
+    return requireArray(terms, 'terms').map((term) => requireTerm(this.core, term));
+  }
+
+  /** @internal */
+  forker(): () => Engine<Name, Z3_solver> {
+    const state = this.portable();
+    return () => this.engine.fork(state);
+  }
+
+  /** @internal */
+  hasPropagator(): boolean {
+    return this.engine.snapshot().settings.some(({ kind }) => kind === 'propagator');
+  }
+
+  /**
+   * Z3 takes callbacks only before its first check, so a replica that exists is of no use.
+   * @internal
+   */
+  listen(setting: Change<Name, Z3_solver>): void {
+    this.engine.configure(setting);
+    this.rebuildAs({ ...this.engine.state.blueprint });
+  }
+
+  /** @internal */
+  rebuildAs(blueprint: Blueprint<Z3_solver>): void {
+    this.engine.state = { ...this.engine.state, blueprint };
+  }
+
+  /** @internal */
+  printable(): Z3_solver {
+    const { engine } = this;
+    if (engine.isHome) return engine.ptr();
+    return engine.build({
+      blueprint: inertSolver,
+      settings: [],
+      journal: engine.snapshot().journal.only('assert', 'track'),
+    });
+  }
+
+  /** @internal */
+  inspectVector(get: (context: Z3_context, solver: Z3_solver) => Z3_ast_vector): AstVector<Name, Bool<Name>> {
+    return this.engine.inspect(
+      ({ lane, context, object }) =>
+        new AstVector(this.core, lane.export(Z3.ast_vector_translate, get(context, object))),
+    );
+  }
+
+  /** @internal */
+  inspectTerm(
+    get: (context: Z3_context, solver: Z3_solver, ...terms: [Z3_ast, Z3_ast]) => Z3_ast,
+    terms: Expr<Name>[],
+  ): Expr<Name> {
+    const handles = this.terms(terms).map(({ ptr }) => ptr);
+    return this.engine.inspect(({ lane, context, object }) => {
+      const found = get(context, object, ...(lane.import(handles) as [Z3_ast, Z3_ast]));
+      return this.core.term(lane.export(Z3.translate, found));
+    });
+  }
+}
+
+/** The standard logics that Z3 has a strategy for. */
+const hintedLogic =
+  /^(QF_(UF|BV|ABV|UFBV|AUFBV|AUFLIA|IDL|RDL|LIA|LRA|NIA|NRA|FP|BVFP|AX|ALIA|UFIDL|UFLIA|UFLRA)|AUFLIA|AUFLIRA|AUFNIRA|UFNIA|UFLRA|LRA|NRA|LIA|UFBV|BV|HORN)$/;

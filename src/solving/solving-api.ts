@@ -1,0 +1,197 @@
+import type { Handle } from '../low-level/addon';
+import type {
+  Z3_ast,
+  Z3_ast_print_mode,
+  Z3_fixedpoint,
+  Z3_model,
+  Z3_optimize,
+  Z3_solver,
+} from '../low-level/generated/z3-types';
+import { steps, Z3 } from '../low-level/z3';
+import { Api, constructorFor } from '../terms/api';
+import { Arith } from '../terms/arith';
+import type { Bool } from '../terms/bool';
+import { requireString } from '../terms/checks';
+import { AstVector } from '../terms/collections';
+import type { Core } from '../terms/core';
+import { type Expr, requireTerm } from '../terms/expr';
+import type { Formulas } from '../terms/logic-api';
+import { Engine } from './engine';
+import { Fixedpoint, type FixedpointCtor, fixedpointBlueprint } from './fixedpoint';
+import { FuncInterp } from './func-interp';
+import { lanesOf } from './lanes';
+import { Model, type ModelCtor } from './model';
+import { type RunOptions, requireOptions, splitOptions } from './operation';
+import { Optimize, type OptimizeCtor } from './optimize';
+import { optimizeBlueprint } from './optimize-calls';
+import { buildParams, ParamDescrs, type ParamValue, toParameters } from './params';
+import type { Reasoner } from './reasoner';
+import type { Blueprint } from './replica';
+import { type CheckArguments, Solver, type SolverCtor, type SolverOptions } from './solver';
+import { defaultSolver, simpleSolver, solverForLogic } from './solver-calls';
+
+/** The answer of `prove`. */
+export type ProofResult<Name extends string = 'main'> =
+  | { status: 'valid'; counterexample?: undefined; reason?: undefined }
+  | { status: 'invalid'; counterexample: Model<Name>; reason?: undefined }
+  | { status: 'unknown'; counterexample?: undefined; reason: string };
+
+/** How to prove. */
+export interface ProveOptions<in out Name extends string = 'main'> extends RunOptions {
+  /** What may be taken for granted. */
+  assuming?: Formulas<Name>;
+}
+
+/** `timeout` and `signal`, and any of the parameters that `simplifyHelp` lists. */
+export type SimplifyOptions = RunOptions & { [parameter: string]: ParamValue | AbortSignal | undefined };
+
+function create<Name extends string, H extends Handle, R extends Reasoner<Name, H>>(
+  core: Core<Name>,
+  type: new (engine: Engine<Name, H>) => R,
+  blueprint: Blueprint<H>,
+  adopted?: H,
+): R {
+  const reasoner = new type(new Engine(core, lanesOf(core), blueprint, type.name));
+  if (adopted === undefined) return reasoner;
+  reasoner.family.statistics(core.ptr, adopted); // checks the handle's kind and context
+  reasoner.engine.adopt(adopted);
+  return reasoner;
+}
+
+function createSolver<Name extends string>(
+  core: Core<Name>,
+  argument: string | SolverOptions | Z3_solver = {},
+): Solver<Name> {
+  if (typeof argument === 'number') return create(core, Solver<Name>, defaultSolver, argument);
+  const { logic } = typeof argument === 'string' ? { logic: argument } : requireOptions(argument, ['logic']);
+  return create(
+    core,
+    Solver<Name>,
+    logic === undefined ? defaultSolver : solverForLogic(core.ptr, requireString(logic, 'the logic')),
+  );
+}
+
+/** Solvers, and one-call ways to use them. */
+export class SolvingApi<in out Name extends string> extends Api<Name> {
+  /** Makes a solver. */
+  readonly Solver: SolverCtor<Name> = constructorFor(Solver, (argument?: string | SolverOptions | Z3_solver) =>
+    createSolver(this.core, argument),
+  );
+
+  /** Makes a solver that is Z3's incremental core alone, without the preprocessing that `Solver` picks. */
+  readonly SimpleSolver: new () => Solver<Name> = constructorFor(Solver, () =>
+    create(this.core, Solver<Name>, simpleSolver),
+  );
+
+  /** Makes an optimizer. */
+  readonly Optimize: OptimizeCtor<Name> = constructorFor(Optimize, (handle?: Z3_optimize) =>
+    create(this.core, Optimize<Name>, optimizeBlueprint, handle),
+  );
+
+  /** Makes a set of Horn clauses or Datalog rules. */
+  readonly Fixedpoint: FixedpointCtor<Name> = constructorFor(Fixedpoint, (handle?: Z3_fixedpoint) =>
+    create(this.core, Fixedpoint<Name>, fixedpointBlueprint, handle),
+  );
+
+  /** Makes a model. */
+  readonly Model: ModelCtor<Name> = constructorFor(Model, (handle?: Z3_model) => {
+    if (handle !== undefined) Z3.model_get_num_consts(this.core.ptr, handle);
+    return new Model(this.core, handle ?? Z3.mk_model(this.core.ptr));
+  });
+
+  /** A model of the formulas, if they have one. Options may come last. */
+  async solve(...args: CheckArguments<Name>): Promise<Model<Name> | 'unsat' | 'unknown'> {
+    const solver = new this.Solver();
+    try {
+      return await this.solveUsing(solver, ...args);
+    } finally {
+      solver.release();
+    }
+  }
+
+  /** Like `solve`, but adds the formulas to the given solver. */
+  async solveUsing(solver: Solver<Name>, ...args: CheckArguments<Name>): Promise<Model<Name> | 'unsat' | 'unknown'> {
+    const [formulas, options] = splitOptions(args);
+    this.core.require(solver, Solver, 'a Solver').add(...(formulas as Formulas<Name>[]));
+    const answer = await solver.check(options);
+    return answer === 'sat' ? solver.model() : answer;
+  }
+
+  /** Whether a claim holds for all values of its unknowns; if not, values for which it fails. */
+  async prove(claim: Bool<Name> | boolean, options: ProveOptions<Name> = {}): Promise<ProofResult<Name>> {
+    const { assuming = [], ...limits } = requireOptions(options, ['assuming', 'timeout', 'signal']);
+    const solver = new this.Solver();
+    try {
+      const found = await this.solveUsing(solver, assuming, this.core.boolSort.cast(claim).not(), limits);
+      if (found === 'unknown') return { status: 'unknown', reason: solver.reasonUnknown() };
+      return found === 'unsat' ? { status: 'valid' } : { status: 'invalid', counterexample: found };
+    } finally {
+      solver.release();
+    }
+  }
+
+  /** An equal term that is simpler. It rejects if it is stopped. */
+  async simplify(term: Expr<Name>, options: SimplifyOptions = {}): Promise<Expr<Name>> {
+    const { core } = this;
+    const { timeout, signal, ...given } = options;
+    requireTerm(core, term);
+    const parameters =
+      Object.keys(given).length > 0
+        ? toParameters(core, given as Record<string, ParamValue>, this.simplifyParamDescrs().ptr)
+        : undefined;
+    return lanesOf(core).run({ timeout, signal }, 'lane', (lane) => {
+      const [context, copy] = [lane.context, lane.import([term.ptr])[0] as Z3_ast];
+      const result = parameters
+        ? steps.simplify_ex(context, copy, buildParams(context, parameters))
+        : steps.simplify(context, copy);
+      return (outcome) => core.term(lane.export(Z3.translate, outcome.get(result)));
+    });
+  }
+
+  /** Describes the parameters of `simplify`. */
+  simplifyHelp(): string {
+    return Z3.simplify_get_help(this.core.ptr);
+  }
+
+  /** The parameters of `simplify`. */
+  simplifyParamDescrs(): ParamDescrs<Name> {
+    return new ParamDescrs(this.core, Z3.simplify_get_param_descrs(this.core.ptr));
+  }
+
+  /** The nonzero subresultants of two polynomials in `x`. */
+  async polynomialSubresultants(
+    p: Arith<Name>,
+    q: Arith<Name>,
+    x: Arith<Name>,
+    options: RunOptions = {},
+  ): Promise<AstVector<Name, Arith<Name>>> {
+    const { core } = this;
+    const terms = [p, q, x].map((term) => core.require(term, Arith, 'an Int or Real term'));
+    return lanesOf(core).run(options, 'pristine', (lane) => {
+      const copies = lane.import(terms.map(({ ptr }) => ptr)) as [Z3_ast, Z3_ast, Z3_ast];
+      const result = steps.polynomial_subresultants(lane.context, ...copies);
+      return (outcome) => new AstVector(core, lane.export(Z3.ast_vector_translate, outcome.get(result)));
+    });
+  }
+
+  /** Stops all of this context's running and queued operations. Checks answer `unknown`. */
+  interrupt(): void {
+    lanesOf(this.core).interrupt();
+    Z3.interrupt(this.core.ptr);
+  }
+
+  /** Chooses how terms and models print. */
+  setPrintMode(mode: Z3_ast_print_mode): void {
+    Z3.set_ast_print_mode(this.core.ptr, mode);
+  }
+
+  /** Whether it is a model. */
+  isModel(value: unknown): value is Model<Name> {
+    return this.core.is(value, Model);
+  }
+
+  /** Whether it is a function's interpretation. */
+  isFuncInterp(value: unknown): value is FuncInterp<Name> {
+    return this.core.is(value, FuncInterp);
+  }
+}

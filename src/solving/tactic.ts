@@ -1,0 +1,150 @@
+import type { Z3_apply_result, Z3_tactic } from '../low-level/generated/z3-types';
+import { Held } from '../low-level/lifetime';
+import { steps, Z3 } from '../low-level/z3';
+import type { Bool } from '../terms/bool';
+import { requireIndex, times } from '../terms/checks';
+import type { Context } from '../terms/context';
+import type { Core } from '../terms/core';
+import { inspection } from '../terms/resource';
+import { Goal, toGoal } from './goal';
+import { lanesOf } from './lanes';
+import type { RunOptions } from './operation';
+import { ParamDescrs, type ParamsLike } from './params';
+import { combine, paramsPart, Rebuildable } from './recipe';
+import type { Solver } from './solver';
+import { solverBlueprint } from './solver-calls';
+
+/** The `Tactic` constructor of a context. */
+export interface TacticCtor<in out Name extends string> {
+  /** One of `tactics()`, or the one behind a low-level handle. */
+  new (name: string | Z3_tactic): Tactic<Name>;
+}
+
+/** A transformation of a goal into subgoals, one of which is satisfiable exactly if the goal is. */
+export class Tactic<in out Name extends string = 'main'> extends Rebuildable<Name, Z3_tactic> {
+  /** Tells the classes apart for TypeScript; it does not exist at run time. */
+  declare readonly __typename: 'Tactic';
+
+  /** Applies the tactic on a thread. It rejects if the tactic fails or is stopped. */
+  async apply(goal: Goal<Name> | Bool<Name>, options: RunOptions = {}): Promise<ApplyResult<Name>> {
+    const { core, recipe } = this;
+    const tactic = new Held(this.ptr);
+    // A copy: the goal may change while this waits for a lane.
+    const input = toGoal(core, goal).translate(core.ctx);
+    return lanesOf(core).run(options, recipe ? 'lane' : 'home', (lane) => {
+      const { context } = lane;
+      const result = steps.tactic_apply(
+        context,
+        recipe?.(context) ?? tactic.ptr,
+        Z3.goal_translate(core.ptr, input.ptr, context),
+      );
+      return (outcome) => {
+        const count = Z3.apply_result_get_num_subgoals(context, outcome.get(result));
+        const subgoals = times(
+          count,
+          (i) =>
+            new Goal(
+              core,
+              lane.export(Z3.goal_translate, Z3.apply_result_get_subgoal(context, outcome.get(result), i)),
+            ),
+        );
+        return new ApplyResult(core, subgoals, () => Z3.tactic_applySync(core.ptr, tactic.ptr, input.ptr));
+      };
+    });
+  }
+
+  /** A solver that runs this tactic at each check. */
+  solver(): Solver<Name> {
+    const { core, recipe } = this;
+    if (!recipe) return new core.ctx.Solver(Z3.mk_solver_from_tactic(core.ptr, this.ptr));
+    const solver = new core.ctx.Solver();
+    solver.rebuildAs(solverBlueprint((context) => Z3.mk_solver_from_tactic(context, recipe(context))));
+    return solver;
+  }
+
+  /** Describes its parameters. */
+  help(): string {
+    return Z3.tactic_get_help(this.core.ptr, this.ptr);
+  }
+
+  /** Its parameters. */
+  paramDescrs(): ParamDescrs<Name> {
+    return new ParamDescrs(this.core, Z3.tactic_get_param_descrs(this.core.ptr, this.ptr));
+  }
+
+  /** This tactic with parameters. */
+  usingParams(params: ParamsLike<Name>): Tactic<Name> {
+    const { core } = this;
+    return new Tactic(
+      core,
+      ...combine(core, [this, paramsPart(core, params, this.paramDescrs().ptr)], Z3.tactic_using_params),
+    );
+  }
+}
+
+/** The subgoals that a tactic has made. `result[i]` is `result.getSubgoal(i)`. */
+export class ApplyResult<in out Name extends string = 'main'> implements Iterable<Goal<Name>> {
+  /** Tells the classes apart for TypeScript; it does not exist at run time. */
+  declare readonly __typename: 'ApplyResult';
+  /** One subgoal. */
+  [index: number]: Goal<Name>;
+  /** @internal */
+  atHome: Held<Z3_apply_result> | undefined;
+
+  /** @internal */
+  constructor(
+    /** @internal */ readonly core: Core<Name>,
+    /** @internal */ readonly subgoals: readonly Goal<Name>[],
+    /** @internal */ readonly applyAtHome: () => Z3_apply_result,
+  ) {
+    Object.assign(this, subgoals);
+  }
+
+  /** The context that it belongs to. */
+  get ctx(): Context<Name> {
+    return this.core.ctx;
+  }
+
+  /** The handle, for the low-level API. Z3 cannot copy a result, so the first read applies the tactic again, blocking. */
+  get ptr(): Z3_apply_result {
+    this.atHome ??= new Held(this.applyAtHome());
+    return this.atHome.ptr;
+  }
+
+  /** How many subgoals there are. */
+  length(): number {
+    return this.subgoals.length;
+  }
+
+  /** One subgoal. */
+  getSubgoal(i: number): Goal<Name> {
+    return this.subgoals[requireIndex(i, this.length())] as Goal<Name>;
+  }
+
+  /** The subgoals. */
+  [Symbol.iterator](): Iterator<Goal<Name>> {
+    return this.subgoals[Symbol.iterator]();
+  }
+
+  /** The disjunction of the subgoals. */
+  asExpr(): Bool<Name> {
+    return this.length() === 1 ? this.getSubgoal(0).asExpr() : this.ctx.Or(this.subgoals.map((goal) => goal.asExpr()));
+  }
+
+  /** The subgoals as an s-expression. */
+  toString(): string {
+    return `(goals\n${this.subgoals.map((goal) => `${goal}\n`).join('')})`;
+  }
+
+  /** @internal */
+  [inspection](): string {
+    return this.toString();
+  }
+}
+
+/** @internal */
+export function toTactic<Name extends string>(core: Core<Name>, value: unknown): Tactic<Name> {
+  if (typeof value === 'string')
+    return new Tactic(core, ...combine(core, [], (context) => Z3.mk_tactic(context, value)));
+  return core.require(value, Tactic, 'a Tactic or the name of one') as Tactic<Name>;
+}

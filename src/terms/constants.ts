@@ -1,0 +1,54 @@
+import { Z3 } from '../low-level/z3';
+import { Api } from './api';
+import { requireArray, requireInteger, times } from './checks';
+import type { Expr } from './expr';
+import type { Sort } from './sort';
+
+/** @internal */
+export function constant<Name extends string, Term = Expr<Name>>(name: string, sort: Sort<Name>): Term {
+  const { core } = sort;
+  return sort.application(Z3.mk_const(core.ptr, core.symbol(name), sort.ptr)) as Term;
+}
+
+/** @internal */
+export function constants<Name extends string, Term>(names: string | readonly string[], sort: Sort<Name>): Term[] {
+  const list = typeof names === 'string' ? names.split(' ').filter(Boolean) : requireArray(names, 'names');
+  return list.map((name) => constant(name, sort));
+}
+
+/** @internal */
+export function freshConstant<Name extends string, Term>(prefix: string, sort: Sort<Name>): Term {
+  const { core } = sort;
+  return sort.application(
+    Z3.mk_fresh_const(core.ptr, prefix === '' ? prefix : core.checkedName(prefix), sort.ptr),
+  ) as Term;
+}
+
+/** Makes the constants of a sort that has no parameters. */
+export abstract class ConstantCreation<in out Name extends string, Term> extends Api<Name> {
+  /** @internal */
+  protected freshPrefix = 'x';
+
+  /** The sort. */
+  abstract sort(): Sort<Name>;
+
+  /** An unknown. The same name gives the same constant. */
+  const(name: string): Term {
+    return constant(name, this.sort());
+  }
+
+  /** Several unknowns, named in an array or separated by spaces. */
+  consts(names: string | readonly string[]): Term[] {
+    return constants(names, this.sort());
+  }
+
+  /** The unknowns `prefix__0`, `prefix__1` and so on. */
+  vector(prefix: string, count: number): Term[] {
+    return times(requireInteger(count, 'the count'), (i) => this.const(`${prefix}__${i}`));
+  }
+
+  /** An unknown that differs from every other. */
+  fresh(prefix?: string): Term {
+    return freshConstant(prefix ?? this.freshPrefix, this.sort());
+  }
+}

@@ -1,0 +1,123 @@
+import { Z3AssertionError } from '../low-level/errors';
+import {
+  type Z3_ast,
+  type Z3_context,
+  type Z3_func_decl,
+  type Z3_model,
+  type Z3_sort,
+  type Z3_symbol,
+  Z3_symbol_kind,
+} from '../low-level/generated/z3-types';
+import { hold } from '../low-level/lifetime';
+import { Z3 } from '../low-level/z3';
+import type { ArithSort } from './arith';
+import type { Bool, BoolSort } from './bool';
+import { outOfRange, requireInteger, wrongType } from './checks';
+import type { Context } from './context';
+import { Definitions } from './definitions';
+import type { Expr } from './expr';
+import type { FuncDecl } from './func-decl';
+import type { Sort } from './sort';
+
+/** Builds the wrapper of each kind. Passed in, because the theories' classes depend on this file. */
+export interface Wrappers {
+  sort<Name extends string>(core: Core<Name>, handle: Z3_sort): Sort<Name>;
+  funcDecl<Name extends string>(core: Core<Name>, handle: Z3_func_decl): FuncDecl<Name>;
+}
+
+/** A class whose constructor may be hidden. */
+export interface Class<Instance> {
+  readonly prototype: Instance;
+  [Symbol.hasInstance](value: unknown): boolean;
+}
+
+const loneSurrogateOrNul = /[\0\ud800-\udfff]/u;
+
+/** The state behind a `Context`: its home Z3 context, where all of its terms live. */
+export class Core<in out Name extends string> {
+  readonly ctx = {} as Context<Name>;
+  readonly definitions = new Definitions();
+  /** A sort is wrapped once and lives as long as its context, so `===` compares sorts. */
+  private readonly sorts = new Map<Z3_sort, Sort<Name>>();
+  private emptyModel: Z3_model | undefined;
+  readonly boolSort: BoolSort<Name>;
+  readonly intSort: ArithSort<Name, bigint>;
+  readonly realSort: ArithSort<Name>;
+
+  constructor(
+    readonly name: Name,
+    readonly ptr: Z3_context,
+    private readonly wrappers: Wrappers,
+  ) {
+    this.boolSort = this.sort(Z3.mk_bool_sort(ptr));
+    this.intSort = this.sort(Z3.mk_int_sort(ptr));
+    this.realSort = this.sort(Z3.mk_real_sort(ptr));
+  }
+
+  sort<S extends Sort<Name> = Sort<Name>>(handle: Z3_sort): S {
+    let sort = this.sorts.get(handle);
+    if (!sort) {
+      sort = this.wrappers.sort(this, handle);
+      this.sorts.set(handle, sort);
+    }
+    return sort as S;
+  }
+
+  /** Wraps any term, in the class of its sort. */
+  term<Term = Expr<Name>>(handle: Z3_ast): Term {
+    return this.sort(Z3.get_sort(this.ptr, handle)).wrap(handle) as Term;
+  }
+
+  /** Wraps an application that is known to be Boolean. */
+  bool(handle: Z3_ast): Bool<Name> {
+    return this.boolSort.application(handle);
+  }
+
+  /** Folds a term without unknowns to a literal. Unlike `simplify`, this is allowed inside callbacks. */
+  evaluate(handle: Z3_ast): Z3_ast {
+    this.emptyModel ??= hold(Z3.mk_model(this.ptr));
+    return Z3.model_eval(this.ptr, this.emptyModel, handle, false) ?? handle;
+  }
+
+  funcDecl<Decl = FuncDecl<Name>>(handle: Z3_func_decl): Decl {
+    return this.wrappers.funcDecl(this, handle) as Decl;
+  }
+
+  /** Returns an object after checking that it belongs to this context. */
+  own<Owned extends { readonly core: Core<Name> }>(object: Owned): Owned {
+    if (object.core === this) return object;
+    const other = object.core.name === this.name ? 'another context of that name' : `context '${object.core.name}'`;
+    throw new Z3AssertionError(`Context mismatch: expected an object of context '${this.name}', got one of ${other}`);
+  }
+
+  /** Returns an argument after checking its class and context. */
+  require<Value>(value: Value, type: Class<unknown>, expected: string): Value {
+    if (!type[Symbol.hasInstance](value)) throw wrongType(expected, value);
+    this.own(value as { core: Core<Name> });
+    return value;
+  }
+
+  /** Whether a value has the class. As in z3-solver, one of another context is an error. */
+  is(value: unknown, type: Class<unknown>): boolean {
+    return type[Symbol.hasInstance](value) && this.own(value as { core: Core<Name> }) !== undefined;
+  }
+
+  symbol(name: string | number): Z3_symbol {
+    if (typeof name === 'number') return Z3.mk_int_symbol(this.ptr, requireInteger(name, 'a name'));
+    return Z3.mk_string_symbol(this.ptr, this.checkedName(name));
+  }
+
+  /** Refuses the names that Z3 would change, and so confuse with others. */
+  checkedName(name: string): string {
+    if (typeof name !== 'string') throw wrongType('a string for the name', name);
+    if (name === '' || loneSurrogateOrNul.test(name)) {
+      throw outOfRange('a name that is not empty and has no NUL or lone surrogate', name);
+    }
+    return name;
+  }
+
+  nameOf(symbol: Z3_symbol): string | number {
+    const numbered = Z3.get_symbol_kind(this.ptr, symbol) === Z3_symbol_kind.Z3_INT_SYMBOL;
+    return numbered ? Z3.get_symbol_int(this.ptr, symbol) : Z3.get_symbol_string(this.ptr, symbol);
+  }
+}

@@ -1,0 +1,243 @@
+import type { Z3_constructor, Z3_sort } from '../low-level/generated/z3-types';
+import { cleanUpSoon } from '../low-level/lifetime';
+import { Z3 } from '../low-level/z3';
+import { Api } from './api';
+import { description, requireArray, requireFirst, wrongType } from './checks';
+import type { Context } from './context';
+import type { Core } from './core';
+import { attachMembers, DatatypeExpr, DatatypeSort } from './datatype';
+import { datatypeContent } from './definitions';
+import type { Expr } from './expr';
+import { type FuncDecl, requireFunction } from './func-decl';
+import { requireSort, type Sort } from './sort';
+import type { AnySort, CoercibleToExpr } from './types';
+import type { SortValue } from './value-types';
+
+/** A field's name and sort. The sort may be a datatype that is still being declared. */
+export type Field<Name extends string> = [string, AnySort<Name> | Datatype<Name>];
+
+/** A datatype that is being declared. */
+export class Datatype<in out Name extends string = 'main'> {
+  /** The name that the sort will have. */
+  readonly name: string;
+  /** @internal */
+  readonly core: Core<Name>;
+  /** @internal */
+  readonly constructors: [name: string, fields: Field<Name>[]][] = [];
+  /** @internal */
+  created: DatatypeSort<Name> | undefined;
+
+  /** @internal */
+  constructor(core: Core<Name>, name: string) {
+    this.name = core.checkedName(name);
+    this.core = core;
+  }
+
+  /** The context that it belongs to. */
+  get ctx(): Context<Name> {
+    return this.core.ctx;
+  }
+
+  /** Adds a constructor. */
+  declare(name: string, ...fields: Field<Name>[]): this {
+    const { core } = this;
+    if (this.constructors.some(([other]) => other === name))
+      throw new RangeError(`${this.name} already has a constructor '${name}'`);
+    const copies = fields.map((field): Field<Name> => {
+      const [fieldName, sort] = requireArray(field, 'a name and a sort') as Field<Name>;
+      return [core.checkedName(fieldName), sort instanceof Datatype ? core.own(sort) : requireSort(core, sort)];
+    });
+    if (new Set(copies.map(([field]) => field)).size < copies.length)
+      throw new RangeError(`Two fields of '${name}' have the same name`);
+    this.constructors.push([core.checkedName(name), copies]);
+    return this;
+  }
+
+  /** Makes the sort. If the name already has another definition, it gets a suffix. */
+  create(): DatatypeSort<Name> {
+    return requireFirst(define(this.core, [this], []), 'datatype');
+  }
+
+  /** Makes the sort, with type variables as its parameters. */
+  createPolymorphic(typeParams: readonly AnySort<Name>[]): DatatypeSort<Name> {
+    const parameters = requireArray(typeParams, 'type variables').map((sort) => requireSort(this.core, sort));
+    return requireFirst(define(this.core, [this], parameters), 'datatype');
+  }
+
+  /** @internal */
+  [description](): string {
+    return `the declaration of ${this.name} (call create() for its sort)`;
+  }
+}
+
+/** A field's sort, or its position among the datatypes that are defined together. */
+function resolve<Name extends string>(sort: Field<Name>[1], group: Datatype<Name>[]): Sort<Name> | number {
+  if (!(sort instanceof Datatype)) return sort;
+  if (group.includes(sort)) return group.indexOf(sort);
+  if (sort.created) return sort.created;
+  throw new TypeError(`${sort.name} has not been created: pass both datatypes to Datatype.createDatatypes`);
+}
+
+/** Z3 keeps a half-made definition when it finds this out for itself. */
+function requireFiniteValues<Name extends string>(group: Datatype<Name>[]): void {
+  const pending = new Set<unknown>(group);
+  const canBuild = ({ constructors }: Datatype<Name>): boolean =>
+    constructors.some(([, fields]) => fields.every(([, sort]) => !pending.has(sort)));
+  while (group.some((draft) => canBuild(draft) && pending.delete(draft)));
+  const empty = group.find((draft) => pending.has(draft));
+  if (empty) throw new RangeError(`${empty.name} has no values: it needs a constructor that does not recurse`);
+}
+
+const defined = new WeakMap<object, Map<string, Z3_sort[]>>();
+
+function define<Name extends string>(
+  core: Core<Name>,
+  group: Datatype<Name>[],
+  parameters: Sort<Name>[],
+): DatatypeSort<Name>[] {
+  requireFiniteValues(group);
+  if (new Set(group.map(({ name }) => name)).size < group.length)
+    throw new RangeError('Two datatypes have the same name');
+  const layout = group.map(({ constructors }) =>
+    constructors.map(([name, fields]) => ({
+      name,
+      fields: fields.map(([field, sort]) => [field, resolve(sort, group)] as const),
+    })),
+  );
+  const printed = (sort: Sort<Name> | number): string =>
+    typeof sort === 'number' ? (group[sort]?.name ?? '') : sort.sexpr();
+  const content = datatypeContent(
+    group.map(({ name }, i) => [
+      name,
+      (layout[i] ?? []).map(({ name, fields }) => [name, fields.map(([field, sort]) => [field, printed(sort)])]),
+    ]),
+    parameters.map(printed),
+  );
+  const key = JSON.stringify([group.map(({ name }) => name), content]);
+  const known = defined.get(core) ?? new Map<string, Z3_sort[]>();
+  defined.set(core, known);
+  let handles = known.get(key);
+  if (!handles) {
+    const names = group.map(({ name }) => core.symbol(core.definitions.nameFor('sort', name, content)));
+    const constructors = layout.map((alternatives) =>
+      alternatives.map(({ name, fields }) => makeConstructor(core, name, fields)),
+    );
+    cleanUpSoon();
+    handles =
+      parameters.length > 0
+        ? names.map((name) =>
+            Z3.mk_polymorphic_datatype(
+              core.ptr,
+              name,
+              parameters.map(({ ptr }) => ptr),
+              constructors.flat(),
+            ),
+          )
+        : Z3.mk_datatypes(
+            core.ptr,
+            names,
+            constructors.map((list) => Z3.mk_constructor_list(core.ptr, list)),
+          );
+    core.definitions.additions++;
+    known.set(key, handles);
+  }
+  const sorts = handles.map((handle) => core.sort<DatatypeSort<Name>>(handle));
+  group.forEach((draft, i) => {
+    draft.created = sorts[i];
+  });
+  sorts.forEach(attachMembers);
+  return sorts;
+}
+
+function makeConstructor<Name extends string>(
+  core: Core<Name>,
+  name: string,
+  fields: (readonly [string, Sort<Name> | number])[],
+): Z3_constructor {
+  return Z3.mk_constructor(
+    core.ptr,
+    core.symbol(name),
+    core.symbol(`is_${name}`),
+    fields.map(([field]) => core.symbol(field)),
+    fields.map(([, sort]) => (typeof sort === 'number' ? null : sort.ptr)),
+    fields.map(([, sort]) => (typeof sort === 'number' ? sort : 0)),
+  );
+}
+
+/** `Datatype` of a context. */
+export interface DatatypeCreation<in out Name extends string> {
+  /** Starts declaring a datatype. */
+  (name: string): Datatype<Name>;
+  /** Makes the sorts of datatypes that refer to each other. */
+  createDatatypes(...datatypes: Datatype<Name>[]): DatatypeSort<Name>[];
+  /** `datatype.createPolymorphic(typeParams)` */
+  createPolymorphicDatatype(typeParams: readonly AnySort<Name>[], datatype: Datatype<Name>): DatatypeSort<Name>;
+}
+
+function datatypeCreation<Name extends string>(core: Core<Name>): DatatypeCreation<Name> {
+  const draft = (value: Datatype<Name>): Datatype<Name> => core.require(value, Datatype, 'a datatype declaration');
+  function create(name: string): Datatype<Name> {
+    return new Datatype(core, name);
+  }
+  create.createDatatypes = (...group: Datatype<Name>[]) =>
+    group.length === 0 ? [] : define(core, group.map(draft), []);
+  create.createPolymorphicDatatype = (typeParams: readonly AnySort<Name>[], datatype: Datatype<Name>) =>
+    draft(datatype).createPolymorphic(typeParams);
+  return create;
+}
+
+/** Algebraic datatypes. */
+export class DatatypeApi<in out Name extends string> extends Api<Name> {
+  /** Declares datatypes. */
+  readonly Datatype: DatatypeCreation<Name> = datatypeCreation(this.core);
+
+  /** A sort of named constants. Its values are those names, and a name stands for its constant in operators. */
+  EnumSort<const Names extends readonly string[]>(name: string, names: Names): DatatypeSort<Name, Names[number]> {
+    const draft = this.Datatype(name);
+    for (const member of requireArray(names, 'names')) draft.declare(member);
+    return draft.create();
+  }
+
+  /** A sort of tuples, whose constructor has the sort's name and whose fields are `project0` and so on. */
+  TupleSort<const Sorts extends readonly Sort<Name>[]>(
+    name: string,
+    sorts: Sorts,
+  ): DatatypeSort<Name, { -readonly [Key in keyof Sorts]: SortValue<Sorts[Key]> }> {
+    const fields = requireArray(sorts, 'sorts').map((sort, i): Field<Name> => [`project${i}`, sort]);
+    const sort = this.Datatype(name)
+      .declare(name, ...fields)
+      .create();
+    sort.isTuple = true;
+    return sort;
+  }
+
+  /** A tagged union, with the constructors `inject0`, `inject1`, … and the fields `project0`, `project1`, …. */
+  DisjointSum(name: string, sorts: readonly Sort<Name>[]): DatatypeSort<Name> {
+    const draft = this.Datatype(name);
+    for (const [i, sort] of requireArray(sorts, 'sorts').entries()) draft.declare(`inject${i}`, [`project${i}`, sort]);
+    return draft.create();
+  }
+
+  /** A list sort, with `nil` and `cons(head, tail)`. */
+  ListSort(name: string, elemSort: Sort<Name>): DatatypeSort<Name> {
+    const draft = this.Datatype(name);
+    return draft.declare('nil').declare('cons', ['head', elemSort], ['tail', draft]).create();
+  }
+
+  /** The same value with one field replaced. */
+  updateField(
+    term: DatatypeExpr<Name> | Expr<Name>,
+    field: FuncDecl<Name>,
+    value: CoercibleToExpr<Name>,
+  ): DatatypeExpr<Name> {
+    const { core } = this;
+    if (!core.is(term, DatatypeExpr)) throw wrongType('a term of a datatype', term);
+    const replacement = requireFunction(core, field).range().coerce(value);
+    return core.term(Z3.datatype_update_field(core.ptr, field.ptr, term.ptr, replacement.ptr));
+  }
+
+  /** Whether it is a datatype sort. */
+  isDatatypeSort(value: unknown): value is DatatypeSort<Name> {
+    return this.core.is(value, DatatypeSort);
+  }
+}

@@ -1,0 +1,146 @@
+import type { Z3_ast } from '../low-level/generated/z3-types';
+import { Z3 } from '../low-level/z3';
+import { requireIndex, times } from './checks';
+import { Expr } from './expr';
+import type { FuncDecl } from './func-decl';
+import { Sort } from './sort';
+import type { CoercibleToExpr } from './types';
+import type { DatatypeValue } from './values';
+
+/** One alternative of a datatype. */
+export interface Constructor<in out Name extends string = 'main'> {
+  /** Builds a value. */
+  readonly make: FuncDecl<Name>;
+  /** Tests whether a value was built by `make`. */
+  readonly test: FuncDecl<Name>;
+  /** Reads each field, in order. */
+  readonly fields: FuncDecl<Name>[];
+}
+
+/**
+ * An algebraic datatype. `Value` is what `model.value` gives; it never affects assignability.
+ *
+ * As in z3-solver, the sort also gets a property for each constructor (`List.cons`), test
+ * (`List.is_cons`) and field (`List.head`). `member` reaches them with types, and under any name.
+ */
+export class DatatypeSort<
+  in out Name extends string = 'main',
+  Value = DatatypeValue | string | unknown[],
+> extends Sort<Name> {
+  declare readonly __typename: 'DatatypeSort';
+  /** @internal */
+  isTuple = false;
+  /** @internal */
+  knownConstructors: Constructor<Name>[] | undefined = undefined;
+
+  /** How many constructors it has. */
+  numConstructors(): number {
+    return this.constructors().length;
+  }
+
+  /** The function that builds one alternative. */
+  constructorDecl(index: number): FuncDecl<Name> {
+    return alternative(this, index).make;
+  }
+
+  /** The predicate that tests for one alternative. */
+  recognizer(index: number): FuncDecl<Name> {
+    return alternative(this, index).test;
+  }
+
+  /** The function that reads one field of one alternative. */
+  accessor(constructorIndex: number, fieldIndex: number): FuncDecl<Name> {
+    const { fields } = alternative(this, constructorIndex);
+    return fields[requireIndex(fieldIndex, fields.length)] as FuncDecl<Name>;
+  }
+
+  /** All alternatives. */
+  constructors(): readonly Constructor<Name>[] {
+    const { core, ptr } = this;
+    this.knownConstructors ??= times(Z3.get_datatype_sort_num_constructors(core.ptr, ptr), (i) => {
+      const make: FuncDecl<Name> = core.funcDecl(Z3.get_datatype_sort_constructor(core.ptr, ptr, i));
+      return {
+        make,
+        test: core.funcDecl(Z3.get_datatype_sort_recognizer(core.ptr, ptr, i)),
+        fields: times(make.arity(), (k) =>
+          core.funcDecl(Z3.get_datatype_sort_constructor_accessor(core.ptr, ptr, i, k)),
+        ),
+      };
+    });
+    return this.knownConstructors;
+  }
+
+  /** A constructor, a field, or a test (`is_` and the constructor's name). */
+  member(name: string): FuncDecl<Name> {
+    const found = members(this).find(([candidate]) => candidate === name);
+    if (!found) throw new RangeError(`The datatype ${this} has no member '${name}'`);
+    return found[1];
+  }
+
+  /** A term of this sort. A string names a constructor without fields. */
+  override cast(value: CoercibleToExpr<Name>): DatatypeExpr<Name, Value> {
+    return this.coerce(value) as DatatypeExpr<Name, Value>;
+  }
+
+  /**
+   * Also takes back the values that a model gives.
+   * @internal
+   */
+  override literal(value: unknown): Expr<Name> {
+    if (this.isTuple && Array.isArray(value)) return this.constructorDecl(0).call(...value);
+    const { tag, fields = {} } = typeof value === 'string' ? { tag: value } : ((value ?? {}) as Partial<DatatypeValue>);
+    const chosen = this.constructors().find(({ make }) => make.name() === tag) ?? this.refuse(value);
+    return chosen.make.call(...chosen.fields.map((field) => fields[field.name()] as never));
+  }
+
+  /** @internal */
+  override parts(): Sort<Name>[] {
+    return this.constructors().flatMap(({ make }) => make.domainSorts());
+  }
+
+  /** @internal */
+  override application(handle: Z3_ast): DatatypeExpr<Name, Value> {
+    return new DatatypeExpr(this, handle);
+  }
+}
+
+/** A term of a datatype. */
+export class DatatypeExpr<in out Name extends string = 'main', Value = DatatypeValue | string | unknown[]> extends Expr<
+  Name,
+  DatatypeSort<Name, Value>
+> {
+  declare readonly __typename: 'DatatypeExpr';
+}
+
+function alternative<Name extends string>(sort: DatatypeSort<Name>, index: number): Constructor<Name> {
+  const all = sort.constructors();
+  return all[requireIndex(index, all.length)] as Constructor<Name>;
+}
+
+/** Names that the user chose come before the derived names of tests. */
+function members<Name extends string>(sort: DatatypeSort<Name>): [string, FuncDecl<Name>][] {
+  const named = (decl: FuncDecl<Name>): [string, FuncDecl<Name>] => [String(decl.name()), decl];
+  const all = sort.constructors();
+  return [
+    ...all.map(({ make }) => named(make)),
+    ...all.flatMap(({ fields }) => fields.map(named)),
+    ...all.map(({ make, test }): [string, FuncDecl<Name>] => [`is_${make.name()}`, test]),
+  ];
+}
+
+/**
+ * Gives the sort a property for each member, without breaking what the sort already has.
+ * @internal
+ */
+export function attachMembers<Name extends string>(sort: DatatypeSort<Name>): void {
+  const properties = sort as unknown as Record<string, unknown>;
+  for (const [name, decl] of members(sort)) {
+    const taken = properties[name];
+    if (!(name in sort)) {
+      properties[name] = decl.arity() === 0 ? decl.call() : decl;
+    } else if (typeof taken === 'function' && name !== 'constructor' && !Object.hasOwn(sort, name)) {
+      // A field called `name`: `sort.name()` stays the method, and `sort.name.call(term)` reads the field.
+      properties[name] = Object.assign(taken.bind(sort), { call: decl.call.bind(decl) });
+    }
+  }
+}

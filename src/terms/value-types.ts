@@ -1,0 +1,62 @@
+/** The type of what `model.value` returns. */
+import type { Arith, ArithSort, IntNum } from './arith';
+import type { SMTArraySort } from './array';
+import type { DatatypeSort } from './datatype';
+import type { FiniteSetSort } from './finite-set';
+import type { FPSort } from './float';
+import type { FuncDecl } from './func-decl';
+import type { RoundingMode } from './ieee';
+import type { SeqSort } from './sequence';
+import type { Mapping, SetValue } from './values';
+
+type Keys<Sorts> = Sorts extends [infer Only] ? SortValue<Only> : { [Key in keyof Sorts]: SortValue<Sorts[Key]> };
+
+type MappingOf<Domain, Range> = [Domain, Range] extends [[infer Member], { __typename: 'BoolSort' }]
+  ? SetValue<SortValue<Member>>
+  : Mapping<Keys<Domain>, SortValue<Range>>;
+
+type SequenceOf<Element> = Element extends { __typename: 'CharSort' }
+  ? string
+  : unknown extends SortValue<Element>
+    ? string | unknown[]
+    : SortValue<Element>[];
+
+interface SimpleValues {
+  BoolSort: boolean;
+  BitVecSort: bigint;
+  FiniteDomainSort: bigint;
+  FPRMSort: RoundingMode;
+  CharSort: string;
+  ReSort: string;
+}
+
+/** The JavaScript value of a term of sort `S`. */
+export type SortValue<S> = S extends { __typename: infer Simple extends keyof SimpleValues }
+  ? SimpleValues[Simple]
+  : S extends ArithSort<infer _Name, infer Value>
+    ? Value
+    : S extends FPSort<infer _Name, infer Value>
+      ? Value
+      : S extends DatatypeSort<infer _Name, infer Value>
+        ? Value
+        : S extends SeqSort<infer _Name, infer Element>
+          ? SequenceOf<Element>
+          : S extends FiniteSetSort<infer _Name, infer Element>
+            ? Set<SortValue<Element>>
+            : S extends SMTArraySort<infer _Name, infer Domain, infer Range>
+              ? MappingOf<Domain, Range>
+              : unknown;
+
+/** The JavaScript value of a term or function, or of an array or record of them. */
+export type ValueOf<T> =
+  T extends IntNum<infer _Name>
+    ? bigint
+    : T extends Arith<infer _Name, infer Value>
+      ? Value
+      : T extends { readonly __typename: string; readonly sort: infer S }
+        ? SortValue<S>
+        : T extends FuncDecl<infer _Name, infer Domain, infer Range>
+          ? Domain extends []
+            ? SortValue<Range>
+            : MappingOf<Domain, Range>
+          : { -readonly [Key in keyof T]: ValueOf<T[Key]> };

@@ -1,0 +1,154 @@
+/**
+ * Reduces a script to the problem that it leaves behind: its declarations and assertions.
+ *
+ * Only commands on a list reach Z3, so a script cannot run anything, touch files or change global
+ * settings. The rest is blanked out, which keeps Z3's lines and columns true.
+ */
+
+import { isFatalParameter, normalizeParameter } from '../low-level/parameter-names';
+import { type Command, partsOf, type Span, splitCommands, textOf } from './commands';
+import { refuseExits } from './exits';
+import type { Source } from './source';
+
+/** Which commands, beyond declarations and `assert`, belong to the problem. */
+export type Dialect = 'solver' | 'optimize' | 'fixedpoint';
+
+export interface Problem {
+  /** The commands for Z3, in order. */
+  readonly commands: Command[];
+  /** `set-option`s, by normalized name, for the caller to apply to its own solver. */
+  readonly options: Map<string, string>;
+  /** For each name that an export had to change: the name before. */
+  readonly originalNames: Map<string, string>;
+}
+
+const words = (text: string): Set<string> => new Set(text.split(/\s+/));
+
+const declarations = words(`set-logic declare-const declare-fun declare-sort declare-type-var declare-datatype
+  declare-datatypes declare-map define-const define-fun define-fun-rec define-funs-rec define-sort`);
+
+const statements: Record<Dialect, Set<string>> = {
+  solver: words('assert'),
+  optimize: words('assert assert-soft minimize maximize'),
+  fixedpoint: words('assert declare-rel declare-var rule query'),
+};
+
+/** They ask questions or steer the search, and leave the problem as it is. */
+const passedOver =
+  /^(check-sat(-assuming|-using)?|get-.*|help.*|display.*|echo|eval|exit|labels|simplify|apply|declare-tactic|set-simplifier|set-initial-value|prefer|reset-preferences|model-(add|del))$/;
+
+const writesFiles = /channel|file|(^|[._])(log|dump|trace|out|root|prefix)($|_)/;
+
+/** The `set-info` by which an export records a name that SMT-LIB cannot spell. */
+export const ORIGINAL_NAME = ':original-name';
+
+class Reduction implements Problem {
+  commands: Command[] = [];
+  readonly options = new Map<string, string>();
+  readonly originalNames = new Map<string, string>();
+  /** For each `push`: how many commands came before it, and how many of its levels are open. */
+  private scopes: { size: number; levels: number }[] = [];
+
+  constructor(
+    private readonly source: Source,
+    private readonly dialect: Dialect,
+    private readonly trusted: boolean,
+  ) {}
+
+  add(command: Command): void {
+    const { name } = command;
+    if (declarations.has(name) || statements[this.dialect].has(name)) this.commands.push(command);
+    else if (name === 'push') this.scopes.push({ size: this.commands.length, levels: this.levels(command) });
+    else if (name === 'pop') this.pop(command);
+    else if (name === 'reset') this.reset(0, false);
+    else if (name === 'reset-assertions') this.reset(this.scopes[0]?.size ?? this.commands.length, true);
+    else if (name === 'set-option') this.setOption(command);
+    else if (name === 'set-info') this.setInfo(command);
+    else if (name === 'include') this.needsTrust(command, 'include');
+    else if (!passedOver.test(name)) {
+      const hint = statements.optimize.has(name)
+        ? ': use an Optimize'
+        : statements.fixedpoint.has(name)
+          ? ': use a Fixedpoint'
+          : '';
+      throw this.source.error(command.start, `unsupported command '${name}'${hint}`);
+    }
+  }
+
+  private argumentsOf(command: Span): string[] {
+    return partsOf(this.source.text, command)
+      .slice(1)
+      .map((part) => textOf(this.source.text, part));
+  }
+
+  private levels(command: Command): number {
+    const [count = '1', ...surplus] = this.argumentsOf(command);
+    if (!/^\d+$/.test(count) || surplus.length > 0)
+      throw this.source.error(command.start, `${command.name} takes one number`);
+    return Number(count);
+  }
+
+  private pop(command: Command): void {
+    const global = [this.options.get('global_declarations'), this.options.get('global_decls')].includes('true');
+    for (let levels = this.levels(command); levels > 0; ) {
+      const scope = this.scopes.at(-1);
+      if (!scope) throw this.source.error(command.start, 'pop without a push before it in the same text');
+      const closed = Math.min(levels, scope.levels);
+      levels -= closed;
+      scope.levels -= closed;
+      const dropped = this.commands.splice(scope.size);
+      if (global) this.commands = this.commands.concat(dropped.filter(({ name }) => declarations.has(name)));
+      if (scope.levels === 0) this.scopes.pop();
+    }
+  }
+
+  private reset(size: number, keepOptions: boolean): void {
+    this.commands = this.commands.slice(0, size).filter(({ name }) => declarations.has(name));
+    this.scopes = [];
+    if (!keepOptions) this.options.clear();
+  }
+
+  private setOption(command: Command): void {
+    const [keyword = '', value] = this.argumentsOf(command);
+    if (!keyword.startsWith(':') || value === undefined)
+      throw this.source.error(command.start, 'set-option takes a keyword and a value');
+    const name = normalizeParameter(keyword);
+    if (isFatalParameter(name) || name === 'error_behavior') return;
+    const isOff = ['false', '"stdout"', '"stderr"'].includes(value);
+    if (writesFiles.test(name) && !isOff) this.needsTrust(command, `the option ${keyword}`);
+    else if (name === 'numeral_as_real' || (this.trusted && !name.startsWith('produce_'))) this.commands.push(command);
+    this.options.set(name, value);
+  }
+
+  private setInfo(command: Command): void {
+    const [, keyword, pair] = partsOf(this.source.text, command);
+    if (textOf(this.source.text, keyword) !== ORIGINAL_NAME) return;
+    const [name = '', encoded = ''] = partsOf(this.source.text, pair).map((part) => textOf(this.source.text, part));
+    try {
+      this.originalNames.set(name, decodeURIComponent(encoded.slice(1, -1)));
+    } catch {
+      throw this.source.error(command.start, `${ORIGINAL_NAME} takes a name and a percent-encoded string`);
+    }
+  }
+
+  private needsTrust(command: Command, what: string): void {
+    if (!this.trusted)
+      throw this.source.error(
+        command.start,
+        `${what} can touch files: pass { trusted: true } to allow it`,
+        'file-access',
+      );
+    this.commands.push(command);
+  }
+}
+
+export function reduceScript(source: Source, dialect: Dialect, trusted: boolean): Problem {
+  const reduction = new Reduction(source, dialect, trusted);
+  for (const command of splitCommands(source)) reduction.add(command);
+  if (reduction.commands.some(({ name }) => name === 'include')) refuseExits(source);
+  return reduction;
+}
+
+export function isDeclaration({ name }: Command): boolean {
+  return declarations.has(name);
+}
