@@ -2,6 +2,7 @@
 import { copyFileSync, existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { generate } from './generator';
+import { bundle } from './lib/bundle';
 import { isUpToDate, platform, root, runPackage } from './lib/project';
 import { z3Release } from './lib/z3-release';
 
@@ -30,8 +31,9 @@ function bundleZ3(): void {
 
 function compile(): void {
   if (isUpToDate('dist/index.js', ['src', 'tsconfig.json'])) return;
-  rmSync(join(root, 'dist'), { recursive: true, force: true });
+  for (const output of ['dist', 'build-js']) rmSync(join(root, output), { recursive: true, force: true });
   runPackage('typescript/bin/tsc', []);
+  bundle('build-js', ['z3', 'index']);
 }
 
 generate();

@@ -195,6 +195,26 @@ void updateContextParameter(void* context, const char* name, const char* value) 
 // Z3 itself returns its last stored message, whatever the number.
 const char* describeError(void*, int32_t number) { return errorNamed(number).text; }
 
+// Z3's own version crashes whenever one of its checks answers unknown.
+int32_t findImpliedEqualities(void* c, void* solver, uint32_t count, void* const* terms,
+                              uint32_t* classes) {
+  for (uint32_t i = 0; i < count; i++) classes[i] = i;
+  int32_t answer = solver_check(c, solver);
+  for (uint32_t i = 1; i < count && answer == Z3_L_TRUE; i++) {
+    for (uint32_t first = 0; first < i && classes[i] == i; first++) {
+      if (classes[first] != first || get_sort(c, terms[first]) != get_sort(c, terms[i])) continue;
+      void* pair[] = {terms[first], terms[i]};
+      solver_push(c, solver);
+      if (void* differ = mk_distinct(c, 2, pair)) solver_assert(c, solver, differ);
+      const int32_t canDiffer = solver_check(c, solver);
+      solver_pop(c, solver, 1);
+      if (canDiffer == Z3_L_FALSE) classes[i] = first;
+      if (canDiffer == Z3_L_UNDEF) answer = Z3_L_UNDEF;
+    }
+  }
+  return answer;
+}
+
 // Z3's own reset frees symbols and locks that other contexts and threads still use.
 void trimMemory() {
 #ifdef __GLIBC__

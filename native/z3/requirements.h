@@ -21,6 +21,40 @@ inline bool isFormula(void* c, void* ast) {
   return isExpression(c, ast) && sortKindOf(c, ast) == Z3_BOOL_SORT;
 }
 
+inline bool isBitVector(void* c, void* term) { return sortKindOf(c, term) == Z3_BV_SORT; }
+
+inline uint64_t widthOf(void* c, void* term) { return get_bv_sort_size(c, get_sort(c, term)); }
+
+inline bool isUnknown(void* c, void* ast) {
+  return is_app(c, ast) && get_app_num_args(c, ast) == 0 &&
+         get_decl_kind(c, get_app_decl(c, ast)) == Z3_OP_UNINTERPRETED &&
+         get_decl_name(c, get_app_decl(c, ast));
+}
+
+inline bool isPresent(void*, void* symbol) { return symbol; }
+
+inline bool isNamed(void* c, void* symbol) {
+  return symbol && get_symbol_kind(c, symbol) == Z3_STRING_SYMBOL;
+}
+
+inline bool isCharacter(uint32_t point) { return point <= 0x2ffff; }
+
+// Z3 makes some number of any text, and expands any exponent.
+bool isNumeralText(const char* text);
+
+bool hasPropagator(void* c, void* solver);
+
+bool areDistinct(Handles items);
+
+// Whether the constructors' fields refer only to the first `count` datatypes being defined.
+bool refersWithin(Handles constructors, size_t count);
+bool listsReferWithin(Handles lists);
+
+// Replacements that remember what the two functions above must know: Z3 does not show it.
+void* makeConstructor(void* c, void* name, void* recognizer, uint32_t count, void* const* names,
+                      void* const* sorts, const uint32_t* references);
+void* makeConstructorList(void* c, uint32_t count, void* const* constructors);
+
 template <typename Test>
 bool all(void* c, Handles items, Test test) {
   return std::all_of(items.begin(), items.end(), [&](void* item) { return test(c, item); });

@@ -41,17 +41,17 @@ function thunkBody({ params, result }: BoundFunction): string {
 function guard({ name, params, override }: BoundFunction): string | undefined {
   const { requires = [], supplied = {} } = override;
   const lines = params.flatMap((param, i) => {
-    const read = readValue(param, `args[${i}]`);
+    const read = readValue(param, `frame[${i}]`);
     const value =
-      param.role === 'inArray' ? `std::span<${elementType(param)} const>(${read}, args[${param.length}].u32)` : read;
+      param.role === 'inArray' ? `std::span<${elementType(param)} const>(${read}, frame[${param.length}].u32)` : read;
     if (entryOf(supplied, param.name))
-      return [`args[${i}].pointer = reinterpret_cast<void*>(&${supplied[param.name]});`];
+      return [`frame[${i}].pointer = reinterpret_cast<void*>(&${supplied[param.name]});`];
     const used = requires.some(([condition]) => new RegExp(`\\b${param.name}\\b`).test(condition));
     return used ? [`const auto ${param.name} = ${value};`] : [];
   });
   lines.push(...requires.map(([condition, message]) => `if (!(${condition})) return ${JSON.stringify(message)};`));
   if (lines.length === 0) return undefined;
-  return `const char* guard_${name}([[maybe_unused]] Value* args) {\n  ${lines.join('\n  ')}\n  return nullptr;\n}`;
+  return `const char* guard_${name}([[maybe_unused]] Value* frame) {\n  ${lines.join('\n  ')}\n  return nullptr;\n}`;
 }
 
 function functionEntry(plan: Plan, bound: BoundFunction, thunk: number): string {

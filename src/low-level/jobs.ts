@@ -48,6 +48,31 @@ function recorded<Started>(context: Handle | null, recordAndStart: () => Started
   }
 }
 
+/** Waking a sleeping event loop costs as much as a tiny check, so the loop keeps turning this many milliseconds. */
+const VIGIL = 0.3;
+
+let vigilEnds = 0;
+let isVigilant = false;
+/** Whether to expect the next job to end within the vigil, as the last one did. */
+let jobsAreQuick = false;
+
+function keepTurning(): void {
+  isVigilant = performance.now() < vigilEnds;
+  if (isVigilant) setImmediate(keepTurning);
+}
+
+function noteStart(): number {
+  const now = performance.now();
+  if (jobsAreQuick) vigilEnds = now + VIGIL;
+  if (!isVigilant) keepTurning();
+  return now;
+}
+
+function noteEnd(started: number): void {
+  jobsAreQuick = performance.now() - started < 2 * VIGIL;
+  vigilEnds = 0;
+}
+
 /** Starts a job on a thread, after the context's earlier ones. `timeout` counts from its start. */
 export function startJob<Result>(
   context: Handle | null,
@@ -58,7 +83,9 @@ export function startJob<Result>(
   const result = new Promise<Result>((resolve, reject) => {
     id = recorded(context, () => {
       const read = record();
+      const started = noteStart();
       return addon.startJob(timeout, (failed, value) => {
+        noteEnd(started);
         try {
           if (failed) reject(value);
           else resolve(read(new Outcome(value as unknown[])));

@@ -66,12 +66,13 @@ export function createContext(first: string | ContextOptions = 'main', second: C
   loadZ3();
   const config = configure(parameters);
   const proofs = `${parameters.proof ?? Z3.global_param_get('proof')}` === 'true';
+  const isDefault = !proofs && Object.keys(parameters).length === 0 && Z3.global_param_get('rlimit') === '0';
   const home = Z3.mk_context_rc(config);
   const natives = { config, contexts: new Set([home]) };
   Z3.set_ast_print_mode(home, Z3_ast_print_mode.Z3_PRINT_SMTLIB2_COMPLIANT);
 
   const core = createCore(name, home);
-  const lanes = new Lanes(home, config, proofs, threads, core.definitions, natives.contexts);
+  const lanes = new Lanes(home, { config, threads, proofs, isDefault }, core.definitions, natives.contexts);
   attachLanes(core, lanes);
   collected.register(core, natives, natives);
   const release = (): void => {

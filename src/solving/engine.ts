@@ -20,7 +20,17 @@ export interface Query<in out Name extends string, H extends Handle> {
   readonly asts: readonly Ast<Name>[];
   /** It goes on from where the last such call stopped, so the solver must stay in its lane. */
   readonly continues?: boolean;
+  /** If it answers `unknown`, it can be asked again of another kind of solver. */
+  readonly restartable?: boolean;
   record(target: Target<H>, asts: readonly Z3_ast[]): (outcome: Outcome, findings: Findings<Name>) => void;
+}
+
+/** Picks the blueprint for each operation. */
+export interface Strategy<Name extends string, H extends Handle> {
+  choose(state: Snapshot<Name, H>, query: Query<Name, H>): Blueprint<H>;
+  /** Hears that a choice answered `unknown`. Returns whether choosing again would give another. */
+  giveUp(blueprint: Blueprint<H>): boolean;
+  fork(): Strategy<Name, H>;
 }
 
 /** The longest wait, in milliseconds, for the lane that has a solver's state before it moves to another. */
@@ -28,6 +38,9 @@ const MAX_PATIENCE = 50;
 
 /** Reasons for `unknown` that mean Z3 was cut short by one of its own limits. */
 const cutShort = /timeout|cancel|interrupt|resource|memory|memout/;
+
+/** Asks nothing: its job only brings a replica up to date. */
+const synchronize = { asts: [], restartable: true, record: () => () => {} };
 
 /** Holds a replica for the engine's finalizer, which must not keep the context alive. */
 interface Tenancy {
@@ -48,8 +61,6 @@ export class Engine<in out Name extends string, H extends Handle> {
   timeout = Infinity;
   /** Of the operation that ended last. */
   findings: Findings<Name> | undefined;
-  /** A better blueprint, for as long as the solver is in exactly this state. */
-  hint: { journal: Journal<Name, H>; instead: Blueprint<H>; blueprint: Blueprint<H> } | undefined;
   released = false;
   private atHome: HomeObject<H> | undefined;
   private replica: Replica<Name, H> | undefined;
@@ -64,6 +75,7 @@ export class Engine<in out Name extends string, H extends Handle> {
     readonly lanes: Lanes,
     blueprint: Blueprint<H>,
     private readonly label: string,
+    readonly strategy?: Strategy<Name, H>,
   ) {
     this.state = { blueprint, settings: [], journal: new Journal() };
   }
@@ -139,7 +151,7 @@ export class Engine<in out Name extends string, H extends Handle> {
 
   /** Operations take effect in call order, each on the state at its call. */
   async run(query: Query<Name, H>, options: RunOptions): Promise<Findings<Name>> {
-    const state = this.stateFor(query);
+    const state = this.snapshot();
     const home = this.atHome;
     const homeChanges = home?.changeCount;
     const { timeout } = this;
@@ -149,14 +161,16 @@ export class Engine<in out Name extends string, H extends Handle> {
     this.lanes.operations.add(operation);
     try {
       while (!operation.stopped && this.turns.values().next().value !== operation) await operation.pause();
-      const ran = operation.stopped
-        ? undefined
-        : await this.lanes.withLane(operation, home ? 'home' : this.preference(state), async (lane) => {
-            home?.catchUp(homeChanges);
-            const limit = Math.min(timeout, operation.remaining());
-            const job = startJob(lane.context, limit, this.recorder(lane, home?.ptr ?? state, query));
-            return operation.follow(job).catch((error) => this.fail(error));
-          });
+      let ran: Findings<Name> | undefined;
+      while (!operation.stopped && (!ran || (!home && this.shouldRetry(ran, query)))) {
+        ran?.release();
+        ran = await this.lanes.withLane(operation, home ? 'home' : this.preference(), (lane) => {
+          home?.catchUp(homeChanges);
+          operation.shorten(timeout);
+          const record = this.recorder(lane, home?.ptr ?? this.planned(state, query), query);
+          return operation.follow(startJob(lane.context, operation.remaining(), record));
+        });
+      }
       const findings = ran ?? new Findings(this.core, this.lanes.home);
       if (operation.stopped) findings.setStopped(findings.stopped ?? operation.stopped);
       this.conclude(findings, query, state);
@@ -173,9 +187,13 @@ export class Engine<in out Name extends string, H extends Handle> {
     operation.end();
     this.requireIdle();
     this.forget();
-    const findings = operation.stopped
-      ? new Findings(this.core, this.lanes.home)
-      : this.runNow(query, Math.min(this.timeout, operation.remaining()));
+    operation.shorten(this.timeout);
+    let findings = operation.stopped ? undefined : this.runNow(query, operation.remaining());
+    if (findings && !this.atHome && this.shouldRetry(findings, query)) {
+      findings.release();
+      findings = this.runNow(query, operation.remaining(), state);
+    }
+    findings ??= new Findings(this.core, this.lanes.home);
     if (operation.stopped) findings.setStopped(operation.stopped);
     this.conclude(findings, query, state);
     return findings;
@@ -191,7 +209,7 @@ export class Engine<in out Name extends string, H extends Handle> {
     const available = replica && !replica.evicted && !replica.lane.taken;
     if (!available || replica.snapshot?.journal !== state.journal) {
       const repeat = !available && lastAnswered?.journal === state.journal;
-      this.runNow(repeat ? lastAnswered.query : { asts: [], record: () => () => {} }, this.timeout).release();
+      this.runNow(repeat ? lastAnswered.query : synchronize, this.timeout).release();
     }
     const { lane, object } = this.replica as Replica<Name, H>;
     return read(direct(lane, object));
@@ -199,7 +217,7 @@ export class Engine<in out Name extends string, H extends Handle> {
 
   /** An engine of its own for the many checks of an enumeration. The caller releases it. */
   fork(state: Snapshot<Name, H>): Engine<Name, H> {
-    const fork = new Engine(this.core, this.lanes, state.blueprint, this.label);
+    const fork = new Engine(this.core, this.lanes, state.blueprint, this.label, this.strategy?.fork());
     this.forks.add(Object.assign(fork, { state, timeout: this.timeout, parent: this }));
     // A propagator keeps the state of one replica only.
     if (state.settings.some(({ kind }) => kind === 'propagator') && this.replica) this.replica.tainted = true;
@@ -220,15 +238,19 @@ export class Engine<in out Name extends string, H extends Handle> {
     this.dropReplica(true);
     this.atHome?.release();
     this.lastAnswered = undefined;
-    this.hint = undefined;
     this.state = { ...this.state, settings: [], journal: new Journal() };
   }
 
-  private stateFor(query: Query<Name, H>): Snapshot<Name, H> {
-    const state = this.snapshot();
-    const { hint } = this;
-    const applies = hint?.journal === state.journal && hint.instead === state.blueprint && query.asts.length === 0;
-    return applies ? { ...state, blueprint: hint.blueprint } : state;
+  private planned(state: Snapshot<Name, H>, query: Query<Name, H>): Snapshot<Name, H> {
+    const blueprint = this.strategy?.choose(state, query) ?? state.blueprint;
+    return blueprint === state.blueprint ? state : { blueprint, settings: state.settings, journal: state.journal };
+  }
+
+  /** Whether to ask again, because the replica's kind of solver was only worth a try. */
+  private shouldRetry({ answer, stopped }: Findings<Name>, query: Query<Name, H>): boolean {
+    const blueprint = this.replica?.snapshot?.blueprint;
+    if (answer !== 'unknown' || stopped || query === synchronize) return false;
+    return blueprint !== undefined && this.strategy?.giveUp(blueprint) === true;
   }
 
   private requireIdle(): void {
@@ -236,7 +258,7 @@ export class Engine<in out Name extends string, H extends Handle> {
     throw new Z3Error(`This ${this.label} is busy with an operation; wait for it first`, { code: 'busy' });
   }
 
-  private runNow(query: Query<Name, H>, timeout: number): Findings<Name> {
+  private runNow(query: Query<Name, H>, timeout: number, state = this.state): Findings<Name> {
     const { replica, atHome } = this;
     if (replica?.sticky && replica.lane.taken)
       throw new Z3Error(`The lane of this ${this.label} is busy`, { code: 'busy' });
@@ -246,9 +268,7 @@ export class Engine<in out Name extends string, H extends Handle> {
     const operation = new Operation({});
     this.turns.add(operation);
     try {
-      return runJob(lane.context, timeout, this.recorder(lane, atHome?.ptr ?? this.stateFor(query), query));
-    } catch (error) {
-      return this.fail(error);
+      return runJob(lane.context, timeout, this.recorder(lane, atHome?.ptr ?? this.planned(state, query), query));
     } finally {
       this.lanes.giveBack(lane);
       this.leave(operation);
@@ -260,6 +280,9 @@ export class Engine<in out Name extends string, H extends Handle> {
     return () => {
       lane.collect();
       const started = performance.now();
+      // Until the outcome is read: an exception in a callback also ends a job with an interrupt.
+      const wasInterrupted = lane.interrupted;
+      lane.interrupted = true;
       const replica = typeof subject === 'number' ? undefined : this.replicaIn(lane, subject);
       const target: Target<H> = { z3: steps, lane, context: lane.context, object: replica?.object ?? (subject as H) };
       const isNew = replica !== undefined && replica.snapshot === undefined;
@@ -284,7 +307,7 @@ export class Engine<in out Name extends string, H extends Handle> {
         const findings = new Findings(this.core, lane);
         read?.(outcome, findings);
         if (outcome.stopped) findings.setStopped(outcome.stopped);
-        lane.interrupted ||= outcome.stopped !== undefined;
+        lane.interrupted = wasInterrupted || outcome.stopped !== undefined;
         if (replica) replica.tainted = cutShort.test(findings.reason);
         if (replica && isNew) replica.buildTime = performance.now() - started;
         return findings;
@@ -310,19 +333,11 @@ export class Engine<in out Name extends string, H extends Handle> {
     return replica;
   }
 
-  private preference(state: Snapshot<Name, H>): Preference | undefined {
+  private preference(): Preference | undefined {
     const { replica } = this;
-    if (!replica || replica.evicted || replica.tainted || replica.snapshot?.blueprint !== state.blueprint)
-      return undefined;
+    if (!replica || replica.evicted || replica.tainted) return undefined;
     const patience = replica.buildTime < 2 ? 0 : Math.min(replica.buildTime, MAX_PATIENCE);
     return { lane: replica.lane, patience: replica.sticky ? Infinity : patience };
-  }
-
-  private fail(error: unknown): never {
-    // An exception in a callback ends the job with an interrupt.
-    if (this.replica) this.replica.lane.interrupted = true;
-    this.dropReplica(false);
-    throw error;
   }
 
   private conclude(findings: Findings<Name>, query: Query<Name, H>, { journal }: Snapshot<Name, H>): void {

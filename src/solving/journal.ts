@@ -8,6 +8,7 @@ import type { Handle } from '../low-level/addon';
 import type { Z3_ast, Z3_context } from '../low-level/generated/z3-types';
 import { type Steps, Z3 } from '../low-level/z3';
 import type { Ast } from '../terms/ast';
+import type { Fragment } from '../terms/fragment';
 import type { Lane } from './lane';
 import type { Parameter } from './params';
 
@@ -40,6 +41,8 @@ export const PUSH = 'push';
 export class Journal<in out Name extends string, H extends Handle> {
   readonly length: number;
   readonly scopes: number;
+  /** A strategy's note on all the terms up to here. */
+  measured: Fragment | undefined = undefined;
 
   constructor(
     readonly parent?: Journal<Name, H>,

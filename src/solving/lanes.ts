@@ -10,6 +10,15 @@ import { Operation, type RunOptions, stoppedError } from './operation';
 const IDLE_LIFE = 5_000;
 const LAST_LANE_LIFE = 30_000;
 
+/** How a context was made. Its lanes are made in the same way. */
+export interface Setup {
+  readonly config: Z3_config;
+  readonly threads: number;
+  readonly proofs: boolean;
+  /** No parameter limits or steers its solvers. */
+  readonly isDefault: boolean;
+}
+
 /** An operation that waits for a lane. */
 interface Request {
   readonly operation: Operation;
@@ -39,10 +48,7 @@ export class Lanes {
   /** `open` is shared with the context's finalizer, which must not refer to this object. */
   constructor(
     context: Z3_context,
-    private readonly config: Z3_config,
-    /** Whether the configuration has proofs switched on. */
-    readonly proofs: boolean,
-    private readonly limit: number,
+    readonly setup: Setup,
     private readonly definitions: Definitions,
     private readonly open: Set<Z3_context>,
   ) {
@@ -65,7 +71,7 @@ export class Lanes {
     const lane = this.take(preferred && { lane: preferred, patience: 0 });
     if (lane) return lane;
     Z3.get_num_probes(this.home.context); // throws if the home context is busy
-    const opened = this.add(Z3.mk_context_rc(this.config));
+    const opened = this.add(Z3.mk_context_rc(this.setup.config));
     opened.taken = true;
     return opened;
   }
@@ -188,7 +194,7 @@ export class Lanes {
     let unserved = 0;
     for (const request of this.waiting) {
       const idle = this.lanes.filter(({ taken }) => !taken);
-      const room = this.limit - this.lanes.length - this.opening;
+      const room = this.setup.threads - this.lanes.length - this.opening;
       if (idle.length === 0 && room <= 0) return;
       if (request.wants?.closed) request.wants = undefined;
       request.granted = request.wants ? idle.find((lane) => lane === request.wants) : idle[0];
@@ -206,7 +212,7 @@ export class Lanes {
   private openOnThread(): void {
     this.opening++;
     const job = startJob(null, Infinity, () => {
-      const context = steps.mk_context_rc(this.config);
+      const context = steps.mk_context_rc(this.setup.config);
       return (outcome) => (this.closed ? Z3.del_context(outcome.get(context)) : this.add(outcome.get(context)));
     });
     const done = (failure?: { error: unknown }): void => {

@@ -47,7 +47,7 @@ export function stoppedError(reason: StopReason): Z3Error {
  */
 export class Operation {
   stopped: StopReason | undefined;
-  private readonly deadline: number;
+  private deadline: number;
   private readonly signal: AbortSignal | undefined;
   private resume: (() => void) | undefined;
   private job: RunningJob<unknown> | undefined;
@@ -73,6 +73,11 @@ export class Operation {
     this.stopped ??= reason;
     this.job?.cancel();
     this.wake();
+  }
+
+  /** Lets it go on for no more than `limit` milliseconds from now. */
+  shorten(limit: number): void {
+    if (limit !== Infinity) this.deadline = Math.min(this.deadline, performance.now() + limit);
   }
 
   /** Milliseconds until the deadline. */

@@ -55,6 +55,7 @@ export function checkQuery<Name extends string>(
 ): Query<Name, Z3_solver> {
   return {
     asts: assumptions,
+    restartable: true,
     record({ z3, context, object }, literals) {
       const answer =
         literals.length > 0 ? z3.solver_check_assumptions(context, object, literals) : z3.solver_check(context, object);

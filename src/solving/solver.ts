@@ -20,16 +20,8 @@ import { type OnClause, onClauseSetting, type Propagator, propagatorSetting } fr
 import type { ReadOptions } from './reasoner';
 import type { Blueprint } from './replica';
 import { Simplifier } from './simplifier';
-import {
-  checkQuery,
-  consequencesQuery,
-  cubeQuery,
-  defaultSolver,
-  inertSolver,
-  solverBlueprint,
-  solverFamily,
-  solverForLogic,
-} from './solver-calls';
+import { checkQuery, consequencesQuery, cubeQuery, inertSolver, solverBlueprint, solverFamily } from './solver-calls';
+import { SolverStrategy } from './strategy';
 
 /** How to make a solver. */
 export interface SolverOptions {
@@ -267,20 +259,13 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
     return Z3.solver_to_string(this.core.ptr, this.printable());
   }
 
-  /**
-   * A script's logic picks the strategy, as it does in the z3 executable, for as long as the script is all there is.
-   * @internal
-   */
+  /** @internal */
   override read(input: Input, options: ReadOptions): Script<Name> {
-    const { engine, core } = this;
-    const isBlank = engine.snapshot().blueprint === defaultSolver && engine.state.journal.length === 0;
+    const { engine } = this;
+    const wasEmpty = engine.snapshot().journal.length === 0;
     const script = super.read(input, options);
-    if (isBlank && script.logic !== undefined && hintedLogic.test(script.logic)) {
-      engine.hint = {
-        journal: engine.state.journal,
-        instead: defaultSolver,
-        blueprint: solverForLogic(core.ptr, script.logic),
-      };
+    if (wasEmpty && script.logic !== undefined && engine.strategy instanceof SolverStrategy) {
+      engine.strategy.followScript(engine.state.journal, script.logic);
     }
     return script;
   }
@@ -288,7 +273,7 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
   /** @internal */
   question(args: readonly unknown[]): [Query<Name, Z3_solver>, RunOptions] {
     const [assumptions, options] = splitOptions(args);
-    return [checkQuery(flattenFormulas(this.core, assumptions), this.engine.lanes.proofs), options];
+    return [checkQuery(flattenFormulas(this.core, assumptions), this.engine.lanes.setup.proofs), options];
   }
 
   /** @internal */
@@ -352,7 +337,3 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
     });
   }
 }
-
-/** The standard logics that Z3 has a strategy for. */
-const hintedLogic =
-  /^(QF_(UF|BV|ABV|UFBV|AUFBV|AUFLIA|IDL|RDL|LIA|LRA|NIA|NRA|FP|BVFP|AX|ALIA|UFIDL|UFLIA|UFLRA)|AUFLIA|AUFLIRA|AUFNIRA|UFNIA|UFLRA|LRA|NRA|LIA|UFBV|BV|HORN)$/;

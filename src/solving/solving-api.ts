@@ -16,7 +16,7 @@ import { AstVector } from '../terms/collections';
 import type { Core } from '../terms/core';
 import { type Expr, requireTerm } from '../terms/expr';
 import type { Formulas } from '../terms/logic-api';
-import { Engine } from './engine';
+import { Engine, type Strategy } from './engine';
 import { Fixedpoint, type FixedpointCtor, fixedpointBlueprint } from './fixedpoint';
 import { FuncInterp } from './func-interp';
 import { lanesOf } from './lanes';
@@ -29,6 +29,7 @@ import type { Reasoner } from './reasoner';
 import type { Blueprint } from './replica';
 import { type CheckArguments, Solver, type SolverCtor, type SolverOptions } from './solver';
 import { defaultSolver, simpleSolver, solverForLogic } from './solver-calls';
+import { SolverStrategy } from './strategy';
 
 /** The answer of `prove`. */
 export type ProofResult<Name extends string = 'main'> =
@@ -50,8 +51,9 @@ function create<Name extends string, H extends Handle, R extends Reasoner<Name, 
   type: new (engine: Engine<Name, H>) => R,
   blueprint: Blueprint<H>,
   adopted?: H,
+  strategy?: Strategy<Name, H>,
 ): R {
-  const reasoner = new type(new Engine(core, lanesOf(core), blueprint, type.name));
+  const reasoner = new type(new Engine(core, lanesOf(core), blueprint, type.name, strategy));
   if (adopted === undefined) return reasoner;
   reasoner.family.statistics(core.ptr, adopted); // checks the handle's kind and context
   reasoner.engine.adopt(adopted);
@@ -64,10 +66,14 @@ function createSolver<Name extends string>(
 ): Solver<Name> {
   if (typeof argument === 'number') return create(core, Solver<Name>, defaultSolver, argument);
   const { logic } = typeof argument === 'string' ? { logic: argument } : requireOptions(argument, ['logic']);
+  if (logic !== undefined)
+    return create(core, Solver<Name>, solverForLogic(core.ptr, requireString(logic, 'the logic')));
   return create(
     core,
     Solver<Name>,
-    logic === undefined ? defaultSolver : solverForLogic(core.ptr, requireString(logic, 'the logic')),
+    defaultSolver,
+    undefined,
+    new SolverStrategy(core.ptr, lanesOf(core).setup.isDefault),
   );
 }
 

@@ -9,8 +9,8 @@ import { type CoercibleRational, exactInteger } from './rational';
 import { Sort } from './sort';
 import type { CoercibleToBitVec, CoercibleToExpr } from './types';
 
-/** Z3 computes 2 ** width for a sort, which takes seconds beyond this. */
-const MAX_WIDTH = 2 ** 20;
+/** Z3 keeps every power of two up to the widest width, in memory that grows with its square. */
+const MAX_WIDTH = 2 ** 16;
 
 /** @internal */
 export function requireWidth(bits: unknown): number {

@@ -20,7 +20,7 @@ export class FPCreation<in out Name extends string> extends Api<Name> {
   sort(ebits: number, sbits: number): FPSort<Name> {
     requireInteger(ebits, 'the exponent width', 2, 63);
     return this.core.sort(
-      Z3.mk_fpa_sort(this.core.ptr, ebits, requireInteger(sbits, 'the significand width', 3, 2 ** 20)),
+      Z3.mk_fpa_sort(this.core.ptr, ebits, requireInteger(sbits, 'the significand width', 3, 2 ** 16)),
     );
   }
 

@@ -74,6 +74,9 @@ give('set_param_value', { replacement: 'setConfigParameter' });
 give('update_param_value', { replacement: 'updateContextParameter' });
 give('reset_memory finalize_memory', { replacement: 'trimMemory' });
 give('enable_concurrent_dec_ref', { replacement: 'keepReleasesDeferred' });
+give('get_implied_equalities', { replacement: 'findImpliedEqualities' });
+give('mk_constructor', { replacement: 'makeConstructor' });
+give('mk_constructor_list', { replacement: 'makeConstructorList' });
 give('solver_propagate_init', { supplied: { fresh_eh: 'copyPropagator' } });
 
 // Where a Z3_ast may also be a sort or a declaration.

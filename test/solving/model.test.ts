@@ -1,0 +1,133 @@
+import { inspect } from 'node:util';
+import { expect, test } from 'vitest';
+import { createContext, Rational, SetValue } from 'z3-native';
+
+const ctx = createContext();
+const { Int, Real, Bool, BitVec, Float, ForAll } = ctx;
+const int = Int.sort();
+const [x, y] = Int.consts('x y');
+const solve = (...formulas): Promise<any> => ctx.solve(...formulas);
+
+test('values of terms in arrays and records, free unknowns included', async () => {
+  const [r, b, p] = [Real.const('r'), BitVec.const('b', 70), Bool.const('p')];
+  const model = await solve(x.eq(-(7n ** 40n)), r.mul(3).eq(1), b.eq(-1), p);
+  expect(model.value({ x, nested: [r, { b }], p, sum: x.sub(x) })).toEqual({
+    x: -(7n ** 40n),
+    nested: [new Rational(1n, 3n), { b: 2n ** 70n - 1n }],
+    p: true,
+    sum: 0n,
+  });
+  expect([model.has(y), `${model.eval(y)}`]).toEqual([false, 'y']);
+  expect(() => model.get(y)).toThrow(/leaves y free/);
+  expect(model.value(y.add(1))).toBe(model.value(y) + 1n);
+  for (const bad of [1, 'x', null, int, new Map([[1, x]])]) expect(() => model.value(bad)).toThrow(TypeError);
+});
+
+test('arrays and functions are tables where they can be', async () => {
+  const array = ctx.Array.const('array', int, int);
+  const grid = ctx.Array.const('grid', int, Bool.sort(), Real.sort());
+  const [f, unused] = [ctx.Function.declare('f', int, int, int), ctx.Function.declare('unused', int, Bool.sort())];
+  const model = await solve(
+    array.eq(ctx.Array.K(int, Int.val(9)).store(1, 5)),
+    grid.select(1, true).eq(0.5),
+    grid.select(1, false).eq(2),
+    f.call(1, 2).eq(3),
+    f.call(2, 1).eq(4),
+  );
+  expect({ ...model.value(array) }).toEqual({ entries: [[1n, 5n]], default: 9n });
+  expect([model.value(array).get(1), model.value(array).get(2n)]).toEqual([5n, 9n]);
+  expect([model.value(grid).get([1, true]), model.value(grid).get([1, false])].map(String)).toEqual(['1/2', '2']);
+  expect([model.value(f).get([1, 2]), model.value(f).get([2, 1]), model.value(f).formula]).toEqual([3n, 4n, undefined]);
+  expect(model.value(unused).has(3)).toBe(model.value(unused.call(3)));
+});
+
+test('a function that is no table can still be applied', async () => {
+  const successor = ctx.Function.declare('successor', int, int);
+  const model = await solve(ForAll([x], successor.call(x).eq(x.add(1))));
+  expect([model.value(successor).get(41), model.value(ctx.Lambda([x], x.mul(2))).get(21)]).toEqual([42n, 42n]);
+  expect(model.value(successor).formula).toContain('+');
+});
+
+test('sets, finite sets, sequences and uninterpreted sorts', async () => {
+  const [set, finite, sequence] = [
+    ctx.Set.const('set', int),
+    ctx.FiniteSet.const('finite', int),
+    ctx.Seq.const('sequence', int),
+  ];
+  const Thing = ctx.Sort.declare('Thing');
+  const [a, b] = ctx.Consts('a b', Thing);
+  const model = await solve(
+    set.subsetOf(ctx.Set.val([1, 2], int)),
+    set.contains(2),
+    set.contains(1).not(),
+    sequence.length().eq(2),
+    sequence.nth(0).eq(7),
+    sequence.nth(1).eq(8),
+    a.neq(b),
+  );
+  expect(model.value(set)).toBeInstanceOf(SetValue);
+  expect([model.value(set).members(), model.value(sequence)]).toEqual([[2n], [7n, 8n]]);
+  expect(model.value([a, b]).sort()).toEqual([...model.get(Thing)].map(String).sort());
+  const members = (await solve(finite.contains(3), finite.contains(4), finite.contains(5).not())).value(finite);
+  expect([members.has(3n), members.has(4n), members.has(5n)]).toEqual([true, true, false]);
+  const sized = (await solve(finite.size().eq(3), finite.contains(3))).value(finite);
+  expect([sized.size, sized.has(3n)]).toEqual([3, true]);
+});
+
+test('models print and convert to JSON', async () => {
+  const f = ctx.Function.declare('f', int, int);
+  const model = await solve(
+    x.eq(3),
+    y.eq(2n ** 70n),
+    Real.const('__proto__').eq(0.5),
+    Float.const('z', Float.sort32()).eq(-0),
+    f.call(1).eq(2),
+    Bool.const('x'),
+  );
+  expect(JSON.stringify(model)).toBe(
+    '{"__proto__":"1/2","f":{"entries":[],"default":2},"x: Bool":true,"x: Int":3,"y":"1180591620717411303424","z":"-0"}',
+  );
+  expect(inspect(await solve(x.eq(3), Real.const('r').eq(0.5)))).toBe('Model { r: 1/2, x: 3n }');
+  expect(`${await solve(x.eq(3))}`).toBe('(define-fun x () Int\n  3)');
+});
+
+test('a model can be built, changed and moved', () => {
+  const model = new ctx.Model();
+  const [f, g] = ['f', 'g'].map((name) => ctx.Function.declare(name, int, int));
+  model.updateValue(x, Int.val(1));
+  const table = model.addFuncInterp(f, 0);
+  table.addEntry([1], 10);
+  model.updateValue(g, table);
+  expect([model.value([f.call(x), g.call(x), g.call(2)]), `${table}`, model.length()]).toEqual([
+    [10n, 10n, 0n],
+    '[1 -> 10, else -> 0]',
+    3,
+  ]);
+  expect(() => model.updateValue(x, Bool.val(true) as any)).not.toThrow();
+  expect(() => model.updateValue(x, Real.val(0.5))).toThrow(TypeError);
+
+  // Z3 frees an interpretation that is replaced, under the feet of those who hold it.
+  const row = table.entry(0);
+  model.updateValue(f, model.addFuncInterp(ctx.Function.declare('h', int, int), 7));
+  expect([model.value(f.call(1)), `${table.elseValue()}`, `${row.value()}`]).toEqual([7n, '7', '7']);
+
+  const other = createContext('other');
+  expect(model.translate(other).value(other.Int.const('x'))).toBe(1n);
+  model.release();
+  expect(() => model.length()).toThrow('This Model has been released');
+});
+
+test('projection eliminates variables', async () => {
+  const z = Int.const('z');
+  const formula = x.lt(y).and(y.lt(z));
+  const model = await solve(formula);
+  const [projected, witnesses] = model.projectWithWitness([y], formula);
+  for (const result of [model.project([y], formula), projected]) {
+    expect([
+      `${result}`.includes('y'),
+      model.value(result),
+      (await ctx.prove(result.implies(x.add(1).lt(z)))).status,
+    ]).toEqual([false, true, 'valid']);
+  }
+  expect((await ctx.prove(projected.implies(ctx.substitute(formula, [y, witnesses.get(y)])))).status).toBe('valid');
+});

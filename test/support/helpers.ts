@@ -1,0 +1,69 @@
+import { execFile } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { afterAll } from 'vitest';
+import type { Context } from 'z3-native';
+
+export const root = join(__dirname, '../..');
+
+export { sleep };
+
+/** One pigeon more than holes: unsat, and out of reach from 13 holes on. */
+export function pigeons({ Bool, Or, Not }: Context<any>, holes = 14) {
+  const at = Array.from({ length: holes + 1 }, (_, pigeon) => Bool.vector(`p${pigeon}`, holes));
+  const apart = at.flatMap((row, a) =>
+    at.slice(0, a).flatMap((other) => row.map((seat, hole) => Not(seat.and(other[hole])))),
+  );
+  return [...at.map((row) => Or(row)), ...apart];
+}
+
+export function hardSolver(ctx: Context<any>) {
+  const solver = new ctx.Solver();
+  solver.add(pigeons(ctx));
+  return solver;
+}
+
+/** Collects garbage until a condition holds; false if it never does. */
+export async function collectUntil(condition: () => boolean) {
+  for (let round = 0; round < 200 && !condition(); round++) {
+    await sleep(10);
+    globalThis.gc?.();
+    await sleep(1);
+  }
+  return condition();
+}
+
+export function scratchFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'z3-native-test-'));
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+export function runCommand(
+  command: string,
+  args: string[],
+  options: { cwd?: string; env?: Record<string, string | undefined> } = {},
+) {
+  const settings = {
+    cwd: options.cwd ?? root,
+    env: { ...process.env, NO_COLOR: '1', FORCE_COLOR: undefined, ...options.env },
+    timeout: 280_000,
+  };
+  return new Promise<{ code: number | string; stdout: string; stderr: string }>((resolve) => {
+    execFile(command, args, settings, (error, stdout, stderr) =>
+      resolve({ code: error?.signal ?? error?.code ?? 0, stdout, stderr }),
+    );
+  });
+}
+
+/** Runs a CommonJS program in its own process. It gets `z3`, `hard(ctx)`, `pigeons(ctx)` and `sleep`. */
+export function runProgram(body: string, env?: Record<string, string>) {
+  const source = `const z3 = require('z3-native');
+    const sleep = require('node:timers/promises').setTimeout;
+    const pigeons = ${pigeons};
+    const hard = (ctx) => { const solver = new ctx.Solver(); solver.add(pigeons(ctx)); return solver; };
+    (async () => { ${body} })();`;
+  return runCommand(process.execPath, ['-e', source], { env });
+}
