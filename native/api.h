@@ -1,6 +1,7 @@
 // The tables through which generated glue describes a C library to the runtime.
 #pragma once
 
+#include <any>
 #include <atomic>
 #include <cstdint>
 #include <mutex>
@@ -110,6 +111,7 @@ struct Enum {
 
 struct Callback {
   const char* name;
+  const char* registeredBy;
   std::span<const Param> params;
   Param result;
   void* trampoline;
@@ -124,6 +126,8 @@ struct Adapter {
   // Removes what interrupts left behind.
   void (*recover)(void* context);
   uint8_t (*classify)(void* context, void* object);
+  // Sees each callback before JavaScript does. `state` lasts as long as the object that calls back.
+  void (*observe)(std::any& state, const Callback& callback, const Value* args);
 };
 
 // Shared by every JavaScript thread of the process.

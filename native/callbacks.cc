@@ -23,7 +23,10 @@ struct CallbackSet {
   uint8_t kind;
   std::unordered_map<size_t, Target> targets;  // JavaScript thread only
   std::unique_ptr<Arena> lastResult;
+  std::any observed;
 };
+
+thread_local const std::any* currentState = nullptr;
 
 struct Registry {
   std::shared_ptr<CallbackSet> find(uintptr_t id) {
@@ -51,6 +54,7 @@ class Invocation {
         objects_(set.environment.objects),
         env_(set.environment.env),
         outerKind_(std::exchange(set.owner.callbackKind, set.kind)),
+        outerState_(std::exchange(currentState, &set.observed)),
         outerFailure_(takeReportedFailure()) {
     set_.owner.callbackDepth++;
     set_.owner.unsettled = true;
@@ -60,6 +64,7 @@ class Invocation {
     for (Slot* slot : held_) objects_.unhold(*slot);
     set_.owner.callbackDepth--;
     set_.owner.callbackKind = outerKind_;
+    currentState = outerState_;
     if (outerFailure_) reportFailure(*outerFailure_);
   }
 
@@ -105,6 +110,7 @@ class Invocation {
   Objects& objects_;
   Napi::Env env_;
   uint8_t outerKind_;
+  const std::any* outerState_;
   std::unique_ptr<Failure> outerFailure_;
   std::vector<Slot*> held_;
 };
@@ -122,12 +128,14 @@ void failCall(CallbackSet& set) {
 
 // Never throws: the library's frames are below.
 Value callJavaScript(CallbackSet& set, size_t index, const Value* args) {
-  auto target = set.targets.find(index);
-  if (target == set.targets.end() || !set.owner.thrown.IsEmpty()) return {};
   try {
+    const Library& library = set.owner.library;
+    library.adapter.observe(set.observed, library.callbacks[index], args);
+    auto target = set.targets.find(index);
+    if (target == set.targets.end() || !set.owner.thrown.IsEmpty()) return {};
     Napi::HandleScope scope(set.environment.env);
     try {
-      return Invocation(set).call(target->second, set.owner.library.callbacks[index], args);
+      return Invocation(set).call(target->second, library.callbacks[index], args);
     } catch (...) {
       set.environment.throwCurrentException();
       failCall(set);
@@ -185,6 +193,8 @@ Value dispatchCallback(size_t callback, const Value* args) {
   job->askJsThread([&] { result = callJavaScript(*set, callback, args); });
   return result;
 }
+
+const std::any* currentCallbackState() { return currentState; }
 
 void* silentCopyOf(void* userData) {
   return reinterpret_cast<void*>(reinterpret_cast<uintptr_t>(userData) | kSilent);

@@ -20,6 +20,9 @@ void removeCallbacks(uintptr_t id);
 // For trampolines. The first argument is the user data.
 Value dispatchCallback(size_t callback, const Value* args);
 
+// Inside a callback: the state that Adapter::observe keeps for it. Otherwise null.
+const std::any* currentCallbackState();
+
 // User data for a solver's internal copy of an object. Its callbacks are not delivered.
 void* silentCopyOf(void* userData);
 

@@ -4,6 +4,8 @@
 
 #include "callbacks.h"
 #include "failure.h"
+#include "z3/search-trail.h"
+#include "z3/type-variables.h"
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -139,12 +141,13 @@ bool acceptsForContext(const char* name, const char* value) {
 
 }  // namespace
 
-const Adapter adapter{applyDefaults, interrupt, recover, classify};
+const Adapter adapter{applyDefaults, interrupt, recover, classify, followSearch};
 
 // Always a counting context: scopes can then free terms, and Z3 throws where it would exit.
 void* makeContext(void* config) {
   void* context = mk_context_rc(config);
   if (!context) throw std::bad_alloc();
+  forgetTypeVariables(context);
   using SetHandler = void (*)(void*, void (*)(void*, int32_t));
   static const auto setHandler = reinterpret_cast<SetHandler>(lookUp(library, "set_error_handler"));
   setHandler(context, onError);

@@ -1,5 +1,6 @@
 #include "z3/requirements.h"
 
+#include <map>
 #include <string_view>
 #include <unordered_map>
 #include <unordered_set>
@@ -17,7 +18,44 @@ uint64_t neededBy(Handles objects) {
   return needed;
 }
 
+using ModelAndFunction = std::pair<void*, void*>;
+
+struct Origin {
+  ModelAndFunction source;
+  uint64_t seenAt;
+};
+
+// Time is counted in replacements. Like the table above, these outlive their objects harmlessly.
+thread_local uint64_t now = 0;
+thread_local std::map<ModelAndFunction, uint64_t> replacedAt;
+thread_local std::unordered_map<void*, Origin> origins;
+
+void* withOrigin(void* view, ModelAndFunction source) {
+  if (view) origins[view] = {source, now};
+  return view;
+}
+
 }  // namespace
+
+bool isCurrent(void*, void* interpretationOrEntry) {
+  const Origin& origin = origins[interpretationOrEntry];
+  const auto replaced = replacedAt.find(origin.source);
+  return replaced == replacedAt.end() || replaced->second <= origin.seenAt;
+}
+
+void* addInterpretation(void* c, void* model, void* function, void* otherwise) {
+  if (model_has_interp(c, model, function)) replacedAt[{model, function}] = ++now;
+  return withOrigin(add_func_interp(c, model, function, otherwise), {model, function});
+}
+
+void* getInterpretation(void* c, void* model, void* function) {
+  return withOrigin(model_get_func_interp(c, model, function), {model, function});
+}
+
+void* getEntry(void* c, void* interpretation, uint32_t index) {
+  return withOrigin(func_interp_get_entry(c, interpretation, index),
+                    origins[interpretation].source);
+}
 
 bool isNumeralText(const char* text) {
   std::string_view rest = text;

@@ -5,6 +5,8 @@
 
 #include "generated/z3.h"
 #include "watchdog.h"
+#include "z3/search-trail.h"
+#include "z3/type-variables.h"
 
 namespace bridge::z3 {
 
@@ -54,6 +56,14 @@ bool listsReferWithin(Handles lists);
 void* makeConstructor(void* c, void* name, void* recognizer, uint32_t count, void* const* names,
                       void* const* sorts, const uint32_t* references);
 void* makeConstructorList(void* c, uint32_t count, void* const* constructors);
+
+// Replacing a function's interpretation frees the old one, and its entries, under their handles.
+bool isCurrent(void* c, void* interpretationOrEntry);
+void* addInterpretation(void* c, void* model, void* function, void* otherwise);
+void* getInterpretation(void* c, void* model, void* function);
+void* getEntry(void* c, void* interpretation, uint32_t index);
+
+inline bool isAnything(void*, void*) { return true; }
 
 template <typename Test>
 bool all(void* c, Handles items, Test test) {

@@ -112,8 +112,8 @@ export function emitGlue(plan: Plan): string {
   const thunks = [...new Set(functions.map(thunkBody))];
   const thunkHead = '(void* target, [[maybe_unused]] const Value* args, [[maybe_unused]] Value& result)';
   const enums = Object.entries(api.enums);
-  const callbackEntry = ({ name, result }: BoundCallback, i: number): string =>
-    `  {"${name}", callback${i}, ${paramEntry(plan, result)}, reinterpret_cast<void*>(&trampoline${i})},`;
+  const callbackEntry = ({ name, function: registeredBy, result }: BoundCallback, i: number): string =>
+    `  {"${name}", "${registeredBy}", callback${i}, ${paramEntry(plan, result)}, reinterpret_cast<void*>(&trampoline${i})},`;
   return `// Generated from api/${api.library}.json. Do not edit.
 #include <array>
 

@@ -4,7 +4,7 @@ import type { Z3_ast } from '../low-level/generated/z3-types';
 import { type Outcome, type Recorder, runJob, startJob } from '../low-level/jobs';
 import { lendResults } from '../low-level/lent-results';
 import { cleanUpSoon } from '../low-level/lifetime';
-import { steps } from '../low-level/z3';
+import { steps, Z3 } from '../low-level/z3';
 import type { Ast } from '../terms/ast';
 import type { Core } from '../terms/core';
 import { Findings } from './findings';
@@ -267,6 +267,8 @@ export class Engine<in out Name extends string, H extends Handle> {
     // A turn, so that a callback finds the solver busy and its changes wait.
     const operation = new Operation({});
     this.turns.add(operation);
+    this.lanes.operations.add(operation);
+    operation.onStop(() => Z3.interrupt(lane.context));
     try {
       return runJob(lane.context, timeout, this.recorder(lane, atHome?.ptr ?? this.planned(state, query), query));
     } finally {

@@ -1,4 +1,5 @@
 import { addon } from '../low-level/addon';
+import { Z3Error } from '../low-level/errors';
 import {
   type Z3_ast,
   type Z3_ast_vector,
@@ -20,9 +21,10 @@ import { unknownsOf } from '../terms/term-api';
 import { itemsOf } from '../terms/transfer';
 import type { CoercibleToExpr } from '../terms/types';
 import type { Engine, Query } from './engine';
+import { sharedLimit } from './enumeration';
 import { optionLines } from './export';
 import type { CheckSatResult } from './findings';
-import { type HornResult, hornResult } from './horn';
+import { type HornResult, hornResult, isAbstract, traceOf } from './horn';
 import type { Change, Target } from './journal';
 import { type RunOptions, requireOptions, splitOptions } from './operation';
 import { buildParams } from './params';
@@ -79,15 +81,13 @@ function fixedpointQuery<Name extends string>(
 
 const askFormula: Ask = ({ z3, context, object }, [goal]) => z3.fixedpoint_query(context, object, goal as Z3_ast);
 
-/** Settings under which Spacer keeps every relation, so that invariants and traces mention them all. */
-const transparent: Change<never, Z3_fixedpoint>['apply'] = (target) => {
-  const off = ['xform.inline_linear', 'xform.inline_eager', 'xform.slice'].map((name) => ({
-    name,
-    value: false,
-    isDouble: false,
-  }));
-  family.setParams(target, buildParams(target.context, [{ name: 'engine', value: 'spacer', isDouble: false }, ...off]));
-};
+function switchedOff<Name extends string>(kind: string, names: string[]): Change<Name, Z3_fixedpoint> {
+  const parameters = [
+    { name: 'engine', value: 'spacer', isDouble: false },
+    ...names.map((name) => ({ name, value: false, isDouble: false })),
+  ];
+  return { kind, asts: [], apply: (target) => family.setParams(target, buildParams(target.context, parameters)) };
+}
 
 /** Horn clauses and Datalog: which facts follow from a set of rules? */
 export class Fixedpoint<in out Name extends string = 'main'> extends Reasoner<Name, Z3_fixedpoint> {
@@ -213,21 +213,24 @@ export class Fixedpoint<in out Name extends string = 'main'> extends Reasoner<Na
 
   /** Asks Spacer whether a bad state can be reached, and returns an invariant or a trace to show it. */
   async verify(bad: Bool<Name>, options: RunOptions = {}): Promise<HornResult<Name>> {
-    const state = this.engine.snapshot();
+    const [state, limit] = [this.engine.snapshot(), sharedLimit(options)];
     const query = fixedpointQuery([this.abstract(bad, false)], askFormula);
-    if (this.engine.isHome) {
-      this.engine.configure({ kind: 'transparent', asts: [], apply: transparent });
-      return hornResult(await this.engine.run(query, options));
-    }
-    const fork = this.engine.fork({
-      ...state,
-      settings: [{ kind: 'transparent', asts: [], apply: transparent }, ...state.settings],
-    });
-    try {
-      return hornResult(await fork.run(query, options));
-    } finally {
-      fork.release();
-    }
+    const ask = async (...last: Change<Name, Z3_fixedpoint>[]): Promise<HornResult<Name>> => {
+      // Spacer then keeps every relation, so that invariants and traces mention them all.
+      const first = switchedOff<Name>('transparent', ['xform.inline_linear', 'xform.inline_eager', 'xform.slice']);
+      if (this.engine.isHome) {
+        for (const setting of [first, ...last]) this.engine.configure(setting);
+        return hornResult(await this.engine.run(query, limit()));
+      }
+      const fork = this.engine.fork({ ...state, settings: [first, ...state.settings, ...last] });
+      try {
+        return hornResult(await fork.run(query, limit()));
+      } finally {
+        fork.release();
+      }
+    };
+    const result = await ask();
+    return isAbstract(result) ? ask(switchedOff('exact', ['xform.instantiate_arrays'])) : result;
   }
 
   /** What the last query found: the tuples or a derivation after `sat`, an invariant after `unsat`. */
@@ -238,7 +241,11 @@ export class Fixedpoint<in out Name extends string = 'main'> extends Reasoner<Na
 
   /** After Spacer's `sat`: the facts of the derivation, with values. */
   getGroundSatAnswer(): Bool<Name> {
-    return this.inspectTerm((context, rules) => Z3.fixedpoint_get_ground_sat_answer(context, rules)) as Bool<Name>;
+    // Z3's own function answers `false` whenever the proof ends in modus ponens, as most do.
+    const proof = this.engine.findings?.answer === 'sat' ? this.getAnswer() : null;
+    if (proof?.sort.name() !== 'Proof')
+      throw new Z3Error('There is no derivation: Spacer must have answered sat', { code: 'invalid-usage' });
+    return this.ctx.And(traceOf(proof).map(({ fact }) => fact));
   }
 
   /** After Spacer's `sat`: the rules of the derivation, the query's first. */

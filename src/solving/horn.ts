@@ -1,6 +1,9 @@
 /** Reads Spacer's answers. */
+import { UnsupportedError } from '../low-level/errors';
 import { Z3_decl_kind } from '../low-level/generated/z3-types';
+import { SMTArray } from '../terms/array';
 import type { Bool } from '../terms/bool';
+import { times } from '../terms/checks';
 import type { Expr } from '../terms/expr';
 import type { FuncDecl } from '../terms/func-decl';
 import type { CoercibleToExpr } from '../terms/types';
@@ -30,6 +33,37 @@ export type HornResult<Name extends string = 'main'> =
     }
   | { status: 'unknown'; reason: string };
 
+/** What `xform.instantiate_arrays` appends to the name of a relation. */
+const INSTANTIATED = '!inst';
+
+/**
+ * That transformation describes each array by some of its cells, perhaps followed by the array,
+ * and appends the cells' indices. Returns those arguments, and the indices among them.
+ */
+function instantiatedArguments<Name extends string>(
+  head: Expr<Name>,
+  args: Expr<Name>[],
+): [values: Expr<Name>[], indices: Expr<Name>[]] {
+  const { ctx } = head;
+  const sorts = head.children().map(({ sort }) => sort);
+  for (let copies = 1; copies <= Math.max(1, sorts.length); copies++) {
+    for (const keepsArrays of [false, true]) {
+      const indices: Expr<Name>[] = [];
+      const cellOf = (array: SMTArray<Name>): Expr<Name> => {
+        const place = array.sort.indices().map((sort) => ctx.FreshConst(sort, 'index'));
+        indices.push(...place);
+        return array.select(...(place as [never]));
+      };
+      const described = args.flatMap((arg) =>
+        arg instanceof SMTArray ? [...times(copies, () => cellOf(arg)), ...(keepsArrays ? [arg] : [])] : [arg],
+      );
+      const values = [...described, ...indices];
+      if (values.length === sorts.length && values.every(({ sort }, i) => sort === sorts[i])) return [values, indices];
+    }
+  }
+  throw new UnsupportedError(`Cannot state the invariant of ${head.name()} in terms of the original relation`);
+}
+
 /** The answer is a conjunction of definitions: `forall xs. relation(xs) = body`. */
 function invariantIn<Name extends string>(
   answer: Expr<Name>,
@@ -37,22 +71,37 @@ function invariantIn<Name extends string>(
   args: CoercibleToExpr<Name>[],
 ): Bool<Name> {
   const { ctx } = answer;
-  const wanted = relation.call(...args);
+  const given = relation.call(...args).children();
   for (const definition of ctx.isAnd(answer) ? answer.children() : [answer]) {
     const equation: Expr<Name> = ctx.isQuantifier(definition) ? definition.body() : definition;
     const negated = ctx.isNot(equation);
     const [head = equation, body = ctx.Bool.val(!negated)] = ctx.isEq(equation) || negated ? equation.children() : [];
-    if (!ctx.isApp(head) || head.decl().ptr !== relation.ptr) continue;
+    if (!ctx.isApp(head)) continue;
+    const isInstantiated = head.name() === `${relation.name()}${INSTANTIATED}`;
+    if (!isInstantiated && head.decl().ptr !== relation.ptr) continue;
+    const [actual, indices] = isInstantiated ? instantiatedArguments(head, given) : [given, []];
     const values: Expr<Name>[] = [];
-    for (const [i, variable] of head.children().entries()) values[ctx.getVarIndex(variable)] = wanted.arg(i);
-    return ctx.substituteVars(body, ...values) as Bool<Name>;
+    for (const [i, variable] of head.children().entries()) values[ctx.getVarIndex(variable)] = actual[i] as Expr<Name>;
+    const invariant = ctx.substituteVars(body, ...values) as Bool<Name>;
+    return indices.length > 0 ? ctx.ForAll(indices, invariant) : invariant;
   }
   // Spacer leaves out a relation on which the bad states do not depend.
   return ctx.Bool.val(true);
 }
 
-/** The conclusions of a resolution proof, premises first. */
-function traceOf<Name extends string>(proof: Expr<Name>): TraceStep<Name>[] {
+/**
+ * Whether the trace runs through an abstraction of the rules, where the rules may have none.
+ * @internal
+ */
+export function isAbstract<Name extends string>(result: HornResult<Name>): boolean {
+  return result.status === 'unsafe' && result.trace.some(({ relation }) => `${relation.name()}`.endsWith(INSTANTIATED));
+}
+
+/**
+ * The conclusions of a resolution proof, premises first.
+ * @internal
+ */
+export function traceOf<Name extends string>(proof: Expr<Name>): TraceStep<Name>[] {
   const { ctx } = proof;
   const empty = new ctx.Model();
   const trace: TraceStep<Name>[] = [];

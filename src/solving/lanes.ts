@@ -68,6 +68,7 @@ export class Lanes {
 
   /** For synchronous calls, which cannot wait: it opens a lane even beyond the limit. */
   takeNow(preferred?: Lane): Lane {
+    if (this.definitions.hasTypeVariables) return this.home;
     const lane = this.take(preferred && { lane: preferred, patience: 0 });
     if (lane) return lane;
     Z3.get_num_probes(this.home.context); // throws if the home context is busy
@@ -108,14 +109,16 @@ export class Lanes {
     let lane: Lane | undefined;
     try {
       for (;;) {
-        lane = choice === 'home' ? this.home : (this.take(choice) ?? (await this.acquire(operation, choice)));
+        const atHome = choice === 'home' || this.definitions.hasTypeVariables;
+        lane = atHome ? this.home : (this.take(choice) ?? (await this.acquire(operation, choice)));
         while (!operation.stopped && addon.isBusy(this.home.context)) {
           const wake = (): void => operation.wake();
           afterCurrentJobs(this.home.context).then(wake, wake);
           await operation.pause();
         }
         if (!lane || operation.stopped) return undefined;
-        if (lane.isHome || lane.epoch === this.epoch()) return await use(lane);
+        const isUsable = lane.epoch === this.epoch() && !this.definitions.hasTypeVariables;
+        if (lane.isHome || isUsable) return await use(lane);
         this.giveBack(lane);
         lane = undefined;
       }

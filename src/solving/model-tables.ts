@@ -34,10 +34,27 @@ export function tableOf<Name extends string>(
     if (!table) return `${interpretation}`;
   } else if (ctx.isConstArray(rest)) {
     table = { keys: [], otherwise: rest.arg(0) };
+  } else if (ctx.isAppOf(rest, Z3_decl_kind.Z3_OP_ARRAY_MAP)) {
+    table = tableOfMap(model, rest as Expr<Name>, domain);
   } else if (ctx.isQuantifier(rest)) {
     table = tableOfBody(rest.body(), domain, (index) => domain.length - 1 - index);
   }
   return table ? { keys: [...table.keys, ...keys], otherwise: table.otherwise } : subject.sexpr();
+}
+
+/** Set operations, too, arrive as a function mapped over arrays. */
+function tableOfMap<Name extends string>(
+  model: Model<Name>,
+  map: Expr<Name>,
+  domain: Sort<Name>[],
+): Table<Name> | undefined {
+  const tables = map.children().map((array) => tableOf(model, array, domain));
+  if (!tables.every((table) => typeof table !== 'string')) return undefined;
+  const mapped = map.params()[0] as FuncDecl<Name>;
+  return {
+    keys: tables.flatMap(({ keys }) => keys),
+    otherwise: mapped.call(...tables.map(({ otherwise }) => otherwise)),
+  };
 }
 
 /** A body is a table if it looks at its arguments only by comparing all of them with values. */

@@ -26,6 +26,9 @@ import { tableOf } from './model-tables';
 /** A range in a finite set is spelled out, so it must fit in memory. */
 const MAX_SET_SIZE = 10_000_000n;
 
+/** Z3's own steps for deciding a quantified formula, during which the thread is blocked. */
+const MAX_STEPS = 500_000;
+
 export class Decoder<in out Name extends string> {
   private readonly core: Core<Name>;
 
@@ -49,13 +52,12 @@ export class Decoder<in out Name extends string> {
     const isInteger = term.sort === core.intSort || term.sort instanceof BitVecSort;
     // The commonest values need no wrapper.
     if (isInteger && Z3.is_numeral_ast(core.ptr, handle)) return BigInt(Z3.get_numeral_string(core.ptr, handle));
-    return this.literal(term.sort.wrap(handle));
+    return this.literal(term.sort.wrap(this.model.reduce(handle)));
   }
 
   private literal(value: Expr<Name>): unknown {
     const { ctx, boolSort } = this.core;
-    if (value.sort === boolSort && Z3.get_bool_value(this.core.ptr, value.ptr) !== 0)
-      return Z3.get_bool_value(this.core.ptr, value.ptr) > 0;
+    if (value.sort === boolSort) return this.truth(value);
     if (value instanceof IntNum || value instanceof BitVecNum || value instanceof AlgebraicNum) return value.value();
     if (value instanceof RatNum) return toRational(value.asString());
     if (value instanceof FPNum) return value.exactValue();
@@ -70,6 +72,24 @@ export class Decoder<in out Name extends string> {
     if (Z3.is_numeral_ast(this.core.ptr, value.ptr)) return BigInt(Z3.get_numeral_string(this.core.ptr, value.ptr));
     const isElement = value.sort.mentions(Z3_sort_kind.Z3_UNINTERPRETED_SORT) && ctx.isConst(value);
     return isElement ? `${value.name()}` : unreadable(value);
+  }
+
+  /** Z3's evaluator leaves quantifiers alone, but what remains has no unknowns and is mostly easy. */
+  private truth(formula: Expr<Name>): boolean {
+    const { ctx, ptr } = this.core;
+    const value = Z3.get_bool_value(ptr, formula.ptr);
+    if (value !== 0) return value > 0;
+    const cannotBe = (truth: boolean): boolean => {
+      const solver = new ctx.Solver();
+      try {
+        solver.set('rlimit', MAX_STEPS);
+        solver.add(formula.eq(truth));
+        return solver.checkSync() === 'unsat';
+      } finally {
+        solver.release();
+      }
+    };
+    return cannotBe(false) || (cannotBe(true) ? false : unreadable(formula));
   }
 
   /** The leaves of a tree of one associative operator, left to right. */
@@ -110,6 +130,9 @@ export class Decoder<in out Name extends string> {
   /** Z3's evaluator leaves intersections and differences as they are. */
   private derivedMembers(set: FiniteSet<Name>): unknown[] {
     const isDifference = this.core.ctx.isAppOf(set, Z3_decl_kind.Z3_OP_FINITE_SET_DIFFERENCE);
+    if (this.core.ctx.isApp(set) && set.name() === 'set.unique') {
+      throw new UnsupportedError('Z3 has chosen only the size of this set, not its members: use eval()');
+    }
     if (!isDifference && !this.core.ctx.isAppOf(set, Z3_decl_kind.Z3_OP_FINITE_SET_INTERSECT)) unreadable(set);
     const [first = [], ...others] = set.children().map((child) => this.members(child));
     const tests = others.map((members) => new Set(members.map(canonical)));
@@ -122,7 +145,9 @@ export class Decoder<in out Name extends string> {
     for (const pending = [root]; pending.length > 0; ) {
       const term = pending.at(-1) as Expr<Name>;
       const sort = term.sort as DatatypeSort<Name>;
-      const made = sort.constructors().find(({ make }) => make.ptr === term.decl().ptr) ?? unreadable(term);
+      // By name: an instance of a polymorphic constructor is a declaration of its own.
+      const isMade = this.core.ctx.isAppOf(term, Z3_decl_kind.Z3_OP_DT_CONSTRUCTOR);
+      const made = sort.constructors().find(({ make }) => isMade && make.name() === term.name()) ?? unreadable(term);
       const children = term.children();
       const missing = children.filter((child) => child instanceof DatatypeExpr && !done.has(child.ptr));
       pending.push(...missing);

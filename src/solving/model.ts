@@ -2,9 +2,9 @@ import type { InspectOptions } from 'node:util';
 import { type Z3_ast, Z3_decl_kind, type Z3_model } from '../low-level/generated/z3-types';
 import { cleanUpSoon } from '../low-level/lifetime';
 import { Z3 } from '../low-level/z3';
-import type { Arith } from '../terms/arith';
+import { type Arith, ArithSort } from '../terms/arith';
 import type { Ast } from '../terms/ast';
-import type { BitVec, BitVecNum } from '../terms/bitvec';
+import { type BitVec, type BitVecNum, BitVecSort } from '../terms/bitvec';
 import type { Bool } from '../terms/bool';
 import { requireIndex, times, wrongType } from '../terms/checks';
 import { AstMap, AstVector, pick } from '../terms/collections';
@@ -21,6 +21,8 @@ import type { ValueOf } from '../terms/value-types';
 import { FuncInterp } from './func-interp';
 import { toJsonValue } from './model-json';
 import { Decoder } from './model-values';
+
+const MAX_PASSES = 8;
 
 /** The `Model` constructor of a context. */
 export interface ModelCtor<in out Name extends string> {
@@ -61,7 +63,10 @@ export class Model<in out Name extends string = 'main'>
   eval<Value>(term: FP<Name, Value>, modelCompletion?: boolean): FPNum<Name, Value>;
   eval<S extends Sort<Name>>(term: Expr<Name, S>, modelCompletion?: boolean): Expr<Name> & SortToExprMap<S, Name>;
   eval(term: Expr<Name>, modelCompletion = false): Expr<Name> {
-    return this.core.term(this.evaluate(requireTerm(this.core, term).ptr, modelCompletion));
+    const { core } = this;
+    const value = this.evaluate(requireTerm(core, term).ptr, modelCompletion);
+    const isScalar = term.sort === core.boolSort || term.sort instanceof ArithSort || term.sort instanceof BitVecSort;
+    return core.term(modelCompletion && isScalar ? this.reduce(value) : value);
   }
 
   /** How many constants and functions it interprets. */
@@ -233,6 +238,23 @@ export class Model<in out Name extends string = 'main'>
   /** @internal */
   evaluate(term: Z3_ast, complete: boolean): Z3_ast {
     return Z3.model_eval(this.core.ptr, this.ptr, term, complete) ?? term;
+  }
+
+  /**
+   * Finishes what `evaluate` began: Z3's evaluator knows no characters, and one pass of it can
+   * leave work such as `(= "" "a")`.
+   * @internal
+   */
+  reduce(evaluated: Z3_ast): Z3_ast {
+    const { ptr } = this.core;
+    let value = evaluated;
+    for (let pass = 0; pass < MAX_PASSES; pass++) {
+      if (Z3.is_numeral_ast(ptr, value) || Z3.get_bool_value(ptr, value) !== 0 || Z3.is_string(ptr, value)) break;
+      const next = this.evaluate(Z3.simplifySync(ptr, value), true);
+      if (next === value) break;
+      value = next;
+    }
+    return value;
   }
 
   /** @internal */

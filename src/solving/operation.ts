@@ -50,7 +50,7 @@ export class Operation {
   private deadline: number;
   private readonly signal: AbortSignal | undefined;
   private resume: (() => void) | undefined;
-  private job: RunningJob<unknown> | undefined;
+  private cancel: (() => void) | undefined;
 
   constructor(options: RunOptions) {
     const { timeout = Infinity, signal } = requireOptions(options, ['timeout', 'signal']);
@@ -71,7 +71,7 @@ export class Operation {
 
   stop(reason: StopReason): void {
     this.stopped ??= reason;
-    this.job?.cancel();
+    this.cancel?.();
     this.wake();
   }
 
@@ -102,8 +102,12 @@ export class Operation {
 
   /** From here on the addon enforces the deadline, however busy the event loop is. */
   follow<Result>(job: RunningJob<Result>): Promise<Result> {
-    this.job = job;
+    this.onStop(() => job.cancel());
     return job.result;
+  }
+
+  onStop(cancel: () => void): void {
+    this.cancel = cancel;
   }
 
   end(): void {

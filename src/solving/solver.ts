@@ -16,6 +16,7 @@ import type { CheckSatResult } from './findings';
 import type { Change } from './journal';
 import type { Model } from './model';
 import { type RunOptions, splitOptions, stoppedError } from './operation';
+import { buildParams } from './params';
 import { type OnClause, onClauseSetting, type Propagator, propagatorSetting } from './propagator';
 import type { ReadOptions } from './reasoner';
 import type { Blueprint } from './replica';
@@ -273,7 +274,24 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
   /** @internal */
   question(args: readonly unknown[]): [Query<Name, Z3_solver>, RunOptions] {
     const [assumptions, options] = splitOptions(args);
+    if (this.core.definitions.hasAuxiliaries) this.keepAuxiliaries();
     return [checkQuery(flattenFormulas(this.core, assumptions), this.engine.lanes.setup.proofs), options];
+  }
+
+  /**
+   * Without them `Goal.convertModel` would give a wrong model.
+   * @internal
+   */
+  keepAuxiliaries(): void {
+    const { engine, family } = this;
+    const parameter = { name: 'compact', value: false, isDouble: false };
+    if (engine.snapshot().settings.some(({ kind }) => kind.endsWith(parameter.name))) return;
+    engine.configure({
+      kind: `parameter ${parameter.name}`,
+      asts: [],
+      parameter,
+      apply: (target) => family.setParams(target, buildParams(target.context, [parameter])),
+    });
   }
 
   /** @internal */

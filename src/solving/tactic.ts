@@ -1,6 +1,7 @@
 import type { Z3_apply_result, Z3_tactic } from '../low-level/generated/z3-types';
 import { Held } from '../low-level/lifetime';
 import { steps, Z3 } from '../low-level/z3';
+import { smtlib } from '../smtlib';
 import type { Bool } from '../terms/bool';
 import { requireIndex, times } from '../terms/checks';
 import type { Context } from '../terms/context';
@@ -18,6 +19,11 @@ import { solverBlueprint } from './solver-calls';
 export interface TacticCtor<in out Name extends string> {
   /** One of `tactics()`, or the one behind a low-level handle. */
   new (name: string | Z3_tactic): Tactic<Name>;
+}
+
+function mentionsAuxiliaries<Name extends string>(goal: Goal<Name>): boolean {
+  const { functions } = new (smtlib().Signature)(goal.core, [goal.asExpr().ptr]);
+  return functions.some((decl) => /^\d+$|!\d+$/.test(`${decl.name()}`));
 }
 
 /** A transformation of a goal into subgoals, one of which is satisfiable exactly if the goal is. */
@@ -48,6 +54,7 @@ export class Tactic<in out Name extends string = 'main'> extends Rebuildable<Nam
               lane.export(Z3.goal_translate, Z3.apply_result_get_subgoal(context, outcome.get(result), i)),
             ),
         );
+        core.definitions.hasAuxiliaries ||= subgoals.some(mentionsAuxiliaries);
         return new ApplyResult(core, subgoals, () => Z3.tactic_applySync(core.ptr, tactic.ptr, input.ptr));
       };
     });

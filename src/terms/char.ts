@@ -61,7 +61,8 @@ export class Char<in out Name extends string = 'main'> extends Expr<Name, CharSo
 
   /** The code point in 18 bits. */
   toBV(): BitVec<18, Name> {
-    return this.core.term(Z3.mk_char_to_bv(this.core.ptr, this.ptr));
+    // Z3 solves its own char.to_bv, but cannot evaluate it in a model.
+    return this.core.term(Z3.mk_int2bv(this.core.ptr, CHAR_BITS, this.toInt().ptr));
   }
 
   /** The formula that this is one of `0` to `9`. */

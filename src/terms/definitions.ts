@@ -15,6 +15,12 @@ export class Definitions {
   /** How many of the changes that the addon has counted only added a definition. */
   additions = 0;
 
+  /** Z3 cannot translate polymorphic terms, so from the first type variable on there are no lanes. */
+  hasTypeVariables = false;
+
+  /** A tactic has made symbols of its own, which Z3 drops from a model unless it is told not to. */
+  hasAuxiliaries = false;
+
   /** A name that no definition has yet. */
   fresh(space: Space, name: string, content: string | object = {}): string {
     let candidate = name;

@@ -92,8 +92,13 @@ export class FunctionApi<in out Name extends string> extends Api<Name> {
   /** Declares and defines recursive functions. */
   readonly RecFunc: RecFuncCreation<Name> = new RecFuncCreation(this.core);
 
-  /** A sort parameter for polymorphic functions and datatypes. */
+  /**
+   * A sort parameter for polymorphic functions and datatypes. From then on the context runs one
+   * operation at a time, and building terms meanwhile throws: give such work a context of its own.
+   */
   TypeVariable(name: string): Sort<Name> {
+    this.core.checkedName(name);
+    this.core.definitions.hasTypeVariables = true;
     return this.core.sort(Z3.mk_type_variable(this.core.ptr, this.core.symbol(name)));
   }
 

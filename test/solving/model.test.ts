@@ -45,6 +45,10 @@ test('a function that is no table can still be applied', async () => {
   const successor = ctx.Function.declare('successor', int, int);
   const model = await solve(ForAll([x], successor.call(x).eq(x.add(1))));
   expect([model.value(successor).get(41), model.value(ctx.Lambda([x], x.mul(2))).get(21)]).toEqual([42n, 42n]);
+  expect(model.value([ForAll([x], successor.call(x).gt(x)), ctx.Exists([x], successor.call(x).eq(x))])).toEqual([
+    true,
+    false,
+  ]);
   expect(model.value(successor).formula).toContain('+');
 });
 
@@ -70,8 +74,8 @@ test('sets, finite sets, sequences and uninterpreted sorts', async () => {
   expect(model.value([a, b]).sort()).toEqual([...model.get(Thing)].map(String).sort());
   const members = (await solve(finite.contains(3), finite.contains(4), finite.contains(5).not())).value(finite);
   expect([members.has(3n), members.has(4n), members.has(5n)]).toEqual([true, true, false]);
-  const sized = (await solve(finite.size().eq(3), finite.contains(3))).value(finite);
-  expect([sized.size, sized.has(3n)]).toEqual([3, true]);
+  const sized = await solve(finite.size().eq(3), finite.contains(3));
+  expect(() => sized.value(finite)).toThrow(/only the size/);
 });
 
 test('models print and convert to JSON', async () => {
@@ -109,7 +113,8 @@ test('a model can be built, changed and moved', () => {
   // Z3 frees an interpretation that is replaced, under the feet of those who hold it.
   const row = table.entry(0);
   model.updateValue(f, model.addFuncInterp(ctx.Function.declare('h', int, int), 7));
-  expect([model.value(f.call(1)), `${table.elseValue()}`, `${row.value()}`]).toEqual([7n, '7', '7']);
+  expect([model.value(f.call(1)), `${model.get(g)}`]).toEqual([7n, '[1 -> 10, else -> 0]']);
+  for (const read of [() => table.elseValue(), () => row.value()]) expect(read).toThrow(/has been replaced/);
 
   const other = createContext('other');
   expect(model.translate(other).value(other.Int.const('x'))).toBe(1n);

@@ -195,7 +195,7 @@ test('vectors and maps', () => {
   expect(map.size).toBe(0);
 });
 
-test('mutual and polymorphic datatypes', async () => {
+test('mutual datatypes', async () => {
   const [tree, forest] = [Datatype('Tree'), Datatype('Forest')];
   tree.declare('node', ['label', int], ['children', forest]);
   forest.declare('none').declare('more', ['first', tree], ['rest', forest]);
@@ -205,13 +205,32 @@ test('mutual and polymorphic datatypes', async () => {
   expect(model.value(t)).toEqual({ tag: 'node', fields: { label: 2n, children: { tag: 'none', fields: {} } } });
   expect(Tree.cast(model.value(t)).eqIdentity(model.eval(t))).toBe(true);
 
-  const T = ctx.TypeVariable('T');
-  const Box: any = Datatype('Box').declare('box', ['content', T]).createPolymorphic([T]);
-  const boxed: any = await solve(Box.content.call(Box.box.call(x)).eq(4), Box.box.call(p).eq(Box.box.call(true)));
-  expect(boxed.value([Box.box.call(x), p])).toEqual([{ tag: 'box', fields: { content: 4n } }, true]);
-
   const loop = Datatype('Loop');
   expect(() => loop.declare('again', ['next', loop]).create()).toThrow(/has no values/);
+});
+
+test('polymorphic datatypes and functions, which Z3 cannot translate', async () => {
+  const own = createContext();
+  const [n, flag, T] = [own.Int.const('n'), own.Bool.const('flag'), own.TypeVariable('T')];
+  const Box: any = own.Datatype('Box').declare('box', ['content', T]).createPolymorphic([T]);
+  const boxed: any = await own.solve(
+    Box.content.call(Box.box.call(n)).eq(4),
+    Box.box.call(flag).eq(Box.box.call(true)),
+  );
+  expect(boxed.value([Box.box.call(n), flag])).toEqual([{ tag: 'box', fields: { content: 4n } }, true]);
+
+  const [identity, any] = [own.Function.declare('identity', T, T) as any, own.Const('any', T)];
+  const axiom = own.ForAll([any], identity.call(any).eq(any));
+  const solver = new own.Solver();
+  solver.add(axiom, identity.call(n).neq(n));
+  const possible = identity.call(n).eq(1);
+  expect(await Promise.all([solver.check(), own.solve(possible)])).toEqual(['unsat', expect.anything()]);
+  expect([solver.checkSync(), `${await own.simplify(n.add(0))}`]).toEqual(['unsat', 'n']);
+  expect(() => identity.call(n).translate(createContext('other'))).toThrow(/has type variables/);
+
+  const reader = new (createContext().Solver)();
+  reader.fromString('(declare-type-var A) (declare-fun f (A) A) (assert (= (f 1) 2))');
+  expect(await reader.check()).toBe('sat');
 });
 
 test('names of constructors and fields never break the sort', async () => {

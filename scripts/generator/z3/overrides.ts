@@ -75,8 +75,12 @@ give('update_param_value', { replacement: 'updateContextParameter' });
 give('reset_memory finalize_memory', { replacement: 'trimMemory' });
 give('enable_concurrent_dec_ref', { replacement: 'keepReleasesDeferred' });
 give('get_implied_equalities', { replacement: 'findImpliedEqualities' });
+give('mk_tactic', { replacement: 'makeTactic' });
 give('mk_constructor', { replacement: 'makeConstructor' });
 give('mk_constructor_list', { replacement: 'makeConstructorList' });
+give('add_func_interp', { replacement: 'addInterpretation' });
+give('model_get_func_interp', { replacement: 'getInterpretation' });
+give('func_interp_get_entry', { replacement: 'getEntry' });
 give('solver_propagate_init', { supplied: { fresh_eh: 'copyPropagator' } });
 
 // Where a Z3_ast may also be a sort or a declaration.

@@ -29,6 +29,19 @@ const numeral = (name: string): Requirement => [
 
 const built = (solver: string): Requirement => [`isBuilt(c, ${solver})`, 'the solver cannot be built'];
 
+const current = (name: string): Requirement => [
+  `isCurrent(c, ${name})`,
+  'this interpretation has been replaced in its model',
+];
+
+const translatable = (context: string): Requirement => [
+  `isTranslatable(${context})`,
+  'Z3 cannot translate out of a context that has type variables',
+];
+
+/** Not a condition: something to remember for one. */
+const note = (call: string): Requirement => [call, ''];
+
 const sameWidth: Requirement = [
   'isBitVector(c, t1) && get_sort(c, t1) == get_sort(c, t2)',
   't1 and t2 must be bit-vectors of one width',
@@ -111,8 +124,28 @@ export const requirements: [functions: string, requires: Requirement[]][] = [
 
   ['mk_datatypes', [['areDistinct(sort_names)', 'sort_names must all differ']]],
 
+  // Models.
+  [
+    'func_interp_get_num_entries func_interp_get_entry func_interp_get_else func_interp_set_else func_interp_get_arity',
+    [current('f')],
+  ],
+  ['func_interp_add_entry', [current('fi')]],
+  ['func_entry_get_value func_entry_get_num_args func_entry_get_arg', [current('e')]],
+  [
+    'add_func_interp',
+    [
+      [
+        'get_arity(c, f) > 0 && get_range(c, f) == get_sort(c, default_value)',
+        'f must be a function with values of that sort',
+      ],
+    ],
+  ],
+  ['add_const_interp', [['get_range(c, f) == get_sort(c, a)', 'a must have the sort of f']]],
+
   // Vectors take any AST, and resizing leaves null pointers in them.
   ['ast_vector_resize', [atMost('n', 2 ** 28)]],
+  ['ast_vector_to_string', [holds('isAnything', 'v', 'ASTs')]],
+  ['ast_vector_translate', [['allInVector(s, v, isAnything)', 'v must have no unset places']]],
   ['func_interp_add_entry', [holds('isExpression', 'args', 'terms')]],
   ['solver_get_levels', [holds('isFormula', 'literals', 'formulas')]],
   [
@@ -123,6 +156,16 @@ export const requirements: [functions: string, requires: Requirement[]][] = [
   ['solver_solve_for', [holds('isExpression', 'variables', 'terms')]],
   ['qe_lite', [holds('isUnknown', 'vars', 'constants')]],
 
+  // Type variables.
+  ['mk_type_variable', [note('noteTypeVariable(c)')]],
+  ['parse_smtlib2_string eval_smtlib2_string solver_from_string', [note('noteText(c, str)')]],
+  ['parser_context_from_string fixedpoint_from_string optimize_from_string', [note('noteText(c, s)')]],
+  ['parse_smtlib2_file solver_from_file', [note('noteFile(c, file_name)')]],
+  ['fixedpoint_from_file optimize_from_file', [note('noteFile(c, s)')]],
+  ['translate goal_translate solver_translate', [translatable('source')]],
+  ['model_translate optimize_translate', [translatable('c')]],
+  ['ast_vector_translate', [translatable('s')]],
+
   // Solvers.
   [
     `solver_propagate_fixed solver_propagate_final solver_propagate_eq solver_propagate_diseq
@@ -130,6 +173,15 @@ export const requirements: [functions: string, requires: Requirement[]][] = [
      solver_cube`,
     [built('s')],
   ],
+  [
+    'solver_propagate_consequence',
+    [
+      ['areFixed(cb, fixed)', 'each fixed term must be watched, and have been reported with its current value'],
+      ['areEqual(cb, eq_lhs, eq_rhs)', 'each pair must be watched, and have been reported equal'],
+      is('isFormula', 'conseq', 'a formula'),
+    ],
+  ],
+  ['solver_next_split', [['isFormula(c, t) || isBitVector(c, t)', 't must be a formula or a bit-vector']]],
   ['solver_propagate_on_binding', [is('hasPropagator', 's', 'a solver with a propagator')]],
   ['solver_cube', [['backtrack_level > 0', 'backtrack_level must be at least 1']]],
   ['solver_import_model_converter', [['isBuilt(ctx, src) && isBuilt(ctx, dst)', 'a solver cannot be built']]],

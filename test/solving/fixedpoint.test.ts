@@ -1,0 +1,114 @@
+import { expect, test } from 'vitest';
+import { createContext } from 'z3-native';
+
+const ctx = createContext();
+const { Int, Bool, BitVec, And, Implies, Fixedpoint, prove } = ctx;
+const [int, bool] = [Int.sort(), Bool.sort()];
+const [x, y, i, n] = Int.consts('x y i n');
+
+/** x counts up from 0 while y adds 2. */
+function counter() {
+  const reach = ctx.Function.declare('reach', int, int, bool);
+  const rules = new Fixedpoint();
+  rules.registerRelation(reach);
+  rules.declareVar(x, y);
+  rules.addRule(reach.call(0, 0), 'start');
+  rules.addRule(Implies(reach.call(x, y), reach.call(x.add(1), y.add(2))), 'step');
+  return { rules, reach };
+}
+
+test('a safe system gives an invariant that is inductive', async () => {
+  const { rules, reach } = counter();
+  const result: any = await rules.verify(And(reach.call(x, y), y.lt(x)));
+  expect(result.status).toBe('safe');
+  const holds = (...args) => result.invariant(reach, ...args);
+  for (const claim of [holds(0, 0), Implies(holds(x, y), holds(x.add(1), y.add(2))), Implies(holds(x, y), y.ge(x))])
+    expect((await prove(claim)).status).toBe('valid');
+});
+
+test('an unsafe system gives the trace', async () => {
+  const { rules, reach } = counter();
+  const bad = And(reach.call(x, y), y.eq(6));
+  const result: any = await rules.verify(bad);
+  expect([result.status, ...result.trace.map(({ values }) => values.join())]).toEqual([
+    'unsafe',
+    '0,0',
+    '1,2',
+    '2,4',
+    '3,6',
+  ]);
+
+  rules.set('engine', 'spacer');
+  expect(await rules.query(bad)).toBe('sat');
+  expect(`${rules.getGroundSatAnswer()}`).toContain('(reach 2 4)');
+  expect(rules.getRuleNamesAlongTrace()).toEqual(expect.arrayContaining(['start', 'step']));
+  expect(rules.getRulesAlongTrace().length()).toBeGreaterThan(1);
+  expect(await rules.queryFromLevel(And(reach.call(x, y), y.lt(0)), 1)).toBe('unsat');
+  expect([rules.getNumLevels(reach) > 0, ctx.isBool(rules.getCoverDelta(-1, reach))]).toEqual([true, true]);
+});
+
+test('a quantified array invariant, with xform.instantiate_arrays', async () => {
+  const cells = ctx.Array.const('cells', int, int);
+  const loop = ctx.Function.declare('loop', cells.sort, int, int, bool);
+  const rules = new Fixedpoint();
+  rules.set({ 'xform.instantiate_arrays': true, 'xform.instantiate_arrays.enforce': true, 'spacer.global': true });
+  rules.registerRelation(loop);
+  rules.declareVar(cells, i, n, x);
+  rules.addRule(loop.call(cells, 0, n));
+  rules.addRule(Implies(And(loop.call(cells, i, n), i.lt(n)), loop.call(cells.store(i, 42), i.add(1), n)));
+  const wrongCell = (below) => And(loop.call(cells, i, n), i.ge(n), x.ge(0), x.lt(below), cells.select(x).neq(42));
+  const result: any = await rules.verify(wrongCell(n));
+  expect(result.status).toBe('safe');
+  const holds = (...args) => result.invariant(loop, ...args);
+  expect(ctx.isQuantifier(holds(cells, i, n))).toBe(true);
+  const claims = [
+    holds(cells, 0, n),
+    Implies(holds(cells, i, n), holds(cells.store(i, 42), i.add(1), n)),
+    Implies(And(holds(cells, i, n), x.ge(0), x.lt(i)), cells.select(x).eq(42)),
+  ];
+  for (const claim of claims) expect((await prove(claim)).status).toBe('valid');
+  const { trace }: any = await rules.verify(wrongCell(n.add(1)));
+  expect(trace.map(({ relation }) => relation.name())).toContain('loop');
+});
+
+test('Datalog computes a transitive closure', async () => {
+  const node = BitVec.sort(3);
+  const [edge, path] = ['edge', 'path'].map((name) => ctx.Function.declare(name, node, node, bool));
+  const [a, b, c] = BitVec.consts('a b c', 3);
+  const rules = new Fixedpoint();
+  rules.set('engine', 'datalog');
+  rules.registerRelation(edge, path);
+  rules.declareVar(a, b, c);
+  rules.addRule(Implies(edge.call(a, b), path.call(a, b)));
+  rules.addRule(Implies(And(path.call(a, b), edge.call(b, c)), path.call(a, c)));
+  rules.addFact(edge, 1, 2);
+  rules.addFact(edge, 2, 3);
+  expect([await rules.query(path.call(1, 3)), await rules.query(path.call(3, 1))]).toEqual(['sat', 'unsat']);
+  rules.addFact(edge, 3, 1);
+  expect([await rules.query(path.call(3, 1)), await rules.queryRelations(path)]).toEqual(['sat', 'sat']);
+  expect(ctx.isBool(rules.getAnswer())).toBe(true);
+});
+
+test('rules go to text and back', async () => {
+  const { rules, reach } = counter();
+  const copy = new Fixedpoint();
+  copy.fromString(rules.toSmtlib2());
+  copy.declareVar(x);
+  expect([await copy.query(reach.call(2, 4)), await copy.query(And(reach.call(x, 4), x.gt(4)))]).toEqual([
+    'sat',
+    'unsat',
+  ]);
+  const script = new Fixedpoint();
+  const queries = script.fromString(
+    '(declare-rel r (Int)) (declare-rel bad ()) (declare-var v Int) (rule (r 1)) (rule (=> (and (r v) (> v 1)) bad)) (query bad)',
+  );
+  expect(await script.query(queries.get(0))).toBe('unsat');
+});
+
+test('a query stops at its timeout or signal', async () => {
+  const { rules, reach } = counter();
+  const far = And(reach.call(x, y), x.eq(10n ** 9n));
+  expect(await rules.verify(far, { timeout: 50 })).toEqual({ status: 'unknown', reason: 'timeout' });
+  await expect(rules.query(far, { signal: AbortSignal.timeout(50) })).rejects.toMatchObject({ name: 'TimeoutError' });
+  expect(await rules.query(reach.call(1, 2))).toBe('sat');
+});
