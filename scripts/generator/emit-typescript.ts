@@ -67,7 +67,13 @@ export function emitTypes(plan: Plan): string {
     const lines = Object.entries(values).map(([member, value]) => `  ${member} = ${value},`);
     return `/** The C enum \`${name}\`. */\nexport enum ${name} {\n${lines.join('\n')}\n}`;
   });
-  return `${banner(plan)}import type { Handle } from '../addon';\n\n${[...handles, ...enums].join('\n')}\n`;
+  const passed = plan.functions.flatMap(({ params }) => params).filter(isInput);
+  const callbacks = Object.keys(api.callbacks).map((name) => {
+    const example = passed.find(({ type }) => type === name);
+    const doc = example ? `A function for a \`${name}\`.` : 'No bound function takes this callback.';
+    return `/** ${doc} */\nexport type ${name} = ${example ? typeOf(plan, example) : `Handle<'${name}'>`};`;
+  });
+  return `${banner(plan)}import type { Handle } from '../addon';\n\n${[...handles, ...enums, ...callbacks].join('\n')}\n`;
 }
 
 /** The function table's type. */

@@ -1,12 +1,14 @@
-import { createHash } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import { Z3Error } from '../low-level/errors';
 import { type Z3_ast, type Z3_ast_vector, Z3_decl_kind, type Z3_parser_context } from '../low-level/generated/z3-types';
 import { Held } from '../low-level/lifetime';
 import { Z3 } from '../low-level/z3';
 import type { Bool } from '../terms/bool';
+import { times } from '../terms/checks';
 import type { Core } from '../terms/core';
 import type { Expr } from '../terms/expr';
 import type { FuncDecl } from '../terms/func-decl';
+import type { Quantifier } from '../terms/quantifier';
 import type { Sort } from '../terms/sort';
 import { itemsOf } from '../terms/transfer';
 import { type Command, partsOf, textOf } from '../text/commands';
@@ -16,6 +18,7 @@ import { Rewriter } from '../text/rewrite';
 import { type Dialect, isDeclaration, type Problem, reduceScript } from '../text/script';
 import { Source } from '../text/source';
 import { definedDatatypes, definedFunctions } from './defined-names';
+import { definedRecursive, nameRecursive } from './recursive';
 import { Signature } from './signature';
 
 /** A text, or the file that holds it. */
@@ -41,11 +44,14 @@ export interface Rules<in out Name extends string> {
   relationsIn(terms: readonly Expr<Name>[]): FuncDecl<Name>[];
 }
 
+/** A text of declarations, one declaration, or the names of recursive functions. */
+type Declared<Name extends string> = string | Sort<Name> | FuncDecl<Name> | string[];
+
 /** Reads texts into a context. Later texts see the declarations of earlier ones; a failed one leaves none. */
 export class Reader<in out Name extends string> {
   private parser: Held<Z3_parser_context> | undefined;
   /** All that a new parser needs to take the place of one that failed halfway. */
-  private history: (string | Sort<Name> | FuncDecl<Name>)[] = [];
+  private history: Declared<Name>[] = [];
   private renamed = new Map<string, string>();
   private aliases: string[] = [];
   private digest = '';
@@ -96,6 +102,8 @@ export class Reader<in out Name extends string> {
   rules(input: Input, trusted: boolean): Rules<Name> {
     const source = sourceOf(input);
     const problem = reduceScript(source, 'fixedpoint', trusted);
+    // Nothing can be declared to that parser, so its recursive functions are always new.
+    this.digest = randomUUID();
     const { rewriter, texts } = this.draft(source, problem);
     const names = new Set(
       problem.commands.filter(({ name }) => name === 'declare-rel').map((command) => argumentOf(source, command)),
@@ -109,12 +117,14 @@ export class Reader<in out Name extends string> {
   }
 
   /** Each command as Z3 will get it. Nothing is remembered yet. */
-  private draft(source: Source, { commands }: Problem): Draft {
+  private draft(source: Source, { commands, originalNames }: Problem): Draft<Name> {
     const { definitions } = this.core;
     const rewriter = new Rewriter(source, new Map(this.renamed));
     const aliases = [...this.aliases];
     let { digest } = this;
-    let unhashed = '';
+    let unhashed = originalNames.size > 0 ? JSON.stringify([...originalNames]) : '';
+    const reused: FuncDecl<Name>[] = [];
+    const recursive: string[] = [];
     const declared: string[] = [];
     const texts = commands.map((command) => {
       const { name } = command;
@@ -126,7 +136,12 @@ export class Reader<in out Name extends string> {
       } else if (name.endsWith('-rec')) {
         digest = hash(digest + unhashed + rewriter.write(command));
         unhashed = '';
-        for (const f of definedFunctions(source.text, command)) rename(f, definitions.nameFor('function', f, digest));
+        const wanted = definedFunctions(source.text, command);
+        const { names, existing } = nameRecursive(this.core, wanted, digest);
+        for (const [i, f] of wanted.entries()) rename(f, names[i] as string);
+        recursive.push(...names);
+        reused.push(...(existing ?? []));
+        return existing ? rewriter.blankOut(command) : rewriter.write(command);
       }
       const text = name === 'set-logic' && this.history.length > 0 ? '' : asAssertion(source, command, rewriter);
       if (name === 'define-sort') aliases.push(text);
@@ -137,15 +152,16 @@ export class Reader<in out Name extends string> {
       return text;
     });
     const commit = (): void => {
-      this.history.push(declared.join('\n'));
+      this.history.push(recursive, declared.join('\n'));
       Object.assign(this, { renamed: rewriter.renamed, aliases, digest: hash(digest + unhashed) });
     };
-    return { rewriter, texts, commit };
+    return { rewriter, texts, reused, commit };
   }
 
-  private parse(source: Source, { commands }: Problem, { rewriter, texts }: Draft): Z3_ast[] {
+  private parse(source: Source, { commands }: Problem, { rewriter, texts, reused }: Draft<Name>): Z3_ast[] {
     const { core } = this;
     const parser = this.openParser();
+    for (const decl of reused) this.replay(parser, decl);
     const text = rewriter.layOut(commands, texts);
     return itemsOf(
       core.ptr,
@@ -154,42 +170,43 @@ export class Reader<in out Name extends string> {
   }
 
   /** Parses twice: to learn the sorts of the renamed functions, then with the originals under those names. */
-  private parseExport(source: Source, { commands, originalNames }: Problem, { rewriter, texts }: Draft): Z3_ast[] {
+  private parseExport(source: Source, { commands, originalNames }: Problem, draft: Draft<Name>): Z3_ast[] {
     const { core } = this;
-    const parse = (pieces: string[], standIns: FuncDecl<Name>[]): Z3_ast[] => {
-      const names = standIns.map((decl) => core.symbol(decl.name()));
-      const originals = standIns.map((decl) =>
-        core.ctx.Function.declare(originalNames.get(`${decl.name()}`) ?? '', ...decl.domainSorts(), decl.range()),
-      );
+    const { rewriter, texts, reused } = draft;
+    const parse = (pieces: string[], given: [name: string | number, decl: FuncDecl<Name>][]): Z3_ast[] => {
       const text = rewriter.layOut(commands, pieces);
+      const [names, decls] = [given.map(([name]) => core.symbol(name)), given.map(([, { ptr }]) => ptr)];
       return itemsOf(
         core.ptr,
-        parsing(core, source, () =>
-          Z3.parse_smtlib2_string(
-            core.ptr,
-            text,
-            [],
-            [],
-            names,
-            originals.map(({ ptr }) => ptr),
-          ),
-        ),
+        parsing(core, source, () => Z3.parse_smtlib2_string(core.ptr, text, [], [], names, decls)),
       );
     };
-    const { functions } = new Signature(core, parse(texts, []));
-    const standIns = functions.filter((decl) => originalNames.has(`${decl.name()}`));
-    const restored = new Set(standIns.map((decl) => decl.name()));
-    const isRestored = (command: Command): boolean =>
-      command.name === 'declare-fun' && restored.has(argumentOf(source, command));
+    const renamed = new Set(
+      commands.filter((command) => command.name === 'declare-fun' && originalNames.has(argumentOf(source, command))),
+    );
+    const sortsOnly = commands.map((command, i) => {
+      if (/^(declare-(sort|datatypes?)|define-sort)$/.test(command.name)) return texts[i] ?? '';
+      if (!renamed.has(command)) return rewriter.blankOut(command);
+      const [, , domain, range] = partsOf(source.text, command);
+      if (!range) throw source.error(command.start, 'declare-fun takes a name, a list of sorts and a sort');
+      const variables = [...partsOf(source.text, domain), range].map((sort, k) => `(v${k} ${rewriter.write(sort)})`);
+      return `(assert (forall (${variables.join(' ')}) true))`;
+    });
+    const binders = parse(sortsOnly, []).map((handle) => core.term<Quantifier<Name>>(handle));
+    const restored = [...renamed].map((command, i): [string, FuncDecl<Name>] => {
+      const [name, binder] = [argumentOf(source, command), binders[i] as Quantifier<Name>];
+      const sorts = times(binder.num_vars(), (k) => binder.var_sort(k)) as [Sort<Name>];
+      return [name, core.ctx.Function.declare(originalNames.get(name) ?? '', ...sorts)];
+    });
     return parse(
-      commands.map((command, i) => (isRestored(command) ? '' : (texts[i] ?? ''))),
-      standIns,
+      commands.map((command, i) => (renamed.has(command) ? rewriter.blankOut(command) : (texts[i] ?? ''))),
+      [...restored, ...reused.map((decl): [string | number, FuncDecl<Name>] => [decl.name(), decl])],
     );
   }
 
   private statements(
     source: Source,
-    { commands, options, originalNames }: Problem,
+    { commands, options, originalNames, exactWeights }: Problem,
     handles: Z3_ast[],
   ): Statement<Name>[] {
     const { core } = this;
@@ -207,12 +224,8 @@ export class Reader<in out Name extends string> {
       if (command.name === 'minimize' || command.name === 'maximize') return { kind: command.name, term: term.arg(0) };
       if (command.name === 'assert-soft') {
         const attributes = attributesOf(source, command);
-        return {
-          kind: 'soft',
-          term,
-          weight: attributes.get(':weight') ?? attributes.get(':dweight') ?? '1',
-          group: attributes.get(':id'),
-        };
+        const weight = attributes.get(':weight') ?? attributes.get(':dweight') ?? '1';
+        return { kind: 'soft', term, weight: exactWeights.get(weight) ?? weight, group: attributes.get(':id') };
       }
       const name = hasLabels ? attributesOf(source, partsOf(source.text, command)[1], '!').get(':named') : undefined;
       if (name === undefined) return { kind: 'assert', term };
@@ -249,18 +262,21 @@ export class Reader<in out Name extends string> {
     return this.parser.ptr;
   }
 
-  private replay(parser: Z3_parser_context, item: string | Sort<Name> | FuncDecl<Name>): void {
+  private replay(parser: Z3_parser_context, item: Declared<Name>): void {
     const { core } = this;
-    if (typeof item === 'string')
+    if (Array.isArray(item)) for (const decl of definedRecursive(core, item) ?? []) this.replay(parser, decl);
+    else if (typeof item === 'string')
       parsing(core, new Source(''), () => Z3.parser_context_from_string(core.ptr, parser, item));
     else if (core.ctx.isFuncDecl(item)) Z3.parser_context_add_decl(core.ptr, parser, item.ptr);
     else Z3.parser_context_add_sort(core.ptr, parser, item.ptr);
   }
 }
 
-interface Draft {
+interface Draft<Name extends string> {
   rewriter: Rewriter;
   texts: string[];
+  /** Recursive functions that the context has already, and whose commands are blank. */
+  reused: FuncDecl<Name>[];
   commit(): void;
 }
 

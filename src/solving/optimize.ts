@@ -1,6 +1,7 @@
 import { Z3Error } from '../low-level/errors';
 import type { Z3_ast, Z3_optimize } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
+import { smtlib } from '../smtlib';
 import type { Statement } from '../smtlib/reader';
 import { Arith } from '../terms/arith';
 import { BitVec } from '../terms/bitvec';
@@ -89,14 +90,12 @@ export class Optimize<in out Name extends string = 'main'> extends Checker<Name,
     const exact = toRational(weight);
     const id = group === '' ? undefined : group;
     if (id !== undefined) core.symbol(id);
-    const name = `${id}`.replace(/[|\\%]/g, encodeURIComponent);
     this.record(
       {
         kind: 'soft',
         asts: [core.boolSort.coerce(formula)],
         aim: { direction: 'minimize', offset: 0n, group: id, weight: exact },
-        command: ([text]) =>
-          `(assert-soft ${text} :weight ${weightText(exact)}${id === undefined ? '' : ` :id |${name}|`})`,
+        command: ([text]) => smtlib().softCommand(`${text}`, exact, id),
         apply({ z3, context, object }, [copy]) {
           const symbol =
             typeof id === 'number' ? Z3.mk_int_symbol(context, id) : Z3.mk_string_symbol(context, id ?? '');
@@ -303,11 +302,7 @@ export class Optimize<in out Name extends string = 'main'> extends Checker<Name,
   }
 }
 
-/** SMT-LIB has no literal for a fraction; `weightOf` reads this form back. */
-function weightText({ numerator, denominator }: CoercibleRational): string {
-  return denominator === 1n ? `${numerator}` : `(/ ${numerator} ${denominator})`;
-}
-
+/** Z3's own printer writes a fraction in this form. */
 function weightOf(text: string): string {
   return text.replace(/^\(\s*\/\s+(-?\d+)(?:\.0)?\s+(\d+)(?:\.0)?\s*\)$/, '$1/$2');
 }

@@ -1,7 +1,7 @@
 import { Z3 } from '../low-level/z3';
 import { Api } from './api';
 import { AlgebraicNum, Arith, ArithSort, IntNum, RatNum, requireNumeral } from './arith';
-import { BitVec } from './bitvec';
+import { BitVec, type SameWidth } from './bitvec';
 import type { Bool } from './bool';
 import { requireFirst, wrongType } from './checks';
 import { commonSort } from './coercion';
@@ -10,7 +10,7 @@ import type { Core } from './core';
 import { Expr, sharedSort } from './expr';
 import { type CoercibleRational, Rational } from './rational';
 import type { Sort } from './sort';
-import type { CoercibleToArith, CoercibleToBitVec } from './types';
+import type { CoercibleToArith } from './types';
 import type { RealValue } from './values';
 
 /** `Int` of a context. */
@@ -87,7 +87,7 @@ export class ArithApi<in out Name extends string> extends Api<Name> {
 
   /** The sum. An array suits any number of terms, and is 0 when empty. */
   Sum(first: Arith<Name>, ...rest: CoercibleToArith<Name>[]): Arith<Name>;
-  Sum<Bits extends number>(first: BitVec<Bits, Name>, ...rest: CoercibleToBitVec<Bits, Name>[]): BitVec<Bits, Name>;
+  Sum<Bits extends number>(first: BitVec<Bits, Name>, ...rest: SameWidth<Bits, Name>[]): BitVec<Bits, Name>;
   Sum(terms: readonly (CoercibleToArith<Name> | Bool<Name>)[]): Arith<Name>;
   Sum<Bits extends number>(terms: readonly BitVec<Bits, Name>[]): BitVec<Bits, Name>;
   Sum(...args: unknown[]): Expr<Name> {
@@ -97,7 +97,7 @@ export class ArithApi<in out Name extends string> extends Api<Name> {
 
   /** The product. An array suits any number of terms, and is 1 when empty. */
   Product(first: Arith<Name>, ...rest: CoercibleToArith<Name>[]): Arith<Name>;
-  Product<Bits extends number>(first: BitVec<Bits, Name>, ...rest: CoercibleToBitVec<Bits, Name>[]): BitVec<Bits, Name>;
+  Product<Bits extends number>(first: BitVec<Bits, Name>, ...rest: SameWidth<Bits, Name>[]): BitVec<Bits, Name>;
   Product(terms: readonly CoercibleToArith<Name>[]): Arith<Name>;
   Product<Bits extends number>(terms: readonly BitVec<Bits, Name>[]): BitVec<Bits, Name>;
   Product(...args: unknown[]): Expr<Name> {
@@ -107,14 +107,14 @@ export class ArithApi<in out Name extends string> extends Api<Name> {
 
   /** The first term minus all others. */
   Sub(first: Arith<Name>, ...rest: CoercibleToArith<Name>[]): Arith<Name>;
-  Sub<Bits extends number>(first: BitVec<Bits, Name>, ...rest: CoercibleToBitVec<Bits, Name>[]): BitVec<Bits, Name>;
+  Sub<Bits extends number>(first: BitVec<Bits, Name>, ...rest: SameWidth<Bits, Name>[]): BitVec<Bits, Name>;
   Sub(...terms: unknown[]): Expr<Name> {
     return fold(this.core, terms, Z3.mk_sub, 'sub');
   }
 
   /** `a.div(b)`, or the signed `a.sdiv(b)`. */
   Div(a: Arith<Name>, b: CoercibleToArith<Name>): Arith<Name>;
-  Div<Bits extends number>(a: BitVec<Bits, Name>, b: CoercibleToBitVec<Bits, Name>): BitVec<Bits, Name>;
+  Div<Bits extends number>(a: BitVec<Bits, Name>, b: SameWidth<Bits, Name>): BitVec<Bits, Name>;
   Div(a: unknown, b: never): Expr<Name> {
     const left = requireFirst(operands(this.core, [a, b]), 'term');
     return left instanceof BitVec ? left.sdiv(b) : left.div(b);
@@ -122,7 +122,7 @@ export class ArithApi<in out Name extends string> extends Api<Name> {
 
   /** `a.mod(b)`, or the signed `a.smod(b)`. */
   Mod(a: Arith<Name>, b: CoercibleToArith<Name>): Arith<Name>;
-  Mod<Bits extends number>(a: BitVec<Bits, Name>, b: CoercibleToBitVec<Bits, Name>): BitVec<Bits, Name>;
+  Mod<Bits extends number>(a: BitVec<Bits, Name>, b: SameWidth<Bits, Name>): BitVec<Bits, Name>;
   Mod(a: unknown, b: never): Expr<Name> {
     const left = requireFirst(operands(this.core, [a, b]), 'term');
     return left instanceof BitVec ? left.smod(b) : left.mod(b);

@@ -7,6 +7,7 @@ import { type CoercibleRational, exactInteger, isRationalLike, Rational, toRatio
 import { Sort } from './sort';
 import { itemsOf } from './transfer';
 import type { CoercibleToArith, CoercibleToExpr } from './types';
+import type { Combined } from './value-types';
 import { Algebraic, type ArithValue } from './values';
 
 /** Small numerals are the commonest operands, so each sort keeps their terms. */
@@ -89,8 +90,12 @@ export class ArithSort<in out Name extends string = 'main', Value = ArithValue> 
 /** @internal */
 export type BinaryOperator = (context: Z3_context, left: Z3_ast, right: Z3_ast) => Z3_ast;
 
-function calculate<Name extends string>(make: BinaryOperator, left: Arith<Name>, right: unknown): Arith<Name> {
-  const sort = sharedSort(left.sort, right) as ArithSort<Name>;
+function calculate<Name extends string, Value>(
+  make: BinaryOperator,
+  left: Arith<Name>,
+  right: unknown,
+): Arith<Name, Value> {
+  const sort = sharedSort(left.sort, right) as ArithSort<Name, Value>;
   return new Arith(sort, make(left.core.ptr, sort.coerce(left).ptr, sort.coerce(right).ptr));
 }
 
@@ -114,22 +119,22 @@ export class Arith<in out Name extends string = 'main', Value = ArithValue> exte
   declare readonly __typename: 'Arith' | 'IntNum' | 'RatNum' | 'AlgebraicNum';
 
   /** `this + other` */
-  add(other: CoercibleToArith<Name>): Arith<Name> {
+  add<Other extends CoercibleToArith<Name>>(other: Other): Arith<Name, Combined<Value, Other>> {
     return calculate(Z3.mk_add, this, other);
   }
 
   /** `this − other` */
-  sub(other: CoercibleToArith<Name>): Arith<Name> {
+  sub<Other extends CoercibleToArith<Name>>(other: Other): Arith<Name, Combined<Value, Other>> {
     return calculate(Z3.mk_sub, this, other);
   }
 
   /** `this × other` */
-  mul(other: CoercibleToArith<Name>): Arith<Name> {
+  mul<Other extends CoercibleToArith<Name>>(other: Other): Arith<Name, Combined<Value, Other>> {
     return calculate(Z3.mk_mul, this, other);
   }
 
   /** Exact for Reals. For Ints it rounds so that `mod` is never negative. Division by zero is unspecified. */
-  div(other: CoercibleToArith<Name>): Arith<Name> {
+  div<Other extends CoercibleToArith<Name>>(other: Other): Arith<Name, Combined<Value, Other>> {
     return calculate(Z3.mk_div, this, other);
   }
 

@@ -1,12 +1,12 @@
 import { Z3 } from '../low-level/z3';
 import { Api } from './api';
 import type { Arith } from './arith';
-import { BitVec, BitVecNum, BitVecSort, bitVecSort, requireWidth } from './bitvec';
+import { BitVec, BitVecNum, BitVecSort, bitVecSort, requireWidth, type SameWidth } from './bitvec';
 import type { Bool } from './bool';
 import { requireFirst, requireInteger, times } from './checks';
 import { constant, constants, freshConstant } from './constants';
 import type { Core } from './core';
-import type { CoercibleToBitVec, CoercibleToInt } from './types';
+import type { CoercibleToInt } from './types';
 
 /** @internal */
 export function requireBitVec<Name extends string, Term>(core: Core<Name>, term: Term): Term {
@@ -88,48 +88,48 @@ export class BitVecApi<in out Name extends string> extends Api<Name> {
   }
 
   /** Unsigned division. */
-  BUDiv<Bits extends number>(a: BitVec<Bits, Name>, b: CoercibleToBitVec<Bits, Name>): BitVec<Bits, Name> {
-    return requireBitVec(this.core, a).udiv(b);
+  BUDiv<Bits extends number>(a: BitVec<Bits, Name>, b: SameWidth<Bits, Name>): BitVec<Bits, Name> {
+    return requireBitVec(this.core, a).udiv(b as BitVec<Bits, Name>);
   }
 
   /** Unsigned `a ≤ b`. */
-  ULE<Bits extends number>(a: BitVec<Bits, Name>, b: CoercibleToBitVec<Bits, Name>): Bool<Name> {
-    return requireBitVec(this.core, a).ule(b);
+  ULE<Bits extends number>(a: BitVec<Bits, Name>, b: SameWidth<Bits, Name>): Bool<Name> {
+    return requireBitVec(this.core, a).ule(b as BitVec<Bits, Name>);
   }
 
   /** Unsigned `a < b`. */
-  ULT<Bits extends number>(a: BitVec<Bits, Name>, b: CoercibleToBitVec<Bits, Name>): Bool<Name> {
-    return requireBitVec(this.core, a).ult(b);
+  ULT<Bits extends number>(a: BitVec<Bits, Name>, b: SameWidth<Bits, Name>): Bool<Name> {
+    return requireBitVec(this.core, a).ult(b as BitVec<Bits, Name>);
   }
 
   /** Unsigned `a ≥ b`. */
-  UGE<Bits extends number>(a: BitVec<Bits, Name>, b: CoercibleToBitVec<Bits, Name>): Bool<Name> {
-    return requireBitVec(this.core, a).uge(b);
+  UGE<Bits extends number>(a: BitVec<Bits, Name>, b: SameWidth<Bits, Name>): Bool<Name> {
+    return requireBitVec(this.core, a).uge(b as BitVec<Bits, Name>);
   }
 
   /** Unsigned `a > b`. */
-  UGT<Bits extends number>(a: BitVec<Bits, Name>, b: CoercibleToBitVec<Bits, Name>): Bool<Name> {
-    return requireBitVec(this.core, a).ugt(b);
+  UGT<Bits extends number>(a: BitVec<Bits, Name>, b: SameWidth<Bits, Name>): Bool<Name> {
+    return requireBitVec(this.core, a).ugt(b as BitVec<Bits, Name>);
   }
 
   /** Signed `a ≤ b`. */
-  SLE<Bits extends number>(a: BitVec<Bits, Name>, b: CoercibleToBitVec<Bits, Name>): Bool<Name> {
-    return requireBitVec(this.core, a).sle(b);
+  SLE<Bits extends number>(a: BitVec<Bits, Name>, b: SameWidth<Bits, Name>): Bool<Name> {
+    return requireBitVec(this.core, a).sle(b as BitVec<Bits, Name>);
   }
 
   /** Signed `a < b`. */
-  SLT<Bits extends number>(a: BitVec<Bits, Name>, b: CoercibleToBitVec<Bits, Name>): Bool<Name> {
-    return requireBitVec(this.core, a).slt(b);
+  SLT<Bits extends number>(a: BitVec<Bits, Name>, b: SameWidth<Bits, Name>): Bool<Name> {
+    return requireBitVec(this.core, a).slt(b as BitVec<Bits, Name>);
   }
 
   /** Signed `a ≥ b`. */
-  SGE<Bits extends number>(a: BitVec<Bits, Name>, b: CoercibleToBitVec<Bits, Name>): Bool<Name> {
-    return requireBitVec(this.core, a).sge(b);
+  SGE<Bits extends number>(a: BitVec<Bits, Name>, b: SameWidth<Bits, Name>): Bool<Name> {
+    return requireBitVec(this.core, a).sge(b as BitVec<Bits, Name>);
   }
 
   /** Signed `a > b`. */
-  SGT<Bits extends number>(a: BitVec<Bits, Name>, b: CoercibleToBitVec<Bits, Name>): Bool<Name> {
-    return requireBitVec(this.core, a).sgt(b);
+  SGT<Bits extends number>(a: BitVec<Bits, Name>, b: SameWidth<Bits, Name>): Bool<Name> {
+    return requireBitVec(this.core, a).sgt(b as BitVec<Bits, Name>);
   }
 
   /** Whether it is a bit-vector sort. */

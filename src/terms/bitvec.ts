@@ -94,6 +94,13 @@ function rotation<Name extends string>(rotated: BitVec<number, Name>, count: unk
 /** Methods compare both ways, so 8 matches 8 and `number`, but not 16. */
 type Width<Bits> = { of(bits: Bits): void }['of'];
 
+/** A second operand: a number, or a bit-vector whose width is not known to differ. */
+export type SameWidth<Bits extends number, Name extends string> =
+  | bigint
+  | number
+  // The detour keeps TypeScript from widening `Bits` to fit this operand.
+  | (BitVec<number, Name> & { readonly __width?: Width<[Bits][Bits extends unknown ? 0 : never]> });
+
 /** What a bit-vector can equal: anything but a term whose width is known to differ. */
 export type BitVecComparand<Bits extends number, Name extends string> =
   number | bigint | string | boolean | CoercibleRational | (Expr<Name> & { readonly __width?: Width<Bits> });

@@ -59,6 +59,11 @@ export class Bool<in out Name extends string = 'main'> extends Expr<Name, BoolSo
     return new Bool(this.sort, Z3.mk_xor(this.core.ptr, this.ptr, this.sort.coerce(other).ptr));
   }
 
+  /** `this ↔ other` */
+  iff(other: Bool<Name> | boolean): Bool<Name> {
+    return new Bool(this.sort, Z3.mk_iff(this.core.ptr, this.ptr, this.sort.coerce(other).ptr));
+  }
+
   /** `this → other` */
   implies(other: Bool<Name> | boolean): Bool<Name> {
     return new Bool(this.sort, Z3.mk_implies(this.core.ptr, this.ptr, this.sort.coerce(other).ptr));

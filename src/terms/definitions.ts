@@ -36,10 +36,24 @@ export class Definitions {
   /** The same name each time for the same `content`, which must determine the whole definition. */
   nameFor(space: Space, name: string, content: string): string {
     const key = JSON.stringify([space, name, content]);
-    const known = this.contents.get(`${space} ${name}`) === key ? name : this.chosen.get(key);
+    const known = this.chosen.get(key) ?? (this.contents.get(`${space} ${name}`) === key ? name : undefined);
     const result = known ?? this.fresh(space, name, key);
     this.chosen.set(key, result);
     return result;
+  }
+
+  /** Whether `nameFor` has named this content before. */
+  knows(space: Space, name: string, content: string): boolean {
+    const key = JSON.stringify([space, name, content]);
+    return this.chosen.has(key) || this.contents.get(`${space} ${name}`) === key;
+  }
+
+  /** Gives the content a new name: its definition failed, and Z3 keeps the old one taken. */
+  rename(space: Space, name: string, content: string): string {
+    const key = JSON.stringify([space, name, content]);
+    const fresh = this.fresh(space, name, key);
+    this.chosen.set(key, fresh);
+    return fresh;
   }
 
   /**

@@ -7,7 +7,20 @@ import type { FPSort } from './float';
 import type { FuncDecl } from './func-decl';
 import type { RoundingMode } from './ieee';
 import type { SeqSort } from './sequence';
-import type { Mapping, SetValue } from './values';
+import type { ArithValue, Mapping, SetValue } from './values';
+
+type OperandValue<Operand> = Operand extends bigint
+  ? bigint
+  : Operand extends number
+    ? `${Operand}` extends `${bigint}`
+      ? bigint
+      : ArithValue
+    : Operand extends Arith<infer _Name, infer Value>
+      ? Value
+      : ArithValue;
+
+/** The value of an operator's result: a bigint only if both sides are known to be integers. */
+export type Combined<Value, Operand> = [Value] extends [bigint] ? OperandValue<Operand> : Value;
 
 type Keys<Sorts> = Sorts extends [infer Only] ? SortValue<Only> : { [Key in keyof Sorts]: SortValue<Sorts[Key]> };
 

@@ -30,6 +30,10 @@ export class Rewriter {
     return result;
   }
 
+  blankOut({ start, end }: Span): string {
+    return blank(this.source.text.slice(start, end));
+  }
+
   /** Lays the commands' new texts out where the commands stood. */
   layOut(commands: readonly Command[], texts: readonly string[]): string {
     let from = 0;

@@ -20,6 +20,8 @@ export interface Problem {
   readonly options: Map<string, string>;
   /** For each name that an export had to change: the name before. */
   readonly originalNames: Map<string, string>;
+  /** For each weight that an export had to round: the fraction. */
+  readonly exactWeights: Map<string, string>;
 }
 
 const words = (text: string): Set<string> => new Set(text.split(/\s+/));
@@ -42,10 +44,14 @@ const writesFiles = /channel|file|(^|[._])(log|dump|trace|out|root|prefix)($|_)/
 /** The `set-info` by which an export records a name that SMT-LIB cannot spell. */
 export const ORIGINAL_NAME = ':original-name';
 
+/** The `set-info` by which an export records a weight that no decimal equals. */
+export const EXACT_WEIGHT = ':exact-weight';
+
 class Reduction implements Problem {
   commands: Command[] = [];
   readonly options = new Map<string, string>();
   readonly originalNames = new Map<string, string>();
+  readonly exactWeights = new Map<string, string>();
   /** For each `push`: how many commands came before it, and how many of its levels are open. */
   private scopes: { size: number; levels: number }[] = [];
 
@@ -122,12 +128,13 @@ class Reduction implements Problem {
 
   private setInfo(command: Command): void {
     const [, keyword, pair] = partsOf(this.source.text, command);
+    const [name = '', encoded = ''] = textOf(this.source.text, pair).slice(1, -1).split(' ');
+    if (textOf(this.source.text, keyword) === EXACT_WEIGHT) this.exactWeights.set(name, encoded);
     if (textOf(this.source.text, keyword) !== ORIGINAL_NAME) return;
-    const [name = '', encoded = ''] = partsOf(this.source.text, pair).map((part) => textOf(this.source.text, part));
     try {
-      this.originalNames.set(name, decodeURIComponent(encoded.slice(1, -1)));
+      this.originalNames.set(decodeURIComponent(name), decodeURIComponent(encoded));
     } catch {
-      throw this.source.error(command.start, `${ORIGINAL_NAME} takes a name and a percent-encoded string`);
+      throw this.source.error(command.start, `${ORIGINAL_NAME} takes a string of two percent-encoded names`);
     }
   }
 

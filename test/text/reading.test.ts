@@ -98,6 +98,23 @@ test('scopes, resets and labels leave the problem that the script ends with', as
   expect([await solver.check(), [...solver.unsatCore()].map(String).sort()]).toEqual(['unsat', ['down', 'up']]);
 });
 
+test('texts that define the same names in one context, again or differently, each mean what they say', async () => {
+  const text = (step: string, end = '') => `(declare-datatype L ((nil) (cons (head Int) (tail L))))
+    (define-fun-rec size ((l L)) Int (ite ((_ is nil) l) 0 (+ ${step} (size (tail l)))))
+    (define-fun two () Int (size (cons 0 (cons 0 nil)))) ${end}`;
+  const sizes: unknown[] = [];
+  for (const step of ['1', '1', '5', '1', '5']) {
+    for (const broken of [text('oops'), text(step, '(assert oops)')]) expect(read(broken)).toThrow(/oops/);
+    const solver = new ctx.Solver();
+    solver.fromString(text(step));
+    expect(() => solver.fromString('(assert oops)')).toThrow(/oops/);
+    solver.fromString('(declare-const n Int) (assert (= n (+ two (size nil))))');
+    await solver.check();
+    sizes.push(solver.model().value(ctx.Int.const('n')));
+  }
+  expect(sizes).toEqual([2n, 2n, 10n, 2n, 10n]);
+});
+
 test('texts can use given sorts and declarations, and share their own', () => {
   const Thing = ctx.Sort.declare('Thing');
   const thing = ctx.Const('thing', Thing);

@@ -1,0 +1,28 @@
+import { join } from 'node:path';
+import ts from 'typescript';
+import { root } from './helpers';
+
+/** Compiles a program strictly, as a file of this package. Returns the errors by line, from 0. */
+export function compile(source: string) {
+  const path = join(root, 'test', 'program-in-memory.ts');
+  const options = {
+    strict: true,
+    noEmit: true,
+    module: ts.ModuleKind.NodeNext,
+    target: ts.ScriptTarget.ES2022,
+    types: ['node'],
+  };
+  const host = ts.createCompilerHost(options);
+  const { getSourceFile } = host;
+  host.getSourceFile = (name, version) =>
+    name === path ? ts.createSourceFile(name, source, version) : getSourceFile(name, version);
+  const program = ts.createProgram([path], options, host);
+  const file = program.getSourceFile(path) as ts.SourceFile;
+  const errors = new Map<number, string>();
+  for (const { start = 0, messageText } of [
+    ...program.getSyntacticDiagnostics(file),
+    ...program.getSemanticDiagnostics(file),
+  ])
+    errors.set(file.getLineAndCharacterOfPosition(start).line, ts.flattenDiagnosticMessageText(messageText, ' '));
+  return errors;
+}

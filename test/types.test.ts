@@ -1,0 +1,49 @@
+import { expect, test } from 'vitest';
+import { compile } from './support/compile';
+
+const preamble = `import { createContext, type Rational, type Mapping } from 'z3-native'; import { Z3 } from 'z3-native/z3';
+  const main = createContext(); const other = createContext('other'); const { Int, Real, Bool, BitVec } = main;
+  const x = Int.const('x'); const p = Bool.const('p'); const byte = BitVec.const('byte', 8); const word = BitVec.const('word', 16);
+  const solver = new main.Solver(); const model = solver.model(); const c = Z3.mk_context(Z3.mk_config());`;
+
+/** Each line that compiles, beside a near miss that must not. */
+const pairs = [
+  ["x.add(Int.const('y'))", "x.add(other.Int.const('y'))"],
+  ['solver.add(p)', "solver.add(other.Bool.const('p'))"],
+  ['main.And(p, true)', 'other.And(p, true)'],
+  ['model.value(x)', 'new other.Model().value(x)'],
+  ['x.translate(other).eq(other.Int.val(1))', 'x.translate(other).eq(x)'],
+  ['byte.add(byte).add(1)', 'byte.add(word)'],
+  ['byte.ult(byte.not())', 'byte.ult(word.not())'],
+  ['main.ULE(byte, byte)', 'main.ULE(byte, word)'],
+  ['byte.eq(byte)', 'byte.eq(word)'],
+  ['main.Sum(byte, byte)', 'main.Sum(byte, word)'],
+  ['solver.add(x.gt(1))', 'solver.add(x)'],
+  [
+    "main.Function.declare('f', byte.sort, p.sort).call(byte).not()",
+    "main.Function.declare('f', byte.sort, p.sort).call(word)",
+  ],
+  ['solver.check(p, { timeout: 1 })', "solver.check(p, { timeout: '1' })"],
+  ['model.value(x) satisfies bigint', 'model.value(x) satisfies number'],
+  ['model.value(x.add(1).mul(x)) satisfies bigint', 'model.value(x.add(0.5)) satisfies bigint'],
+  [
+    "{ let sum = x; sum = sum.add(Real.const('r')); sum = [x, x].reduce((a, b) => a.add(b)); }",
+    '{ let sum = x; sum = p; }',
+  ],
+  ['main.ULE(byte, byte.extract(7, 0))', 'main.ULE(byte, x)'],
+  ["model.value(Real.const('r')) satisfies { toNumber(): number }", "model.value(Real.const('r')) satisfies bigint"],
+  ['model.value({ p, both: [x, byte] }) satisfies { p: boolean; both: readonly bigint[] }', 'model.value({ p }).q'],
+  ["model.value(main.String.const('s')) satisfies string", "model.value(main.String.const('s')) satisfies boolean"],
+  [
+    "model.value(main.Array.const('a', x.sort, p.sort)).get(1n) satisfies boolean",
+    "model.value(main.Array.const('a', x.sort, p.sort)).get(1n) satisfies bigint",
+  ],
+  ['Z3.mk_not(c, Z3.mk_true(c))', 'Z3.mk_not(c, Z3.mk_solver(c))'],
+  ['Z3.solver_checkSync(c, solver.ptr) satisfies number', 'Z3.solver_check(c, solver.ptr) satisfies number'],
+];
+
+test('mixing contexts, widths or kinds does not compile, and values are typed', () => {
+  const lines = [preamble.replaceAll('\n', ''), ...pairs.flat()];
+  const errors = compile(lines.join(';\n'));
+  expect(lines.filter((_, line) => errors.has(line))).toEqual(pairs.map(([, wrong]) => wrong));
+});
