@@ -156,8 +156,9 @@ void defineJobs(Exports& exports) {
   });
   exports.define("runJob", [](Environment& self, Info info) {
     if (self.recording && self.recording->owner) requireIdle(*self.recording->owner, "check");
+    const bool largeStack = info[1].ToBoolean();
     return Napi::Value(self.env,
-                       runJob(self, takeRecording(self, info[0]), Mode::Recording, false));
+                       runJob(self, takeRecording(self, info[0]), Mode::Recording, largeStack));
   });
   exports.define("cancelJob", [](Environment& self, Info info) {
     for (auto& [job, completion] : self.completions) {

@@ -4,6 +4,7 @@
 #include <string_view>
 #include <unordered_map>
 #include <unordered_set>
+#include <utility>
 
 namespace bridge::z3 {
 namespace {
@@ -75,6 +76,24 @@ bool isNumeralText(const char* text) {
     if (!take(kDigits, 5)) return false;
   }
   return digits > 0 && !take("") && rest.empty();
+}
+
+bool isShallow(void* c, void* sort) {
+  std::unordered_set<void*> level{sort};
+  for (int depth = 0; depth < kMaxSortDepth && !level.empty(); depth++) {
+    for (void* outer : std::exchange(level, {})) {
+      const int32_t sortKind = get_sort_kind(c, outer);
+      if (sortKind == Z3_SEQ_SORT) level.insert(get_seq_sort_basis(c, outer));
+      if (sortKind == Z3_RE_SORT) level.insert(get_re_sort_basis(c, outer));
+      if (is_finite_set_sort(c, outer)) level.insert(get_finite_set_sort_basis(c, outer));
+      if (sortKind != Z3_ARRAY_SORT) continue;
+      level.insert(get_array_sort_range(c, outer));
+      for (uint32_t i = 0; i < get_array_arity(c, outer); i++) {
+        level.insert(get_array_sort_domain_n(c, outer, i));
+      }
+    }
+  }
+  return level.empty();
 }
 
 // Unlike on_binding, `created` is refused without a propagator. Registering it again is harmless:

@@ -44,6 +44,10 @@ inline bool isCharacter(uint32_t point) { return point <= 0x2ffff; }
 // Z3 makes some number of any text, and expands any exponent.
 bool isNumeralText(const char* text);
 
+// Z3 recurses over sorts, on whatever thread it is called.
+constexpr int kMaxSortDepth = 1000;
+bool isShallow(void* c, void* sort);
+
 bool hasPropagator(void* c, void* solver);
 
 bool areDistinct(Handles items);

@@ -42,7 +42,7 @@ export interface Addon {
   followUp(answer?: number): void;
   dropJob(): void;
   startJob(timeout: number, done: (failed: boolean, outcome: unknown) => void): number;
-  runJob(timeout: number): unknown;
+  runJob(timeout: number, largeStack: boolean): unknown;
   cancelJob(id: number): void;
 }
 

@@ -98,9 +98,14 @@ export function startJob<Result>(
   return { result, cancel: () => addon.cancelJob(id) };
 }
 
-/** Runs a job now, on an idle context. */
-export function runJob<Result>(context: Handle | null, timeout: number, record: Recorder<Result>): Result {
-  return recorded(context, () => record()(new Outcome(addon.runJob(timeout) as unknown[])));
+/** Runs a job now, on an idle context. One that may recurse deeply runs on another thread while this one waits. */
+export function runJob<Result>(
+  context: Handle | null,
+  timeout: number,
+  mayBeDeep: boolean,
+  record: Recorder<Result>,
+): Result {
+  return recorded(context, () => record()(new Outcome(addon.runJob(timeout, mayBeDeep) as unknown[])));
 }
 
 /** Settles when the jobs that the context has now are over. Others may have started by then. */

@@ -88,6 +88,14 @@ export function keep(handle: Handle): object {
   return keeper;
 }
 
+/** Makes terms that last as long as their context, and so must keep no others alive. */
+export function apart<Result>(make: () => Result): Result {
+  keeper = undefined;
+  const result = make();
+  keeper = undefined;
+  return result;
+}
+
 /** A native object that is freed by `release` or, failing that, by garbage collection. */
 export class Held<H extends Handle> {
   /** @internal */

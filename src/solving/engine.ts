@@ -30,6 +30,8 @@ export interface Strategy<Name extends string, H extends Handle> {
   choose(state: Snapshot<Name, H>, query: Query<Name, H>): Blueprint<H>;
   /** Hears that a choice answered `unknown`. Returns whether choosing again would give another. */
   giveUp(blueprint: Blueprint<H>): boolean;
+  /** Whether the blueprint is chosen only for small problems. */
+  isForSmall(blueprint: Blueprint<H>): boolean;
   fork(): Strategy<Name, H>;
 }
 
@@ -270,7 +272,9 @@ export class Engine<in out Name extends string, H extends Handle> {
     this.lanes.operations.add(operation);
     operation.onStop(() => Z3.interrupt(lane.context));
     try {
-      return runJob(lane.context, timeout, this.recorder(lane, atHome?.ptr ?? this.planned(state, query), query));
+      const subject = atHome?.ptr ?? this.planned(state, query);
+      const isSmall = typeof subject !== 'number' && this.strategy?.isForSmall(subject.blueprint);
+      return runJob(lane.context, timeout, !isSmall, this.recorder(lane, subject, query));
     } finally {
       this.lanes.giveBack(lane);
       this.leave(operation);

@@ -118,7 +118,7 @@ export class Optimize<in out Name extends string = 'main'> extends Checker<Name,
     return (await this.engine.run(...this.question(args))).answer;
   }
 
-  /** Optimizes without leaving the JavaScript thread, which it blocks. */
+  /** Optimizes while the JavaScript thread waits. */
   checkSync(...args: CheckArguments<Name>): CheckSatResult {
     return this.engine.runSync(...this.question(args)).answer;
   }

@@ -62,7 +62,7 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
     return (await this.engine.run(...this.question(args))).answer;
   }
 
-  /** Checks without leaving the JavaScript thread, which it blocks: for tiny problems. */
+  /** Checks while the JavaScript thread waits: for tiny problems, which then need no other thread. */
   checkSync(...args: CheckArguments<Name>): CheckSatResult {
     return this.engine.runSync(...this.question(args)).answer;
   }

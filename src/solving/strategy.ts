@@ -39,6 +39,8 @@ const cores = new Map<number, Blueprint<Z3_solver>>([
   [Feature.int | Feature.functions, coreFor('QF_UFLIA')],
 ]);
 
+const trials = new Set(cores.values());
+
 /** The standard logics that Z3 has a strategy for. */
 const knownLogic =
   /^(QF_(UF|BV|ABV|UFBV|AUFBV|AUFLIA|IDL|RDL|LIA|LRA|NIA|NRA|FP|BVFP|AX|ALIA|UFIDL|UFLIA|UFLRA)|AUFLIA|AUFLIRA|AUFNIRA|UFNIA|UFLRA|LRA|NRA|LIA|UFBV|BV|HORN)$/;
@@ -75,9 +77,13 @@ export class SolverStrategy<Name extends string> implements Strategy<Name, Z3_so
   }
 
   giveUp(blueprint: Blueprint<Z3_solver>): boolean {
-    const wasTrial = [...cores.values()].includes(blueprint);
+    const wasTrial = this.isForSmall(blueprint);
     if (wasTrial) this.isSmall = false;
     return wasTrial;
+  }
+
+  isForSmall(blueprint: Blueprint<Z3_solver>): boolean {
+    return trials.has(blueprint);
   }
 
   fork(): SolverStrategy<Name> {

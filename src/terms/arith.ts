@@ -1,4 +1,5 @@
 import { type Z3_ast, Z3_ast_kind, type Z3_context } from '../low-level/generated/z3-types';
+import { apart } from '../low-level/lifetime';
 import { Z3 } from '../low-level/z3';
 import type { Bool } from './bool';
 import { INT_MAX, outOfRange, requireInteger, wrongType } from './checks';
@@ -38,11 +39,14 @@ export class ArithSort<in out Name extends string = 'main', Value = ArithValue> 
   override literal(value: unknown): Arith<Name, Value> {
     if (typeof value === 'boolean') return this.convert(this.core.boolSort.literal(value));
     if (typeof value !== 'number' || (value | 0) !== value) return this.largeLiteral(value);
-    let term = this.numerals.get(value);
-    if (!term) {
-      term = this.numeral(Z3.mk_int(this.core.ptr, value, this.ptr));
-      if (Math.abs(value) <= MAX_CACHED_NUMERAL) this.numerals.set(value, term);
-    }
+    if (Math.abs(value) > MAX_CACHED_NUMERAL) return this.numeral(Z3.mk_int(this.core.ptr, value, this.ptr));
+    return this.numerals.get(value) ?? this.cache(value);
+  }
+
+  /** @internal */
+  cache(value: number): Arith<Name, Value> {
+    const term = apart(() => this.numeral(Z3.mk_int(this.core.ptr, value, this.ptr)));
+    this.numerals.set(value, term);
     return term;
   }
 

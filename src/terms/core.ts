@@ -8,7 +8,7 @@ import {
   type Z3_symbol,
   Z3_symbol_kind,
 } from '../low-level/generated/z3-types';
-import { hold } from '../low-level/lifetime';
+import { apart, hold } from '../low-level/lifetime';
 import { Z3 } from '../low-level/z3';
 import type { ArithSort } from './arith';
 import type { Bool, BoolSort } from './bool';
@@ -57,7 +57,7 @@ export class Core<in out Name extends string> {
   sort<S extends Sort<Name> = Sort<Name>>(handle: Z3_sort): S {
     let sort = this.sorts.get(handle);
     if (!sort) {
-      sort = this.wrappers.sort(this, handle);
+      sort = apart(() => this.wrappers.sort(this, handle));
       this.sorts.set(handle, sort);
     }
     return sort as S;

@@ -1,4 +1,5 @@
 import type { Z3_ast } from '../low-level/generated/z3-types';
+import { apart } from '../low-level/lifetime';
 import { Z3 } from '../low-level/z3';
 import { requireIndex, times } from './checks';
 import { Expr } from './expr';
@@ -57,7 +58,7 @@ export class DatatypeSort<
   /** All alternatives. */
   constructors(): readonly Constructor<Name>[] {
     const { core, ptr } = this;
-    this.knownConstructors ??= times(Z3.get_datatype_sort_num_constructors(core.ptr, ptr), (i) => {
+    const describe = (i: number): Constructor<Name> => {
       const make: FuncDecl<Name> = core.funcDecl(Z3.get_datatype_sort_constructor(core.ptr, ptr, i));
       return {
         make,
@@ -66,7 +67,8 @@ export class DatatypeSort<
           core.funcDecl(Z3.get_datatype_sort_constructor_accessor(core.ptr, ptr, i, k)),
         ),
       };
-    });
+    };
+    this.knownConstructors ??= apart(() => times(Z3.get_datatype_sort_num_constructors(core.ptr, ptr), describe));
     return this.knownConstructors;
   }
 

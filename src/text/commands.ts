@@ -1,8 +1,35 @@
-import { Lexer } from './lexer';
+import { Lexer, type TokenKind } from './lexer';
 import type { Source } from './source';
 
 /** The deepest nesting of parentheses that is read. */
 export const MAX_NESTING = 1_000_000;
+
+/** Z3 recurses over sorts on whatever thread it is called, so they have a lower limit. */
+export const MAX_SORT_NESTING = 1000;
+
+/** Follows the parentheses of a text, and throws past either limit. */
+export class Nesting {
+  depth = 0;
+  /** The depth of each sort constructor that is open. */
+  private readonly sorts: number[] = [];
+  private justOpened = false;
+
+  constructor(private readonly source: Source) {}
+
+  see(kind: TokenKind, lexer: Lexer): void {
+    const { sorts, source } = this;
+    const isSort = this.justOpened && sortConstructors.has(lexer.name());
+    this.justOpened = kind === 'open';
+    if (kind === 'close' && sorts.at(-1) === this.depth) sorts.pop();
+    if (kind === 'close') this.depth = Math.max(0, this.depth - 1);
+    if (kind === 'open' && ++this.depth > MAX_NESTING)
+      throw source.error(lexer.start, `nested deeper than the limit of ${MAX_NESTING}`, 'limit');
+    if (isSort && sorts.push(this.depth) > MAX_SORT_NESTING)
+      throw source.error(lexer.start, `sorts nested deeper than the limit of ${MAX_SORT_NESTING}`, 'limit');
+  }
+}
+
+const sortConstructors = new Set(['Array', '->', 'Set', 'FiniteSet', 'Seq', 'RegEx', 'List']);
 
 export interface Span {
   readonly start: number;
@@ -20,12 +47,14 @@ const neverNested = new Set(['include', 'set-option']);
 export function splitCommands(source: Source): Command[] {
   const lexer = new Lexer(source.text);
   const commands: Command[] = [];
-  let depth = 0;
+  const nesting = new Nesting(source);
   let start = 0;
   let name = '';
   let previous = 'end';
   for (let kind = lexer.next(); kind !== 'end'; previous = kind, kind = lexer.next()) {
     if (kind === 'invalid') throw source.error(lexer.start, describeInvalid(source, lexer));
+    const { depth } = nesting;
+    nesting.see(kind, lexer);
     const isName = kind === 'word' || kind === 'quoted';
     if (previous === 'open' && depth === 1) {
       if (!isName) throw source.error(lexer.start, 'expected the name of a command');
@@ -34,17 +63,15 @@ export function splitCommands(source: Source): Command[] {
       throw source.error(lexer.start, `${lexer.name()} cannot be used inside another command`);
     }
     if (kind === 'open') {
-      if (depth++ === 0) start = lexer.start;
-      if (depth > MAX_NESTING)
-        throw source.error(lexer.start, `nested deeper than the limit of ${MAX_NESTING}`, 'limit');
+      if (depth === 0) start = lexer.start;
     } else if (depth === 0) {
       throw source.error(lexer.start, kind === 'close' ? 'this ) closes nothing' : 'expected ( to start a command');
-    } else if (kind === 'close' && --depth === 0) {
+    } else if (kind === 'close' && depth === 1) {
       commands.push({ name, start, end: lexer.end });
       if (name === 'exit') return commands;
     }
   }
-  if (depth > 0) throw source.error(start, 'this ( is never closed');
+  if (nesting.depth > 0) throw source.error(start, 'this ( is never closed');
   return commands;
 }
 

@@ -2,7 +2,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { UnsupportedError } from '../low-level/errors';
 import { isFatalParameter } from '../low-level/parameter-names';
-import { MAX_NESTING } from './commands';
+import { Nesting } from './commands';
 import { readVerbatim } from './files';
 import { Lexer } from './lexer';
 import { Source } from './source';
@@ -22,19 +22,16 @@ function checkIncluded(source: Source, lexer: Lexer, including: readonly string[
 /** Looks at every token, whatever its depth and whether or not the text is well formed, as Z3 may. */
 export function refuseExits(source: Source, including: readonly string[] = []): void {
   const lexer = new Lexer(source.text);
-  let depth = 0;
+  const nesting = new Nesting(source);
   let previous = '';
   for (let kind = lexer.next(); kind !== 'end'; kind = lexer.next()) {
     const word = kind === 'word' || kind === 'quoted' ? lexer.name() : kind === 'open' ? '(' : '';
-    if (kind === 'open' && ++depth > MAX_NESTING) {
-      throw source.error(lexer.start, `nested deeper than the limit of ${MAX_NESTING}`, 'limit');
-    }
-    if (kind === 'close') depth = Math.max(0, depth - 1);
+    nesting.see(kind, lexer);
     if (kind === 'string' && previous === 'include') checkIncluded(source, lexer, including);
     const fatal =
       (word.startsWith(':') && isFatalParameter(word)) ||
       (word === 'immediate-exit' && previous === ':error-behavior') ||
-      (word === 'infer' && previous === '(' && depth === 1);
+      (word === 'infer' && previous === '(' && nesting.depth === 1);
     if (fatal) throw source.error(lexer.start, `${word} could end the process, so it is not allowed`, 'unsupported');
     previous = word;
   }

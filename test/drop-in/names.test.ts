@@ -68,9 +68,10 @@ test('every export and low-level function is there', () => {
 });
 
 test('every enum member is there', () => {
+  const [own, original] = [{ ...native }, { ...wasm }];
   const enums = Object.keys(wasm).filter((name) => name.startsWith('Z3_'));
   const absent = enums.flatMap((name) =>
-    Object.keys(wasm[name]).filter((key) => /^\D/.test(key) && !(key in native[name])),
+    Object.keys(original[name]).filter((key) => /^\D/.test(key) && !(key in own[name])),
   );
   expect([enums.length > 5, absent]).toEqual([true, []]);
 });

@@ -183,7 +183,7 @@ describe('limits', () => {
   test('deep terms and sorts are read', async () => {
     const solver = new ctx.Solver();
     solver.fromString(`(assert ${'(not '.repeat(200_001)}true${')'.repeat(200_001)})`);
-    solver.fromString(`(declare-const nest ${'(Array Int '.repeat(6000)}Int${')'.repeat(6000)})`);
+    solver.fromString(`(declare-const nest ${'(Array Int '.repeat(1000)}Int${')'.repeat(1000)})`);
     expect(await solver.check()).toBe('unsat');
   });
 
@@ -193,6 +193,7 @@ describe('limits', () => {
     expect(readFile(huge)).toThrow(failure('limit', /256 MiB/));
     const bomb = Buffer.concat(Array(300).fill(gzipSync(Buffer.alloc(2 ** 20, ' '))));
     expect(readFile(save(bomb))).toThrow(failure('limit', /256 MiB/));
+    expect(read(`(declare-const nest ${'(Array Int '.repeat(1001)}`)).toThrow(failure('limit', /sorts nested/));
     expect(read(`(assert ${'(not '.repeat(1_000_001)}`)).toThrow(failure('limit', /nested deeper/));
   });
 });

@@ -42,6 +42,10 @@ const translatable = (context: string): Requirement => [
 /** Not a condition: something to remember for one. */
 const note = (call: string): Requirement => [call, ''];
 
+const TOO_DEEP = 'sorts can be nested at most 1000 deep';
+
+const shallow = (sort: string): Requirement => [`isShallow(c, ${sort})`, TOO_DEEP];
+
 const sameWidth: Requirement = [
   'isBitVector(c, t1) && get_sort(c, t1) == get_sort(c, t2)',
   't1 and t2 must be bit-vectors of one width',
@@ -117,6 +121,18 @@ export const requirements: [functions: string, requires: Requirement[]][] = [
   ['algebraic_power algebraic_root rcf_power', [atMost('k', MAX_DEGREE)]],
   ['mk_char', [atMost('ch', 0x2ffff)]],
   ['mk_u32string', [['std::ranges::all_of(chars, isCharacter)', 'chars must be at most 0x2FFFF']]],
+
+  // Nested sorts.
+  ['mk_array_sort mk_const_array mk_empty_set mk_full_set', [shallow('domain')]],
+  ['mk_array_sort mk_array_sort_n', [shallow('range')]],
+  ['mk_array_sort_n', [['all(c, domain, isShallow)', TOO_DEEP]]],
+  ['mk_set_sort', [shallow('ty')]],
+  ['mk_finite_set_sort', [shallow('elem_sort')]],
+  ['mk_seq_sort', [shallow('s')]],
+  ['mk_re_sort', [shallow('seq')]],
+  ['mk_const_array', [shallow('get_sort(c, v)')]],
+  ['mk_seq_unit', [shallow('get_sort(c, a)')]],
+  ['mk_finite_set_singleton', [shallow('get_sort(c, elem)')]],
 
   // Datatypes.
   ['mk_datatype mk_polymorphic_datatype', [['refersWithin(constructors, 1)', 'a sort_ref names no datatype']]],
