@@ -1,4 +1,4 @@
-// npm run bench -- [folder of .smt2 files] [--rounds N] [--only micro|parallel|files] [--package PATH]
+// npm run bench -- [folder of .smt2 files] [--rounds N] [--only SECTION] [--package PATH]
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
@@ -7,7 +7,7 @@ import { parseArgs } from 'node:util';
 import { root, run } from '../scripts/lib/project';
 import { z3Release, z3Version } from '../scripts/lib/z3-release';
 import { problems } from './problems';
-import { duration, geometricMean, printTable, ratios, spread } from './report';
+import { duration, geometricMean, median, printTable, ratios, round, spread } from './report';
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
@@ -19,6 +19,7 @@ const native = flags.package ? resolve(flags.package) : root;
 const scratch = mkdtempSync(join(tmpdir(), 'z3-native-bench-'));
 const z3 = z3Release();
 const TIME_LIMIT = 120_000;
+const SOAK_TIME_LIMIT = 1_800_000;
 
 type Figures = Record<string, number>;
 
@@ -28,7 +29,7 @@ function figures<Result = Figures>(command: string, args: string[]): Partial<Res
   const { status, stdout, stderr } = spawnSync(command, args, {
     cwd: root,
     encoding: 'utf8',
-    timeout: TIME_LIMIT,
+    timeout: args.some((arg) => arg.endsWith('soak.ts')) ? SOAK_TIME_LIMIT : TIME_LIMIT,
     env,
   });
   if (status === 0) return JSON.parse(stdout.trim().split('\n').at(-1) ?? '');
@@ -94,6 +95,40 @@ function parallel(): void {
       ['cores kept busy', spread(column(samples, 'cores'), '')],
       ['longest gap of a 5 ms timer that builds terms', spread(column(samples, 'stall'), ' ms')],
     ],
+  );
+}
+
+function cancel(): void {
+  const samples = rounds.map(() => node('cancel.ts', native));
+  const labels = { before: 'before the job starts', queued: 'while it is queued', during: 'while it runs' };
+  printTable(
+    ['a timeout, signal or interrupt', 'longest wait for the check to end'],
+    Object.entries(labels).map(([key, label]) => [label, spread(column(samples, key), ' ms')]),
+  );
+}
+
+function scaling(): void {
+  const sizes = { terms: 100_000, incremental: 500 };
+  printTable(
+    ['workload', 'sizes', 'time', 'growth in time', 'memory', 'growth in memory'],
+    Object.entries(sizes).map(([workload, size]) => {
+      const samples = [size, 10 * size].map((each) => rounds.map(() => node('scaling.ts', native, workload, `${each}`)));
+      const [time, memory] = ['micros', 'megabytes'].map((key) => samples.map((sample) => column(sample, key)));
+      const growth = ([small = [], large = []]: number[][] = []): string => spread(ratios(large, small));
+      const megabytes = memory?.map((values) => `${round(median(values))} MB`);
+      return [workload, `${size}, ${10 * size}`, `${time?.map(duration).join(', ')}`, growth(time), `${megabytes?.join(', ')}`, growth(memory)];
+    }),
+  );
+}
+
+function soak(): void {
+  const runs = { '100,000 on one context': ['shared', '100000'], '5,000 with a context each': ['each', '5000'] };
+  printTable(
+    ['requests', 'peak RSS in each tenth, MB', 'time'],
+    Object.entries(runs).map(([label, args]) => {
+      const { peaks = [], seconds = 0 } = node<{ peaks: number[]; seconds: number }>('soak.ts', native, ...args);
+      return [label, peaks.join(' '), `${round(seconds)} s`];
+    }),
   );
 }
 
@@ -166,8 +201,12 @@ function files(): void {
 try {
   console.log(`Z3 ${z3Version}, Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}`);
   console.log(`Medians of ${rounds.length} rounds; in brackets, the least and greatest ratio.\n`);
-  for (const [name, section] of Object.entries({ micro, parallel, files }))
-    if ((flags.only ?? name) === name) section();
+  const sections: Record<string, () => void> = { micro, parallel, files, cancel, scaling, soak };
+  for (const name of flags.only?.split(',') ?? ['micro', 'parallel', 'files']) {
+    const section = sections[name];
+    if (!section) throw new Error(`--only takes ${Object.keys(sections).join(', ')}`);
+    section();
+  }
 } finally {
   rmSync(scratch, { recursive: true });
 }

@@ -74,7 +74,9 @@ void defineLoading(Exports& exports) {
     self.isMainThread = info[0].ToBoolean();
     self.createError = Napi::Persistent(info[1].As<Napi::Function>());
     self.warn = Napi::Persistent(info[2].As<Napi::Function>());
+    self.resumeSoon = Napi::Persistent(info[3].As<Napi::Function>());
   });
+  exports.define("resume", [](Environment& self, Info) { self.resume(); });
   exports.define("open", [](Environment&, Info info) {
     if (openLibrary(libraryNamed(info[0]), info[1].As<Napi::String>())) stopJobsAtExit();
   });

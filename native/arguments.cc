@@ -5,6 +5,9 @@
 namespace bridge {
 namespace {
 
+// The caller chooses the size of some out arrays.
+constexpr size_t kMaxOutputs = size_t{1} << 28;
+
 constexpr double kMaxSafeInteger = 9007199254740991.0;
 
 class Reader {
@@ -252,6 +255,10 @@ class Reader {
       const Param& param = call_.function.params[i];
       if (param.role == Role::InArray || !(param.flags & Param::kIndirect)) continue;
       const size_t count = param.role == Role::OutArray ? call_.args[param.length].u32 : 1;
+      if (count > kMaxOutputs) {
+        throw Failure::range(std::string(call_.function.name) + ": " +
+                             call_.function.params[param.length].name + " is too large");
+      }
       call_.args[i].pointer = arena_.allocate<char>(count * sizeOf(param.type));
     }
   }

@@ -35,6 +35,7 @@ void Environment::close() {
   objects.dropJsValues();
   createError.Reset();
   warn.Reset();
+  resumeSoon.Reset();
   if (!completions.empty()) alertWatchdog();
   if (isMainThread) {
     // The process is ending: freeing contexts one by one would only delay that.
@@ -47,7 +48,20 @@ void Environment::post(std::shared_ptr<Job> job) {
   std::lock_guard lock(inboxMutex_);
   if (closed_) return;
   inbox_.push_back(std::move(job));
-  napi_call_threadsafe_function(wakeUp, nullptr, napi_tsfn_nonblocking);
+  if (yielding_) {
+    withheld_++;
+  } else {
+    napi_call_threadsafe_function(wakeUp, nullptr, napi_tsfn_nonblocking);
+  }
+}
+
+void Environment::resume() {
+  std::lock_guard lock(inboxMutex_);
+  yielding_ = false;
+  sliceEnd_ = Clock::now() + std::chrono::milliseconds(2);
+  for (; withheld_ > 0; withheld_--) {
+    napi_call_threadsafe_function(wakeUp, nullptr, napi_tsfn_nonblocking);
+  }
 }
 
 void Environment::receive() {
@@ -55,8 +69,10 @@ void Environment::receive() {
   if (closed_ || inbox_.empty()) return;
   auto job = std::move(inbox_.front());
   inbox_.pop_front();
+  const bool yields = Clock::now() > sliceEnd_ && !std::exchange(yielding_, true);
   lock.unlock();
   try {
+    if (yields) resumeSoon.Call({});
     attend(*this, *job);
   } catch (...) {
     throwCurrentException();

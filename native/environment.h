@@ -44,6 +44,9 @@ struct Environment : std::enable_shared_from_this<Environment> {
   // From a job's thread: has the JavaScript thread serve the job's request or finish the job.
   void post(std::shared_ptr<Job> job);
 
+  // The event loop has had its turn.
+  void resume();
+
   // Array getters can run JavaScript in the middle of a call, which must not call us back.
   void refuseReentry() const {
     if (converting) throw Failure::type("the solver cannot be called while arguments are read");
@@ -59,6 +62,7 @@ struct Environment : std::enable_shared_from_this<Environment> {
   bool converting = false;
   Napi::FunctionReference createError;
   Napi::FunctionReference warn;
+  Napi::FunctionReference resumeSoon;
 
   Objects objects;
   std::deque<Binding> bindings;
@@ -78,6 +82,11 @@ struct Environment : std::enable_shared_from_this<Environment> {
   std::mutex inboxMutex_;
   std::deque<std::shared_ptr<Job>> inbox_;
   bool closed_ = false;
+  // Node would take up to 1,000 posts in a row, and under load starve timers, I/O and finalizers.
+  // So when a slice of time is over, posts are withheld until the event loop has turned.
+  Clock::time_point sliceEnd_;
+  bool yielding_ = false;
+  size_t withheld_ = 0;
 };
 
 }  // namespace bridge

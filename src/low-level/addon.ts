@@ -1,7 +1,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { setImmediate } from 'node:timers';
 import { isMainThread } from 'node:worker_threads';
 import { solverError, Z3Error } from './errors';
+
+/** Taken now, so that fake timers in a test cannot stall the solvers. */
+const nextTurn = setImmediate;
 
 /** A number that stands for a native object. */
 export type Handle<Kind extends string = string> = number & { readonly __typeName: Kind };
@@ -14,7 +18,9 @@ export const Mode = { lenient: 0, strict: 1, internal: 2, recording: 3 } as cons
 
 /** @internal */
 export interface Addon {
-  configure(isMainThread: boolean, createError: typeof solverError, warn: (message: string) => void): void;
+  configure(isMainThread: boolean, createError: typeof solverError, warn: (message: string) => void, resumeSoon: () => void): void;
+  /** Tells the addon, when it has asked, that the event loop has turned. */
+  resume(): void;
   open(library: string, path: string): void;
   functions(library: string, mode: (typeof Mode)[keyof typeof Mode]): object;
 
@@ -73,6 +79,6 @@ export function loadAddon(): void {
       { code: 'load-failed', cause },
     );
   }
-  module.exports.configure(isMainThread, solverError, (message) => process.emitWarning(message, 'Z3Warning'));
+  module.exports.configure(isMainThread, solverError, (message) => process.emitWarning(message, 'Z3Warning'), () => nextTurn(addon.resume));
   Object.setPrototypeOf(addon, module.exports);
 }

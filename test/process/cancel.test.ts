@@ -60,6 +60,26 @@ test('a late stop changes nothing, and no listener stays on the signal', async (
   expect(await solver.check()).toBe('unsat');
 });
 
+test('a stream of quick checks lets the event loop turn', async () => {
+  const { Solver } = createContext();
+  let [sinceTurn, longestRun, left] = [0, 0, 600];
+  const turn = () => {
+    sinceTurn = 0;
+    if (left > 0) setImmediate(turn);
+  };
+  turn();
+  const client = async () => {
+    while (left-- > 0) {
+      await new Solver().check();
+      longestRun = Math.max(longestRun, ++sinceTurn);
+      // Long enough for another client's answer to arrive meanwhile.
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  };
+  await Promise.all([1, 2, 3, 4].map(client));
+  expect(longestRun).toBeLessThan(20);
+});
+
 test('10,000 rounds of cancels, collections, releases, late additions and lane moves give no wrong answer', async () => {
   const ctx = createContext('race', { threads: 3 });
   const x = ctx.Int.const('x');

@@ -50,7 +50,7 @@ describe('worker threads', () => {
 
   test('several load the addon at once', async () => {
     const work = "const x = ctx.Int.const('x'); parentPort.postMessage((await ctx.solve(x.mul(2).eq(8))).value(x));";
-    const main = "console.log(`${await Promise.all([1, 2, 3, 4].map(() => once(start(), 'message')))}`);";
+    const main = "console.log(String(await Promise.all([1, 2, 3, 4].map(() => once(start(), 'message')))));";
     expect(await withWorkers(work, main)).toEqual(clean('4,4,4,4'));
   });
 
