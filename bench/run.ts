@@ -112,11 +112,20 @@ function scaling(): void {
   printTable(
     ['workload', 'sizes', 'time', 'growth in time', 'memory', 'growth in memory'],
     Object.entries(sizes).map(([workload, size]) => {
-      const samples = [size, 10 * size].map((each) => rounds.map(() => node('scaling.ts', native, workload, `${each}`)));
+      const samples = [size, 10 * size].map((each) =>
+        rounds.map(() => node('scaling.ts', native, workload, `${each}`)),
+      );
       const [time, memory] = ['micros', 'megabytes'].map((key) => samples.map((sample) => column(sample, key)));
       const growth = ([small = [], large = []]: number[][] = []): string => spread(ratios(large, small));
       const megabytes = memory?.map((values) => `${round(median(values))} MB`);
-      return [workload, `${size}, ${10 * size}`, `${time?.map(duration).join(', ')}`, growth(time), `${megabytes?.join(', ')}`, growth(memory)];
+      return [
+        workload,
+        `${size}, ${10 * size}`,
+        `${time?.map(duration).join(', ')}`,
+        growth(time),
+        `${megabytes?.join(', ')}`,
+        growth(memory),
+      ];
     }),
   );
 }

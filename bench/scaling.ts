@@ -8,8 +8,7 @@ const workloads = {
   /** Builds terms, takes them to a lane and checks them. Z3 needs no search for these. */
   async terms(count: number): Promise<boolean> {
     const [x, solver] = [Int.const('x'), new Solver()];
-    solver.add(x.eq(0));
-    for (let i = 1; i <= count / 4; i++) solver.add(x.add(i).gt(-i));
+    for (const v of Int.vector('v', count / 4)) solver.add(v.add(x).le(x.add(v)));
     return (await solver.check()) === 'sat';
   },
 

@@ -57,7 +57,8 @@ async function main(total: number): Promise<void> {
   const client = async (): Promise<void> => {
     for (let n = next++; n < total; n = next++) {
       const request = n % 100 === 0 ? timesOut : requests[n % requests.length];
-      if (!(await request?.(mode === 'shared' ? shared : createContext(), n))) throw new Error(`Request ${n} went wrong`);
+      if (!(await request?.(mode === 'shared' ? shared : createContext(), n)))
+        throw new Error(`Request ${n} went wrong`);
       const tenth = Math.floor((10 * n) / total);
       if (n % 10 === 0) peaks[tenth] = Math.max(peaks[tenth] ?? 0, process.memoryUsage.rss() / 2 ** 20);
     }

@@ -18,7 +18,12 @@ export const Mode = { lenient: 0, strict: 1, internal: 2, recording: 3 } as cons
 
 /** @internal */
 export interface Addon {
-  configure(isMainThread: boolean, createError: typeof solverError, warn: (message: string) => void, resumeSoon: () => void): void;
+  configure(
+    isMainThread: boolean,
+    createError: typeof solverError,
+    warn: (message: string) => void,
+    resumeSoon: () => void,
+  ): void;
   /** Tells the addon, when it has asked, that the event loop has turned. */
   resume(): void;
   open(library: string, path: string): void;
@@ -79,6 +84,11 @@ export function loadAddon(): void {
       { code: 'load-failed', cause },
     );
   }
-  module.exports.configure(isMainThread, solverError, (message) => process.emitWarning(message, 'Z3Warning'), () => nextTurn(addon.resume));
+  module.exports.configure(
+    isMainThread,
+    solverError,
+    (message) => process.emitWarning(message, 'Z3Warning'),
+    () => nextTurn(addon.resume),
+  );
   Object.setPrototypeOf(addon, module.exports);
 }

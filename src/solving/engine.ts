@@ -308,7 +308,7 @@ export class Engine<in out Name extends string, H extends Handle> {
         replica.sticky = query.continues ?? false;
         if (path.pops > 0) replica.snapshot.blueprint.pop(target, path.pops);
       }
-      applyChanges(target, [...(path?.changes ?? []), ask]);
+      applyChanges(target, [...(path?.changes ?? []), ask], replica?.importer);
       return (outcome) => {
         const findings = new Findings(this.core, lane);
         read?.(outcome, findings);

@@ -101,10 +101,11 @@ export class Journal<in out Name extends string, H extends Handle> {
 export function applyChanges<Name extends string, H extends Handle>(
   target: Target<H>,
   changes: readonly Change<Name, H>[],
+  importer: Pick<Lane, 'import'> = target.lane,
 ): void {
   const handles: Z3_ast[] = [];
   for (const { asts } of changes) for (const ast of asts) handles.push(ast.ast);
-  const copies = target.lane.import(handles);
+  const copies = importer.import(handles);
   let next = 0;
   for (const change of changes) {
     change.apply(target, copies.slice(next, next + change.asts.length));

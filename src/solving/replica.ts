@@ -1,6 +1,7 @@
 import type { Handle } from '../low-level/addon';
 import type { Z3_context } from '../low-level/generated/z3-types';
 import { discard, hold } from '../low-level/lifetime';
+import { Importer } from './importer';
 import { type Change, Journal, type Target } from './journal';
 import type { Lane, Resident } from './lane';
 
@@ -21,6 +22,7 @@ export interface Snapshot<in out Name extends string, H extends Handle> {
 /** A solver's Z3 object in one lane, and the snapshot that it has reached. */
 export class Replica<in out Name extends string, H extends Handle> implements Resident {
   readonly object: H;
+  readonly importer: Importer;
   snapshot: Snapshot<Name, H> | undefined;
   evicted = false;
   sticky = false;
@@ -35,6 +37,7 @@ export class Replica<in out Name extends string, H extends Handle> implements Re
     public returning: boolean,
   ) {
     this.object = hold(blueprint.create(lane.context));
+    this.importer = new Importer(lane);
   }
 
   /** What must be done to reach a snapshot; undefined if only a new replica can. */
@@ -56,6 +59,7 @@ export class Replica<in out Name extends string, H extends Handle> implements Re
     this.evicted = true;
     this.snapshot = this.snapshot && { ...this.snapshot, settings: [], journal: new Journal() };
     this.lane.residents.delete(this);
+    this.importer.clear();
     discard(this.object, !now);
   }
 }

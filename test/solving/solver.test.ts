@@ -94,6 +94,22 @@ test('a problem that outgrows the first kind of solver is still decided', async 
   expect([await boolean.check(), boolean.checkSync()]).toEqual(['unsat', 'unsat']);
 });
 
+test('a long run over a formula that grows on top of itself keeps its meaning', async () => {
+  const [solver, f] = [new Solver(), ctx.Function.declare('f', x.sort, x.sort)];
+  solver.add(x.eq(0), p, f.call(0).eq(1));
+  let [total, expected] = [x, 0n];
+  for (let step = 1; step <= 60; step++) {
+    // Enough that copies are remembered, and then forgotten again.
+    for (let i = 0; i < 300; i++) total = step % 2 ? total.add(1).sub(1) : ctx.Sum(total, 2, -1, -1);
+    total = ctx.If(ctx.Exists([y], y.gt(step)).and(p), total.add(f.call(0)), 0) as any;
+    expected++;
+    solver.push();
+    solver.add(total.neq(step % 3 ? expected : -1));
+    expect(await solver.check()).toBe(step % 3 ? 'unsat' : 'sat');
+    solver.pop();
+  }
+});
+
 test('solutions lists each combination once and leaves the solver as it was', async () => {
   const solver = new Solver();
   solver.add(x.ge(0), x.le(2), y.ge(x), y.le(2));
