@@ -18,7 +18,7 @@ async function main(): Promise<void> {
 
   let [stall, lastTick, count] = [0, performance.now(), 0];
   const timer = setInterval(() => {
-    for (let i = 0; i < 100; i++) Int.const('x').add(count++).gt(i);
+    for (let i = 0; i < 20; i++) Int.const('x').add(count++).gt(i);
     stall = Math.max(stall, performance.now() - lastTick);
     lastTick = performance.now();
   }, 5);

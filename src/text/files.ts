@@ -72,5 +72,7 @@ export function readVerbatim(path: string): Source {
 export function readSource(path: string | URL): Source {
   const bytes = readBytes(path);
   const file = String(path);
+  // More likely a failed export than a problem without assertions, which would be sat.
+  if (bytes.length === 0) throw new Z3Error(`${file} is empty`, { code: 'parser-error' });
   return decode(bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzip(bytes, file) : bytes, file);
 }

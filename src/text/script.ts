@@ -120,7 +120,7 @@ class Reduction implements Problem {
       throw this.source.error(command.start, 'set-option takes a keyword and a value');
     const name = normalizeParameter(keyword);
     if (isFatalParameter(name) || name === 'error_behavior') return;
-    const isOff = ['false', '"stdout"', '"stderr"'].includes(value);
+    const isOff = ['false', '""', '"stdout"', '"stderr"', '"/dev/null"'].includes(value);
     if (writesFiles.test(name) && !isOff) this.needsTrust(command, `the option ${keyword}`);
     else if (name === 'numeral_as_real' || (this.trusted && !name.startsWith('produce_'))) this.commands.push(command);
     this.options.set(name, value);

@@ -13,7 +13,7 @@ const script = `; café
 (declare-const |größe| Int) (declare-const s String)
 (assert (= |größe| 41)) ; naïve
 (assert (= s "a;""b"))
-(check-sat) (get-model) (exit)
+(check-sat) (set-option :regular-output-channel "/dev/null") (get-model) (exit)
 `;
 
 function save(content: string | Buffer, name = 'problem.smt2') {
@@ -55,6 +55,7 @@ describe('text as people save it', () => {
     );
     expect(readFile(save(gzipSync(script).subarray(0, 40)))).toThrow(/damaged gzip/);
     expect(readFile(save('PK\x03\x04'))).toThrow(/zip archive/);
+    expect(readFile(save(''))).toThrow(/is empty/);
     expect(readFile(join(folder, 'missing'))).toThrow(failure('file-access', /missing/));
     expect(readFile(folder)).toThrow(failure('file-access', /EISDIR/));
   });
