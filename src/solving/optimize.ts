@@ -4,9 +4,10 @@ import { Z3 } from '../low-level/z3';
 import { smtlib } from '../smtlib';
 import type { Statement } from '../smtlib/reader';
 import { Arith } from '../terms/arith';
+import { coreOf } from '../terms/ast';
 import { BitVec } from '../terms/bitvec';
 import type { Bool } from '../terms/bool';
-import { requireArray, requireFirst, requireIndex, wrongType } from '../terms/checks';
+import { requireArray, requireFirst, requireIndex, requireInteger, wrongType } from '../terms/checks';
 import { unify } from '../terms/coercion';
 import { AstVector } from '../terms/collections';
 import type { Context } from '../terms/context';
@@ -174,7 +175,7 @@ export class Optimize<in out Name extends string = 'main'> extends Checker<Name,
 
   /** A copy in another context, or in the same one. */
   translate<Target extends string>(target: Context<Target>): Optimize<Target> {
-    const copy = new target.Optimize();
+    const copy = new (coreOf(target).ctx.Optimize)();
     this.copyInto(target, copy.engine);
     return copy;
   }
@@ -263,7 +264,8 @@ export class Optimize<in out Name extends string = 'main'> extends Checker<Name,
   }
 
   /** @internal */
-  extreme(terms: readonly Measure<Name>[], order: 'gt' | 'lt', { signed }: ObjectiveOptions): Measure<Name> {
+  extreme(terms: readonly Measure<Name>[], order: 'gt' | 'lt', options: ObjectiveOptions): Measure<Name> {
+    const { signed } = requireOptions(options, ['signed']);
     requireFirst(requireArray(terms, 'terms'), 'term');
     return (unify(this.core, terms) as Measure<Name>[]).reduce((best, term) => {
       const beats =
@@ -274,7 +276,7 @@ export class Optimize<in out Name extends string = 'main'> extends Checker<Name,
 
   /** @internal */
   found<Kind extends 'term' | 'vector'>(name: string, index: number, kind: Kind): AtHome<Name>[Kind] {
-    const value = this.engine.findings?.get(`${name} ${index}`, kind);
+    const value = this.engine.findings?.get(`${name} ${requireInteger(index, 'the index')}`, kind);
     if (value) return value;
     requireIndex(index, this.groups().length);
     throw new Z3Error('This objective has no bounds: no check has run since it was added', { code: 'invalid-usage' });

@@ -2,6 +2,7 @@ import { UnsupportedError, Z3Error } from '../low-level/errors';
 import type { Z3_ast, Z3_ast_vector, Z3_context, Z3_solver } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
 import type { Input, Script } from '../smtlib/reader';
+import { coreOf } from '../terms/ast';
 import type { Bool } from '../terms/bool';
 import { requireArray, requireInteger, UINT_MAX, wrongType } from '../terms/checks';
 import { AstVector } from '../terms/collections';
@@ -245,7 +246,7 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
 
   /** A copy in another context, or in the same one. */
   translate<Target extends string>(target: Context<Target>): Solver<Target> {
-    const copy = new target.Solver();
+    const copy = new (coreOf(target).ctx.Solver)();
     this.copyInto(target, copy.engine);
     return copy;
   }

@@ -1,6 +1,6 @@
 import type { Z3_stats } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
-import { times } from '../terms/checks';
+import { requireString, times } from '../terms/checks';
 import type { Core } from '../terms/core';
 import { Resource } from '../terms/resource';
 
@@ -68,6 +68,7 @@ export class Statistics<in out Name extends string = 'main'>
 
   /** One counter. Throws if there is none of that name. */
   get(key: string): number {
+    requireString(key, 'the key');
     const entry = this.counters.find((counter) => counter.key === key);
     if (!entry) throw new RangeError(`Statistics key not found: ${key}`);
     return entry.value;

@@ -70,9 +70,8 @@ export class TacticApi<in out Name extends string> extends Api<Name> {
 
   /** Makes a set of parameters. */
   readonly Params: ParamsCtor<Name> = constructorFor(Params, (handle?: Z3_params) => {
-    const params = new Params(this.core, handle ?? Z3.mk_params(this.core.ptr));
-    if (handle !== undefined) Z3.params_to_string(this.core.ptr, params.ptr);
-    return params;
+    if (handle !== undefined) Z3.params_to_string(this.core.ptr, handle);
+    return new Params(this.core, handle ?? Z3.mk_params(this.core.ptr));
   });
 
   /** Each tactic on the subgoals of the one before. */

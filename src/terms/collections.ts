@@ -32,7 +32,7 @@ function handleOf<Name extends string>(core: Core<Name>, item: Ast<Name>): Z3_as
  * @internal
  */
 export function pick<Item>(length: number, item: (index: number) => Item, from: number, to?: number): Item | Item[] {
-  const position = (index: number): number => (index < 0 ? index + length : index);
+  const position = (index: number): number => (typeof index === 'number' && index < 0 ? index + length : index);
   if (to === undefined) return item(requireIndex(position(from), length));
   const start = requireInteger(position(from), 'the start', 0, length);
   const end = requireInteger(position(to), 'the end', 0, length);

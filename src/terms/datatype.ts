@@ -1,7 +1,7 @@
 import type { Z3_ast } from '../low-level/generated/z3-types';
 import { apart } from '../low-level/lifetime';
 import { Z3 } from '../low-level/z3';
-import { requireIndex, times } from './checks';
+import { requireIndex, requireString, times } from './checks';
 import { Expr } from './expr';
 import type { FuncDecl } from './func-decl';
 import { Sort } from './sort';
@@ -74,6 +74,7 @@ export class DatatypeSort<
 
   /** A constructor, a field, or a test (`is_` and the constructor's name). */
   member(name: string): FuncDecl<Name> {
+    requireString(name, 'the name');
     const found = members(this).find(([candidate]) => candidate === name);
     if (!found) throw new RangeError(`The datatype ${this} has no member '${name}'`);
     return found[1];

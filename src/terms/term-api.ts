@@ -66,7 +66,7 @@ export function quantify<Name extends string, Result>(
     noPatterns = [],
     qid,
     skid,
-  } = typeof options === 'number' ? { weight: options } : options;
+  } = typeof options === 'number' ? { weight: options } : (options ?? {});
   const name = (id?: string) => (id === undefined ? null : core.symbol(id));
   return core.term(
     Z3.mk_quantifier_const_ex(
@@ -152,7 +152,9 @@ export class TermApi<in out Name extends string> extends Api<Name> {
   /** Replaces functions by bodies, in which `Var(i)` is the i-th argument. */
   substituteFuns(term: Expr<Name>, ...pairs: [FuncDecl<Name>, Expr<Name>][]): Expr<Name> {
     const { core } = this;
-    const from = pairs.map(([decl]) => requireFunction(core, decl).ptr);
+    const from = pairs.map(
+      (pair) => requireFunction(core, requireArray(pair, 'a function and a term')[0] as FuncDecl<Name>).ptr,
+    );
     const to = pairs.map(([decl, body]) => decl.range().coerce(body).ptr);
     return core.term(Z3.substitute_funs(core.ptr, requireTerm(core, term).ptr, from, to));
   }
