@@ -17,6 +17,8 @@ void updateContextParameter(void* context, const char* name, const char* value);
 const char* describeError(void* context, int32_t number);
 int32_t findImpliedEqualities(void* context, void* solver, uint32_t count, void* const* terms,
                               uint32_t* classes);
+bool evaluate(void* context, void* model, void* term, bool completes, void** value);
+void* getConstant(void* context, void* model, void* constant);
 void* makeTactic(void* context, const char* name);
 void trimMemory();
 void keepReleasesDeferred(void* context);

@@ -1,4 +1,5 @@
 import type { InspectOptions } from 'node:util';
+import { UnsupportedError } from '../low-level/errors';
 import { type Z3_ast, Z3_decl_kind, type Z3_model } from '../low-level/generated/z3-types';
 import { cleanUpSoon } from '../low-level/lifetime';
 import { Z3 } from '../low-level/z3';
@@ -21,8 +22,10 @@ import type { ValueOf } from '../terms/value-types';
 import { FuncInterp } from './func-interp';
 import { toJsonValue } from './model-json';
 import { Decoder } from './model-values';
+import { buildParams } from './params';
 
 const MAX_PASSES = 8;
+const MAX_SEQUENCE_LENGTH = 1_000_000;
 
 /** The `Model` constructor of a context. */
 export interface ModelCtor<in out Name extends string> {
@@ -232,7 +235,7 @@ export class Model<in out Name extends string = 'main'>
 
   /** The values by name. An integer is a number if that is exact, and otherwise a string. */
   toJSON(): Record<string, unknown> {
-    return toJsonValue(this.byName()) as Record<string, unknown>;
+    return toJsonValue(this.byName((decl) => this.value(decl))) as Record<string, unknown>;
   }
 
   /** @internal */
@@ -250,11 +253,21 @@ export class Model<in out Name extends string = 'main'>
     let value = evaluated;
     for (let pass = 0; pass < MAX_PASSES; pass++) {
       if (Z3.is_numeral_ast(ptr, value) || Z3.get_bool_value(ptr, value) !== 0 || Z3.is_string(ptr, value)) break;
-      const next = this.evaluate(Z3.simplifySync(ptr, value), true);
+      const next = this.evaluate(this.spelledOut(value), true);
       if (next === value) break;
       value = next;
     }
     return value;
+  }
+
+  /**
+   * Simplifies, and writes out the powers by which Z3 abbreviates long sequences, at any depth.
+   * @internal
+   */
+  spelledOut(term: Z3_ast): Z3_ast {
+    const { ptr } = this.core;
+    const limit = { name: 'max_power_expansion', value: MAX_SEQUENCE_LENGTH, isDouble: false };
+    return Z3.simplify_exSync(ptr, term, buildParams(ptr, [limit]));
   }
 
   /** @internal */
@@ -272,7 +285,7 @@ export class Model<in out Name extends string = 'main'>
   }
 
   /** @internal */
-  byName(): Record<string, unknown> {
+  byName(read: (decl: FuncDecl<Name>) => unknown): Record<string, unknown> {
     // Z3 adds all of the context's recursive functions to every model.
     const decls = this.decls().filter((decl) => decl.kind() !== Z3_decl_kind.Z3_OP_RECURSIVE);
     const uses = new Map<unknown, number>();
@@ -281,7 +294,7 @@ export class Model<in out Name extends string = 'main'>
       uses.get(`${decl.name()}`) === 1
         ? `${decl.name()}`
         : `${decl.name()}: ${[...decl.domainSorts(), decl.range()].join(' -> ')}`;
-    const entries = decls.map((decl): [string, unknown] => [key(decl), this.value(decl)]);
+    const entries = decls.map((decl): [string, unknown] => [key(decl), read(decl)]);
     return Object.fromEntries(entries.sort(([a], [b]) => a.localeCompare(b, 'en', { numeric: true })));
   }
 
@@ -291,8 +304,16 @@ export class Model<in out Name extends string = 'main'>
     options?: InspectOptions,
     inspect?: (value: unknown, options?: InspectOptions) => string,
   ): unknown {
+    const valueOrTerm = (decl: FuncDecl<Name>): unknown => {
+      try {
+        return this.value(decl);
+      } catch (error) {
+        if (error instanceof UnsupportedError || error instanceof RangeError) return this.getInterp(decl);
+        throw error;
+      }
+    };
     return this.handle === undefined
       ? super[inspection]()
-      : `Model ${inspect?.(this.byName(), { ...options, depth: 6 })}`;
+      : `Model ${inspect?.(this.byName(valueOrTerm), { ...options, depth: 6 })}`;
   }
 }

@@ -1,8 +1,17 @@
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, expect, test, vi } from 'vitest';
 import * as native from 'z3-native';
 import * as wasm from 'z3-solver';
 import { seeded } from '../support/random';
 import { termBuilder } from '../support/random-terms';
+
+// z3-solver frees collected objects in the middle of its checks, which corrupts it. Ours has its registries already.
+vi.stubGlobal(
+  'FinalizationRegistry',
+  class {
+    register() {}
+    unregister() {}
+  },
+);
 
 const packages = [await native.init(), await wasm.init()];
 afterAll(() => wasm.killThreads(packages[1].em));
@@ -25,8 +34,6 @@ test('5,000 random formulas print the same', () => {
 
 test('300 random problems get the same answers, and our models satisfy them', async () => {
   const sides = bothSides();
-  // z3-solver may free objects in the middle of a check, so none becomes garbage here.
-  const alive: unknown[] = [];
   const counts = { sat: 0, unsat: 0 };
   for (let round = 0; round < 300; round++) {
     const solvers = sides.map(({ ctx, term }) => {
@@ -35,7 +42,6 @@ test('300 random problems get the same answers, and our models satisfy them', as
       solver.add(term('bool', 2), term('bool', 2), term('bool', 3));
       return solver;
     });
-    alive.push(solvers);
     const [ours, theirs] = await Promise.all(solvers.map((solver) => solver.check()));
     if (ours === 'unknown' || theirs === 'unknown') continue;
     expect(ours, `${solvers[0]}`).toBe(theirs);

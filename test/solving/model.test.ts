@@ -1,6 +1,8 @@
 import { inspect } from 'node:util';
 import { expect, test } from 'vitest';
 import { createContext, Rational, SetValue } from 'z3-native';
+import { seeded } from '../support/random';
+import { termBuilder } from '../support/random-terms';
 
 const ctx = createContext();
 const { Int, Real, Bool, BitVec, Float, ForAll } = ctx;
@@ -75,7 +77,39 @@ test('sets, finite sets, sequences and uninterpreted sorts', async () => {
   const members = (await solve(finite.contains(3), finite.contains(4), finite.contains(5).not())).value(finite);
   expect([members.has(3n), members.has(4n), members.has(5n)]).toEqual([true, true, false]);
   const sized = await solve(finite.size().eq(3), finite.contains(3));
+  expect(inspect(sized)).toContain('set.unique');
   expect(() => sized.value(finite)).toThrow(/only the size/);
+});
+
+test('long strings and sequences, which Z3 abbreviates, are spelled out', async () => {
+  const [text, list] = [ctx.String.const('text'), ctx.Seq.const('list', int)];
+  const model = await solve(text.length().eq(5000), text.at(0).eq('x'), list.length().eq(300));
+  expect([model.value(text)[0], [...model.value(text)].length, model.value(list).length]).toEqual(['x', 5000, 300]);
+  expect([model.get(text).asString(), model.eval(text).asString()]).toEqual(model.value([text, text]));
+});
+
+test('whatever form Z3 gives a model, its values are plain, and put back they satisfy the problem', async () => {
+  const term = termBuilder(ctx, seeded(Number(process.env.SEED ?? 1)));
+  let restored = 0;
+  for (let round = 0; round < 400; round++) {
+    const formulas = [term('bool', 2), term('bool', 2), term('bool', 3)];
+    const solver = new ctx.Solver();
+    solver.set('timeout', 300);
+    solver.add(formulas);
+    if ((await solver.check()) !== 'sat') continue;
+    const model = solver.model();
+    // Too long to write out.
+    if (/power .* \d{7}/s.test(`${model}`)) continue;
+    expect(() => JSON.stringify(model), `${model}`).not.toThrow();
+    for (const decl of model.decls().filter((each) => each.arity() === 0)) {
+      const [constant, value]: any[] = [decl.call(), model.value(decl)];
+      if (!ctx.isArray(constant) && !ctx.isFiniteSet(constant))
+        solver.add(constant.eq(Array.isArray(value) ? ctx.Seq.val(value, int) : value));
+    }
+    expect(await solver.check(), `${solver}`).not.toBe('unsat');
+    restored++;
+  }
+  expect(restored).toBeGreaterThan(150);
 });
 
 test('models print and convert to JSON', async () => {

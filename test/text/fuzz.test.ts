@@ -25,7 +25,7 @@ const piece = fc.constantFrom(
   ...['(push)', '(pop)', '(let ((', '(! ', ':named', '(set-info :x ', '(set-option :smt.random_seed 7)'],
 );
 const soup = fc.array(fc.oneof(noise, piece), { maxLength: 14 }).map((parts) => parts.join(''));
-const runs = { numRuns: 20_000, seed: 1 };
+const runs = { numRuns: 20_000 };
 
 test('the lexer always moves forward, and stays inside the text', () => {
   fc.assert(

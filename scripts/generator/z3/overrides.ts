@@ -75,6 +75,8 @@ give('update_param_value', { replacement: 'updateContextParameter' });
 give('reset_memory finalize_memory', { replacement: 'trimMemory' });
 give('enable_concurrent_dec_ref', { replacement: 'keepReleasesDeferred' });
 give('get_implied_equalities', { replacement: 'findImpliedEqualities' });
+give('model_eval', { replacement: 'evaluate' });
+give('model_get_const_interp', { replacement: 'getConstant' });
 give('mk_tactic', { replacement: 'makeTactic' });
 give('mk_constructor', { replacement: 'makeConstructor' });
 give('mk_constructor_list', { replacement: 'makeConstructorList' });

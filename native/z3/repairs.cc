@@ -1,3 +1,4 @@
+// Replacements that wrap one of Z3's functions to mend what it returns.
 #include <string_view>
 
 #include "z3/adapter.h"
@@ -18,8 +19,32 @@ struct Counted {
 
 using Probe = Counted<probe_inc_ref, probe_dec_ref>;
 using Tactic = Counted<tactic_inc_ref, tactic_dec_ref>;
+using Params = Counted<params_inc_ref, params_dec_ref>;
+using Term = Counted<inc_ref, dec_ref>;
+
+constexpr uint32_t kMaxSequenceLength = 1'000'000;
+
+// In a model Z3 abbreviates a long sequence by powers, which no function for literals can read.
+void* spelledOut(void* c, void* value) {
+  if (get_sort_kind(c, get_sort(c, value)) != Z3_SEQ_SORT || is_string(c, value)) return value;
+  const Term term(c, value);
+  const Params params(c, mk_params(c));
+  params_set_uint(c, params.object, mk_string_symbol(c, "max_power_expansion"), kMaxSequenceLength);
+  return simplify_ex(c, value, params.object);
+}
 
 }  // namespace
+
+bool evaluate(void* c, void* model, void* term, bool completes, void** value) {
+  if (!model_eval(c, model, term, completes, value)) return false;
+  *value = spelledOut(c, *value);
+  return *value;
+}
+
+void* getConstant(void* c, void* model, void* constant) {
+  void* value = model_get_const_interp(c, model, constant);
+  return value ? spelledOut(c, value) : nullptr;
+}
 
 // Two tactics crash on goals outside the fragments that they were written for. They now fail.
 void* makeTactic(void* c, const char* name) {
