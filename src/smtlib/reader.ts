@@ -1,4 +1,3 @@
-import { createHash, randomUUID } from 'node:crypto';
 import { Z3Error } from '../low-level/errors';
 import { type Z3_ast, type Z3_ast_vector, Z3_decl_kind, type Z3_parser_context } from '../low-level/generated/z3-types';
 import { Held } from '../low-level/lifetime';
@@ -54,6 +53,7 @@ export class Reader<in out Name extends string> {
   private history: Declared<Name>[] = [];
   private renamed = new Map<string, string>();
   private aliases: string[] = [];
+  /** Stands for all that was declared. It is hashed only when a recursive function needs it. */
   private digest = '';
 
   constructor(private readonly core: Core<Name>) {}
@@ -61,7 +61,7 @@ export class Reader<in out Name extends string> {
   declare(item: Sort<Name> | FuncDecl<Name>): void {
     this.replay(this.openParser(), item);
     this.history.push(item);
-    this.digest = hash(this.digest + item.sexpr());
+    this.digest += item.sexpr();
   }
 
   /** If `accept` throws, the text's declarations are forgotten too. */
@@ -103,7 +103,7 @@ export class Reader<in out Name extends string> {
     const source = sourceOf(input);
     const problem = reduceScript(source, 'fixedpoint', trusted);
     // Nothing can be declared to that parser, so its recursive functions are always new.
-    this.digest = randomUUID();
+    this.digest = crypto().randomUUID();
     const { rewriter, texts } = this.draft(source, problem);
     const names = new Set(
       problem.commands.filter(({ name }) => name === 'declare-rel').map((command) => argumentOf(source, command)),
@@ -153,7 +153,7 @@ export class Reader<in out Name extends string> {
     });
     const commit = (): void => {
       this.history.push(recursive, declared.join('\n'));
-      Object.assign(this, { renamed: rewriter.renamed, aliases, digest: hash(digest + unhashed) });
+      Object.assign(this, { renamed: rewriter.renamed, aliases, digest: digest + unhashed });
     };
     return { rewriter, texts, reused, commit };
   }
@@ -280,7 +280,10 @@ interface Draft<Name extends string> {
   commit(): void;
 }
 
-const hash = (text: string): string => createHash('sha256').update(text).digest('base64');
+/** Loaded on first use, which costs milliseconds. */
+const crypto = (): typeof import('node:crypto') => require('node:crypto');
+
+const hash = (text: string): string => crypto().createHash('sha256').update(text).digest('base64');
 
 function sourceOf(input: Input): Source {
   return ('text' in input ? new Source(input.text) : readSource(input.file)).normalized();

@@ -136,6 +136,7 @@ export abstract class Checker<in out Name extends string, H extends Handle> exte
     const { engine } = this;
     const { trusted = false } = requireOptions(options, ['trusted']);
     engine.snapshot();
+    if (!engine.isHome) engine.lanes.anticipate();
     this.reader ??= new (smtlib().Reader)(this.core);
     const before = { state: engine.state, timeout: engine.timeout };
     return this.reader.read(input, this.family.dialect, trusted, (script) => {

@@ -77,6 +77,11 @@ export class Lanes {
     return opened;
   }
 
+  /** Opens the first lane now, while the caller does other work. */
+  anticipate(): void {
+    if (this.lanes.length + this.opening === 0 && !this.closed) this.openOnThread();
+  }
+
   /** Undefined if the operation was stopped first. */
   private async acquire(operation: Operation, preference?: Preference): Promise<Lane | undefined> {
     const request: Request = { operation, wants: preference?.lane };

@@ -17,16 +17,25 @@ export class Nesting {
   constructor(private readonly source: Source) {}
 
   see(kind: TokenKind, lexer: Lexer): void {
-    const { sorts, source } = this;
-    const isSort = this.justOpened && sortConstructors.has(lexer.name());
+    if (this.justOpened && mayBeSort(lexer)) this.noteSort(lexer);
     this.justOpened = kind === 'open';
-    if (kind === 'close' && sorts.at(-1) === this.depth) sorts.pop();
-    if (kind === 'close') this.depth = Math.max(0, this.depth - 1);
     if (kind === 'open' && ++this.depth > MAX_NESTING)
-      throw source.error(lexer.start, `nested deeper than the limit of ${MAX_NESTING}`, 'limit');
-    if (isSort && sorts.push(this.depth) > MAX_SORT_NESTING)
-      throw source.error(lexer.start, `sorts nested deeper than the limit of ${MAX_SORT_NESTING}`, 'limit');
+      throw this.source.error(lexer.start, `nested deeper than the limit of ${MAX_NESTING}`, 'limit');
+    if (kind !== 'close' || this.depth === 0) return;
+    if (this.sorts.length > 0 && this.sorts.at(-1) === this.depth) this.sorts.pop();
+    this.depth--;
   }
+
+  private noteSort(lexer: Lexer): void {
+    if (sortConstructors.has(lexer.name()) && this.sorts.push(this.depth) > MAX_SORT_NESTING)
+      throw this.source.error(lexer.start, `sorts nested deeper than the limit of ${MAX_SORT_NESTING}`, 'limit');
+  }
+}
+
+/** Spares most operators the lookup: they start with a small letter, or are one character long. */
+function mayBeSort({ text, start, end }: Lexer): boolean {
+  const first = text.charCodeAt(start);
+  return end - start > 1 && (first < 0x61 || first > 0x7a);
 }
 
 const sortConstructors = new Set(['Array', '->', 'Set', 'FiniteSet', 'Seq', 'RegEx', 'List']);

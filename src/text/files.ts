@@ -1,7 +1,6 @@
 /** Reads text as people save it: any byte-order mark, UTF-16, Latin-1 comments, gzip. */
 import { isUtf8 } from 'node:buffer';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { gunzipSync } from 'node:zlib';
 import { Z3Error } from '../low-level/errors';
 import { MAX_TEXT_SIZE, Source, tooLarge } from './source';
 
@@ -42,6 +41,8 @@ function readBytes(path: string | URL): Buffer {
 }
 
 function gunzip(bytes: Buffer, file: string): Buffer {
+  // Loaded on first use, which costs milliseconds.
+  const { gunzipSync }: typeof import('node:zlib') = require('node:zlib');
   try {
     return gunzipSync(bytes, { maxOutputLength: MAX_TEXT_SIZE });
   } catch (cause) {
