@@ -3,6 +3,7 @@ import type { Functions } from './low-level/generated/z3-functions';
 import { loadZ3, Z3 } from './low-level/z3';
 import { publicTable } from './public-tables';
 import { type ContextOptions, createContext } from './solving/context';
+import { retireAllLanes } from './solving/lanes';
 import type { ParamValue } from './solving/params';
 import { requireString } from './terms/checks';
 import type { Context } from './terms/context';
@@ -77,7 +78,10 @@ const highLevel: Z3HighLevel = {
   Context: makeContext as ContextCtor,
   setParam,
   getParam: (name) => Z3.global_param_get(name),
-  resetParams: () => Z3.global_param_reset_all(),
+  resetParams() {
+    Z3.global_param_reset_all();
+    retireAllLanes();
+  },
   getVersion: () => Z3.get_version(),
   getVersionString: () => Object.values(Z3.get_version()).slice(0, 3).join('.'),
   getFullVersion: () => Z3.get_full_version(),

@@ -10,6 +10,13 @@ import { Operation, type RunOptions, stoppedError } from './operation';
 const IDLE_LIFE = 5_000;
 const LAST_LANE_LIFE = 30_000;
 
+let retirements = 0;
+
+/** Has every lane replaced. A Z3 context keeps a global limit that it has seen, even after a reset. */
+export function retireAllLanes(): void {
+  retirements++;
+}
+
 /** How a context was made. Its lanes are made in the same way. */
 export interface Setup {
   readonly config: Z3_config;
@@ -182,9 +189,9 @@ export class Lanes {
     for (const lane of this.lanes) this.remove(lane);
   }
 
-  /** Changes when a definition that lanes may have copied does: translation would not update theirs. */
+  /** Also changes when a definition that lanes may have copied does: translation would not update theirs. */
   private epoch(): number {
-    return addon.definitions(this.home.context) - this.definitions.additions;
+    return retirements + addon.definitions(this.home.context) - this.definitions.additions;
   }
 
   private retireOutdated(): void {

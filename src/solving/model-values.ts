@@ -127,11 +127,16 @@ export class Decoder<in out Name extends string> {
     return [...new Map(members.map((member) => [canonical(member), member])).values()];
   }
 
-  /** Z3's evaluator leaves intersections and differences as they are. */
+  /** Z3's evaluator leaves maps, filters, intersections and differences as they are. */
   private derivedMembers(set: FiniteSet<Name>): unknown[] {
     const isDifference = this.core.ctx.isAppOf(set, Z3_decl_kind.Z3_OP_FINITE_SET_DIFFERENCE);
     if (this.core.ctx.isApp(set) && set.name() === 'set.unique') {
       throw new UnsupportedError('Z3 has chosen only the size of this set, not its members: use eval()');
+    }
+    const isMap = this.core.ctx.isAppOf(set, Z3_decl_kind.Z3_OP_FINITE_SET_MAP);
+    if (isMap || this.core.ctx.isAppOf(set, Z3_decl_kind.Z3_OP_FINITE_SET_FILTER)) {
+      const [mapping, members] = [this.literal(set.arg(0)) as Mapping, this.members(set.arg(1))];
+      return isMap ? members.map((member) => mapping.get(member)) : members.filter((member) => mapping.get(member));
     }
     if (!isDifference && !this.core.ctx.isAppOf(set, Z3_decl_kind.Z3_OP_FINITE_SET_INTERSECT)) unreadable(set);
     const [first = [], ...others] = set.children().map((child) => this.members(child));

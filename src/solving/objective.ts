@@ -1,14 +1,15 @@
 import { Z3Error } from '../low-level/errors';
-import type { Arith } from '../terms/arith';
+import { AlgebraicNum, type Arith, type RatNum } from '../terms/arith';
 import type { Bool } from '../terms/bool';
 import type { Expr } from '../terms/expr';
 import { Rational, toRational } from '../terms/rational';
+import type { ArithValue, RealValue } from '../terms/values';
 import type { Optimize } from './optimize';
 
 /** A value of an objective: `infinity × ∞ + value + epsilon × ε`. */
 export interface Bound {
   /** The finite part: a bigint for Int and bit-vector objectives. */
-  value: bigint | Rational;
+  value: ArithValue;
   /** 1 or −1 if the objective is unbounded in that direction, and otherwise 0. */
   infinity: number;
   /** 1 or −1 if `value` is only approached, from above or from below, and otherwise 0. */
@@ -103,13 +104,15 @@ export class Objective<in out Name extends string = 'main'> {
 
   /** @internal */
   bound(side: 'lower' | 'upper'): Bound {
-    const { ctx } = this.owner;
-    const parts = [...this.owner.found(`${side}_as_vector`, this.index, 'vector')];
-    const [infinity, finite = new Rational(0n), epsilon] = parts.map((part) =>
-      toRational(ctx.isRealVal(part) || ctx.isIntVal(part) ? part.asString() : part.sexpr()),
-    );
-    const sign = (part?: Rational): number => Math.sign(Number(part?.numerator ?? 0n));
-    const isInteger = !ctx.isReal(this.term) && finite.denominator === 1n;
+    const { ctx, engine } = this.owner;
+    if (engine.findings?.answer === 'unsat')
+      throw new Z3Error('This objective has no bounds: the last check answered unsat', { code: 'invalid-usage' });
+    const [infinity, finite, epsilon] = Array.from(
+      this.owner.found(`${side}_as_vector`, this.index, 'vector'),
+      (part) => (part instanceof AlgebraicNum ? part.value() : toRational((part as RatNum<Name>).asString())),
+    ) as [Rational, RealValue, Rational];
+    const sign = ({ numerator }: Rational): number => Math.sign(Number(numerator));
+    const isInteger = !ctx.isReal(this.term) && finite instanceof Rational && finite.denominator === 1n;
     return {
       value: isInteger ? finite.numerator - this.offset : finite,
       infinity: sign(infinity),

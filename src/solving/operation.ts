@@ -41,6 +41,34 @@ export function stoppedError(reason: StopReason): Z3Error {
   });
 }
 
+const listeners = new WeakMap<AbortSignal, Listener>();
+
+/** One listener for all operations that share a signal: Node warns of a leak from the eleventh on. */
+class Listener {
+  private readonly operations = new Set<Operation>();
+
+  private constructor(private readonly signal: AbortSignal) {}
+
+  static of(signal: AbortSignal): Listener {
+    const listener = listeners.get(signal) ?? new Listener(signal);
+    listeners.set(signal, listener);
+    return listener;
+  }
+
+  add(operation: Operation): void {
+    if (this.operations.add(operation).size === 1) this.signal.addEventListener('abort', this);
+  }
+
+  delete(operation: Operation): void {
+    this.operations.delete(operation);
+    if (this.operations.size === 0) this.signal.removeEventListener('abort', this);
+  }
+
+  handleEvent(): void {
+    for (const operation of this.operations) operation.stop('canceled');
+  }
+}
+
 /**
  * One long operation, from its call to its end. It can be stopped while it waits or runs.
  * @internal
@@ -60,13 +88,8 @@ export class Operation {
     signal?.throwIfAborted();
     this.deadline = timeout === Infinity ? timeout : performance.now() + timeout;
     this.signal = signal;
-    signal?.addEventListener('abort', this);
+    if (signal) Listener.of(signal).add(this);
     if (timeout === 0) this.stopped = 'timeout';
-  }
-
-  /** The signal's listener. */
-  handleEvent(): void {
-    this.stop('canceled');
   }
 
   stop(reason: StopReason): void {
@@ -111,7 +134,7 @@ export class Operation {
   }
 
   end(): void {
-    this.signal?.removeEventListener('abort', this);
+    if (this.signal) listeners.get(this.signal)?.delete(this);
   }
 
   throwIfAborted(): void {

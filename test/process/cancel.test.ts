@@ -60,6 +60,17 @@ test('a late stop changes nothing, and no listener stays on the signal', async (
   expect(await solver.check()).toBe('unsat');
 });
 
+test('one signal stops many checks through one listener', async () => {
+  const [ctx, controller] = [createContext(), new AbortController()];
+  const hard = ctx.And(pigeons(ctx));
+  const checks = Array.from({ length: 30 }, () =>
+    ctx.solve(hard, { signal: controller.signal }).catch((error) => error),
+  );
+  expect(getEventListeners(controller.signal, 'abort')).toHaveLength(1);
+  controller.abort(reason);
+  expect(new Set(await Promise.all(checks))).toEqual(new Set([reason]));
+});
+
 test('a stream of quick checks lets the event loop turn', async () => {
   const { Solver } = createContext();
   let [sinceTurn, longestRun, left] = [0, 0, 600];

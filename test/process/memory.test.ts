@@ -69,6 +69,17 @@ test('memory comes back without release() or forced collection', async () => {
   expect(Number((await runProgram(program)).stdout || Infinity)).toBeLessThan(800);
 });
 
+test("past memory_max_size a check answers unknown, and Z3's parser does not end the process", async () => {
+  const program = `const { setParam } = await z3.init();
+    const ctx = z3.createContext();
+    setParam('memory_max_size', 1);
+    const solver = new ctx.SimpleSolver();
+    solver.fromString('(declare-const x Int) (assert (> x 0))');
+    solver.add(pigeons(ctx));
+    console.log(await solver.check(), solver.reasonUnknown());`;
+  expect(await runProgram(program)).toEqual({ code: 0, stdout: 'unknown memout\n', stderr: '' });
+});
+
 test('a term 100,000 deep builds, solves, prints and frees', async () => {
   const ctx = createContext();
   const before = megabytes();

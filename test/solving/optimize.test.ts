@@ -52,6 +52,16 @@ test('bounds tell infinity and epsilon', async () => {
   expect(`${optimize.getLower(1)}`).toContain('oo');
 });
 
+test('an optimum may be irrational', async () => {
+  const [s, optimize] = [Real.const('s'), new Optimize()];
+  optimize.add(s.mul(s).le(2));
+  const goal = optimize.objective(optimize.maximize(s));
+  expect([await optimize.check(), (goal.value().value as any).toNumber()]).toEqual([
+    'sat',
+    expect.closeTo(Math.SQRT2, 12),
+  ]);
+});
+
 test('lexicographic, box and Pareto', async () => {
   const { optimize, goals } = triangle();
   expect([await optimize.check(), ...goals.map((goal) => goal.value().value)]).toEqual(['sat', 3n, 0n]);
@@ -149,5 +159,6 @@ test('cores, text and translation', async () => {
   ]);
   optimize.addAndTrack(x.gt(20), 'large');
   expect([await optimize.check(), `${[...optimize.unsatCore()]}`]).toEqual(['unsat', 'large']);
+  expect(() => optimize.objective(0).value()).toThrow(/answered unsat/);
   expect(() => optimize.maximize(Bool.const('p') as any)).toThrow(TypeError);
 });

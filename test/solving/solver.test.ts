@@ -179,6 +179,14 @@ test('parameters are checked when they are set', async () => {
   expect([await solver.check(), solver.reasonUnknown(), solver.checkSync()]).toEqual(['unknown', 'timeout', 'unknown']);
 });
 
+test('a global limit ends with resetParams', async () => {
+  const { setParam, resetParams } = await init();
+  const own = createContext();
+  setParam('rlimit', 100);
+  const limited = await own.solve(pigeons(own, 6)).finally(resetParams);
+  expect([limited, await own.solve(pigeons(own, 6))]).toEqual(['unknown', 'unsat']);
+});
+
 test('a released solver or context says so', async () => {
   const own = createContext();
   const [solver, busy] = [new own.Solver(), hardSolver(own)];

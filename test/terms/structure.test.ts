@@ -112,6 +112,10 @@ test('sets agree with JavaScript sets', async () => {
   expect(
     value([range.union(ctx.FiniteSet.singleton(7)), range.diff(ctx.FiniteSet.range(2, 9)), ctx.FiniteSet.empty(int)]),
   ).toEqual([new Set([1n, 2n, 3n, 7n]), new Set([1n]), new Set()]);
+  expect(value([range.map(Lambda([x], x.mod(2))), range.filter(Lambda([x], x.gt(2)))])).toEqual([
+    new Set([0n, 1n]),
+    new Set([3n]),
+  ]);
   const double = ctx.Function.declare('double', int, int);
   const array = ctx.Array.const('array', int, int);
   expect(

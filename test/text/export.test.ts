@@ -138,6 +138,14 @@ test('an optimizer keeps its objectives', async () => {
   expect(await byExecutable(optimize.toSmtlib2())).toBe('sat');
 });
 
+test('what only text can state reads back too', async () => {
+  const solver = new ctx.Solver();
+  solver.fromString(`(declare-const a (_ FiniteField 7)) (declare-const s String)
+    (assert (= (ff.add a a) (as ff1 (_ FiniteField 7)))) (assert (= s (str.power "ab" 3)))`);
+  const copy = readBack(solver);
+  expect([await copy.check(), copy.model().toJSON()]).toEqual(['sat', { a: 4, s: 'ababab' }]);
+});
+
 test('shared subterms are written once', () => {
   let doubled: any = x;
   for (let level = 0; level < 200; level++) doubled = doubled.add(doubled);
