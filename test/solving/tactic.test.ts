@@ -52,8 +52,8 @@ test('every tactic either fails with an error or comes home with its model conve
     [z.gt(1), z.lt(2)],
     [ctx.Array.const('cells', x.sort, x.sort).store(x, 1).select(y).eq(2)],
   ];
-  // Three write to the console, and the last can crash inside Z3: see docs/server.md.
-  const passedOver = ['collect-statistics', 'sls-smt', 'qfbv-sls', 'euf-completion'];
+  // Most write to the console, and the last can crash inside Z3: see docs/server.md.
+  const passedOver = ['collect-statistics', 'sls-smt', 'qfbv-sls', 'psmt', 'psat', 'pqffd', 'euf-completion'];
   const failures: string[] = [];
   let converted = 0;
   for (const name of ctx.tactics().keys()) {
