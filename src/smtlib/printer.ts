@@ -12,9 +12,10 @@ import { FuncDecl } from '../terms/func-decl';
 import { ReSort } from '../terms/regex';
 import { SeqSort } from '../terms/sequence';
 import { Sort } from '../terms/sort';
+import { argumentsOf } from '../terms/transfer';
 import { literalText } from './literals';
 import type { Namer } from './names';
-import { argumentsOf, hintsOf } from './signature';
+import { hintsOf } from './signature';
 
 /** A subterm that is written once, under a name. */
 export interface Shared {
@@ -91,7 +92,7 @@ export class Printer<in out Name extends string> {
   }
 
   private childrenOf(term: Z3_ast): Z3_ast[] {
-    return Z3.is_app(this.core.ptr, term) ? argumentsOf(this.core, term) : [];
+    return Z3.is_app(this.core.ptr, term) ? argumentsOf(this.core.ptr, term) : [];
   }
 
   private node(term: Z3_ast, children: readonly string[]): string {

@@ -37,9 +37,9 @@ export function nameRecursive<Name extends string>(
   content: string,
 ): { names: string[]; existing?: FuncDecl<Name>[] } {
   const { definitions } = core;
-  const isKnown = wanted.some((name) => definitions.knows('function', name, content));
+  const isKnown = wanted.some((name) => definitions.known('function', name, content) !== undefined);
   const names = wanted.map((name) => definitions.nameFor('function', name, content));
   const existing = isKnown ? definedRecursive(core, names) : undefined;
   if (!isKnown || existing) return { names, existing };
-  return { names: wanted.map((name) => definitions.rename('function', name, content)) };
+  return { names: wanted.map((name) => definitions.nameAnew('function', name, content)) };
 }

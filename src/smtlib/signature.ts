@@ -13,12 +13,7 @@ import type { Core } from '../terms/core';
 import { DatatypeSort } from '../terms/datatype';
 import { FuncDecl } from '../terms/func-decl';
 import { Sort } from '../terms/sort';
-
-export function argumentsOf<Name extends string>({ ptr }: Core<Name>, app: Z3_ast): Z3_ast[] {
-  return times(Z3.get_app_num_args(ptr, app as unknown as Z3_app), (i) =>
-    Z3.get_app_arg(ptr, app as unknown as Z3_app, i),
-  );
-}
+import { argumentsOf } from '../terms/transfer';
 
 /** The terms of each pattern, then each term that must not be one. */
 export function hintsOf<Name extends string>({ ptr }: Core<Name>, quantifier: Z3_ast): [Z3_ast[][], Z3_ast[]] {
@@ -82,7 +77,7 @@ export class Signature<in out Name extends string> {
       this.pending.push(...hintsOf(core, term).flat(2), Z3.get_quantifier_body(core.ptr, term));
     } else if (kind !== Z3_ast_kind.Z3_VAR_AST) {
       this.visitFunction(Z3.get_app_decl(core.ptr, term as unknown as Z3_app));
-      for (const argument of argumentsOf(core, term).reverse()) this.pending.push(argument);
+      for (const argument of argumentsOf(core.ptr, term).reverse()) this.pending.push(argument);
     }
   }
 

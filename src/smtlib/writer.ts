@@ -64,8 +64,9 @@ export class ScriptWriter<in out Name extends string> {
   /** A name of its own. If that is not the given one, the script says so for `fromString` to undo. */
   restorable(name: string): string {
     const { text, changed } = this.namer.take(name);
+    if (!changed) return text;
     const pair = [text.replaceAll('|', ''), name].map(encodeURIComponent).join(' ');
-    if (changed) this.head.push(`(set-info ${ORIGINAL_NAME} "${pair}")`);
+    this.head.push(`(set-info ${ORIGINAL_NAME} "${pair}")`);
     return text;
   }
 

@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { Z3_ast_print_mode, type Z3_config, type Z3_context } from '../low-level/generated/z3-types';
 import { discard, hold } from '../low-level/lifetime';
 import { loadZ3, Z3 } from '../low-level/z3';
-import { requireInteger, requireString, wrongType } from '../terms/checks';
+import { requireInteger, requireOptionsObject, requireString } from '../terms/checks';
 import { type Context, createCore } from '../terms/context';
 import { inspection } from '../terms/resource';
 import { attachLanes, isAlive, Lanes } from './lanes';
@@ -60,7 +60,7 @@ export function createContext<Name extends string>(name: Name, options?: Context
 export function createContext(first: string | ContextOptions = 'main', second: ContextOptions = {}): unknown {
   const [name, options] =
     typeof first === 'object' ? ['main', first] : [requireString(first, "the context's name"), second];
-  if (typeof options !== 'object' || options === null) throw wrongType('an options object', options);
+  requireOptionsObject(options);
   const { threads = Math.max(4, availableParallelism()), ...parameters } = options;
   requireInteger(threads, 'threads', 1);
   loadZ3();

@@ -1,10 +1,10 @@
 import { type Z3_app, type Z3_ast, Z3_ast_kind, type Z3_func_decl } from '../low-level/generated/z3-types';
 import { discard, hold } from '../low-level/lifetime';
 import { Z3 } from '../low-level/z3';
-import { times } from '../terms/checks';
+import { argumentsOf } from '../terms/transfer';
 import type { Lane } from './lane';
 
-/** After this many imports in a row that each took this many milliseconds, copies are remembered. */
+/** Copies are remembered once imports of over `SLOW` milliseconds lead the quicker ones by this many. */
 const SLOW_IMPORTS = 8;
 const SLOW = 0.05;
 
@@ -70,13 +70,12 @@ export class Importer {
       if (typeof next !== 'number') {
         applications.push(next);
       } else if (!copies.has(next) && seen.size < seen.add(next).size) {
-        const app = next as unknown as Z3_app;
-        const count = Z3.get_ast_kind(home, next) === Z3_ast_kind.Z3_APP_AST ? Z3.get_app_num_args(home, app) : 0;
-        if (count === 0) {
+        const args = Z3.get_ast_kind(home, next) === Z3_ast_kind.Z3_APP_AST ? argumentsOf(home, next) : [];
+        if (args.length === 0) {
           leaves.push(next);
           continue;
         }
-        const [decl, args] = [Z3.get_app_decl(home, app), times(count, (i) => Z3.get_app_arg(home, app, i))];
+        const decl = Z3.get_app_decl(home, next as unknown as Z3_app);
         pending.push([next, decl, args], decl);
         for (const arg of args) pending.push(arg);
       }

@@ -151,8 +151,8 @@ export class Decoder<in out Name extends string> {
       const term = pending.at(-1) as Expr<Name>;
       const sort = term.sort as DatatypeSort<Name>;
       // By name: an instance of a polymorphic constructor is a declaration of its own.
-      const isMade = this.core.ctx.isAppOf(term, Z3_decl_kind.Z3_OP_DT_CONSTRUCTOR);
-      const made = sort.constructors().find(({ make }) => isMade && make.name() === term.name()) ?? unreadable(term);
+      const name = this.core.ctx.isAppOf(term, Z3_decl_kind.Z3_OP_DT_CONSTRUCTOR) ? term.name() : unreadable(term);
+      const made = sort.constructors().find(({ make }) => make.name() === name) ?? unreadable(term);
       const children = term.children();
       const missing = children.filter((child) => child instanceof DatatypeExpr && !done.has(child.ptr));
       pending.push(...missing);

@@ -1,6 +1,6 @@
 import { Z3Error } from '../low-level/errors';
 import type { RunningJob, StopReason } from '../low-level/jobs';
-import { outOfRange, wrongType } from '../terms/checks';
+import { outOfRange, requireOptionsObject, wrongType } from '../terms/checks';
 
 /** How to limit a long operation. */
 export interface RunOptions {
@@ -15,7 +15,7 @@ const MAX_DELAY = 2 ** 31 - 1;
 
 /** @internal */
 export function requireOptions<Options extends object>(options: Options, known: readonly string[]): Options {
-  if (typeof options !== 'object' || options === null) throw wrongType('an options object', options);
+  requireOptionsObject(options);
   const unknown = Object.keys(options).find((key) => !known.includes(key));
   if (unknown !== undefined) throw new TypeError(`Unknown option '${unknown}': expected ${known.join(' or ')}`);
   return options;

@@ -304,7 +304,7 @@ export class Optimize<in out Name extends string = 'main'> extends Checker<Name,
   }
 }
 
-/** Z3's own printer writes a fraction in this form. */
+/** A weight may be written as a division. */
 function weightOf(text: string): string {
   return text.replace(/^\(\s*\/\s+(-?\d+)(?:\.0)?\s+(\d+)(?:\.0)?\s*\)$/, '$1/$2');
 }

@@ -11,7 +11,7 @@ import { steps, Z3 } from '../low-level/z3';
 import { Api, constructorFor } from '../terms/api';
 import { Arith } from '../terms/arith';
 import type { Bool } from '../terms/bool';
-import { requireString, wrongType } from '../terms/checks';
+import { requireOptionsObject, requireString } from '../terms/checks';
 import { AstVector } from '../terms/collections';
 import type { Core } from '../terms/core';
 import { type Expr, requireTerm } from '../terms/expr';
@@ -139,7 +139,7 @@ export class SolvingApi<in out Name extends string> extends Api<Name> {
   /** An equal term that is simpler. It rejects if it is stopped. */
   async simplify(term: Expr<Name>, options: SimplifyOptions = {}): Promise<Expr<Name>> {
     const { core } = this;
-    if (typeof options !== 'object' || options === null) throw wrongType('an options object', options);
+    requireOptionsObject(options);
     const { timeout, signal, ...given } = options;
     requireTerm(core, term);
     const parameters =

@@ -10,7 +10,7 @@ import { Sort } from './sort';
 import type { CoercibleToBitVec, CoercibleToExpr } from './types';
 
 /** Z3 keeps every power of two up to the widest width, in memory that grows with its square. */
-const MAX_WIDTH = 2 ** 16;
+export const MAX_WIDTH = 2 ** 16;
 
 /** @internal */
 export function requireWidth(bits: unknown): number {

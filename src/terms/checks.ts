@@ -37,6 +37,10 @@ export function requireString(value: unknown, what: string): string {
   return value;
 }
 
+export function requireOptionsObject(options: unknown): void {
+  if (typeof options !== 'object' || options === null) throw wrongType('an options object', options);
+}
+
 export function requireArray<Item>(value: readonly Item[], what: string): readonly Item[] {
   if (!Array.isArray(value)) throw wrongType(`an array of ${what}`, value);
   return value;

@@ -1,5 +1,7 @@
 type Space = 'sort' | 'function';
 
+const keyOf = (space: Space, name: string, content: string): string => JSON.stringify([space, name, content]);
+
 /**
  * Chooses the names under which datatypes and recursive functions are defined.
  *
@@ -35,22 +37,18 @@ export class Definitions {
 
   /** The same name each time for the same `content`, which must determine the whole definition. */
   nameFor(space: Space, name: string, content: string): string {
-    const key = JSON.stringify([space, name, content]);
-    const known = this.chosen.get(key) ?? (this.contents.get(`${space} ${name}`) === key ? name : undefined);
-    const result = known ?? this.fresh(space, name, key);
-    this.chosen.set(key, result);
-    return result;
+    return this.known(space, name, content) ?? this.nameAnew(space, name, content);
   }
 
-  /** Whether `nameFor` has named this content before. */
-  knows(space: Space, name: string, content: string): boolean {
-    const key = JSON.stringify([space, name, content]);
-    return this.chosen.has(key) || this.contents.get(`${space} ${name}`) === key;
+  /** The name that this content has been given, if any. */
+  known(space: Space, name: string, content: string): string | undefined {
+    const key = keyOf(space, name, content);
+    return this.chosen.get(key) ?? (this.contents.get(`${space} ${name}`) === key ? name : undefined);
   }
 
-  /** Gives the content a new name: its definition failed, and Z3 keeps the old one taken. */
-  rename(space: Space, name: string, content: string): string {
-    const key = JSON.stringify([space, name, content]);
+  /** Also for a content that has a name: if its definition failed, Z3 keeps that name taken. */
+  nameAnew(space: Space, name: string, content: string): string {
+    const key = keyOf(space, name, content);
     const fresh = this.fresh(space, name, key);
     this.chosen.set(key, fresh);
     return fresh;

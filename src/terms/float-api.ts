@@ -1,6 +1,6 @@
 import { Z3 } from '../low-level/z3';
 import { Api } from './api';
-import { type BitVec, bitVecSort } from './bitvec';
+import { type BitVec, bitVecSort, MAX_WIDTH } from './bitvec';
 import { requireBitVec } from './bitvec-api';
 import { requireInteger, wrongType } from './checks';
 import { constant, constants } from './constants';
@@ -20,7 +20,7 @@ export class FPCreation<in out Name extends string> extends Api<Name> {
   sort(ebits: number, sbits: number): FPSort<Name> {
     requireInteger(ebits, 'the exponent width', 2, 63);
     return this.core.sort(
-      Z3.mk_fpa_sort(this.core.ptr, ebits, requireInteger(sbits, 'the significand width', 3, 2 ** 16)),
+      Z3.mk_fpa_sort(this.core.ptr, ebits, requireInteger(sbits, 'the significand width', 3, MAX_WIDTH)),
     );
   }
 

@@ -1,6 +1,6 @@
 /** Copies terms between Z3 contexts. */
 import { addon } from '../low-level/addon';
-import type { Z3_ast, Z3_ast_vector, Z3_context } from '../low-level/generated/z3-types';
+import type { Z3_app, Z3_ast, Z3_ast_vector, Z3_context } from '../low-level/generated/z3-types';
 import { cleanUpSoon, discard } from '../low-level/lifetime';
 import { Z3 } from '../low-level/z3';
 import { times } from './checks';
@@ -15,6 +15,11 @@ export function vectorOf(context: Z3_context, handles: readonly Z3_ast[]): Z3_as
 
 export function itemsOf(context: Z3_context, vector: Z3_ast_vector): Z3_ast[] {
   return times(Z3.ast_vector_size(context, vector), (i) => Z3.ast_vector_get(context, vector, i));
+}
+
+export function argumentsOf(context: Z3_context, application: Z3_ast): Z3_ast[] {
+  const app = application as unknown as Z3_app;
+  return times(Z3.get_app_num_args(context, app), (i) => Z3.get_app_arg(context, app, i));
 }
 
 /** Translates in one batch, so that shared subterms are copied once. */

@@ -2,10 +2,10 @@ import { Lexer, type TokenKind } from './lexer';
 import type { Source } from './source';
 
 /** The deepest nesting of parentheses that is read. */
-export const MAX_NESTING = 1_000_000;
+const MAX_NESTING = 1_000_000;
 
 /** Z3 recurses over sorts on whatever thread it is called, so they have a lower limit. */
-export const MAX_SORT_NESTING = 1000;
+const MAX_SORT_NESTING = 1000;
 
 /** Follows the parentheses of a text, and throws past either limit. */
 export class Nesting {

@@ -128,9 +128,13 @@ class Reduction implements Problem {
 
   private setInfo(command: Command): void {
     const [, keyword, pair] = partsOf(this.source.text, command);
+    const info = textOf(this.source.text, keyword);
+    if (info !== EXACT_WEIGHT && info !== ORIGINAL_NAME) return;
     const [name = '', encoded = ''] = textOf(this.source.text, pair).slice(1, -1).split(' ');
-    if (textOf(this.source.text, keyword) === EXACT_WEIGHT) this.exactWeights.set(name, encoded);
-    if (textOf(this.source.text, keyword) !== ORIGINAL_NAME) return;
+    if (info === EXACT_WEIGHT) {
+      this.exactWeights.set(name, encoded);
+      return;
+    }
     try {
       this.originalNames.set(decodeURIComponent(name), decodeURIComponent(encoded));
     } catch {

@@ -5,10 +5,9 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll } from 'vitest';
 import type { Context } from 'z3-native';
+import { root } from '../../scripts/lib/project';
 
-export const root = join(__dirname, '../..');
-
-export { sleep };
+export { root, sleep };
 
 /** One pigeon more than holes: unsat, and out of reach from 13 holes on. */
 export function pigeons({ Bool, Or, Not }: Context<any>, holes = 14) {
