@@ -3,6 +3,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
+    globalSetup: ['test/support/install-backends.ts'],
     setupFiles: ['test/support/setup.ts'],
     // The tests import the built package, as users do.
     server: { deps: { external: [/\/dist\//] } },

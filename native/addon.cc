@@ -1,6 +1,10 @@
 // The addon's exports. src/low-level/addon.ts declares and explains them.
 #include "arguments.h"
 #include "functions.h"
+#include "generated/bitwuzla.h"
+#include "generated/cvc5.h"
+#include "generated/mathsat.h"
+#include "generated/yices.h"
 #include "generated/z3.h"
 #include "scheduler.h"
 #include "watchdog.h"
@@ -8,7 +12,8 @@
 namespace bridge {
 namespace {
 
-const Library* const kLibraries[] = {&z3::library};
+const Library* const kLibraries[] = {&z3::library, &yices::library, &mathsat::library,
+                                     &cvc5::library, &bitwuzla::library};
 
 using Info = const Napi::CallbackInfo&;
 
@@ -78,7 +83,9 @@ void defineLoading(Exports& exports) {
   });
   exports.define("resume", [](Environment& self, Info) { self.resume(); });
   exports.define("open", [](Environment&, Info info) {
-    if (openLibrary(libraryNamed(info[0]), info[1].As<Napi::String>())) stopJobsAtExit();
+    const Library& library = libraryNamed(info[0]);
+    if (openLibrary(library, info[1].As<Napi::String>())) stopJobsAtExit();
+    return library.state.path;
   });
   exports.define("functions", [](Environment& self, Info info) {
     return createFunctions(self, libraryNamed(info[0]), static_cast<Mode>(number(info[1])));
@@ -164,9 +171,12 @@ void defineJobs(Exports& exports) {
   });
   exports.define("cancelJob", [](Environment& self, Info info) {
     for (auto& [job, completion] : self.completions) {
-      if (completion.id == number(info[0])) job->requestStop(Stop::Cancel);
+      if (completion.id != number(info[0])) continue;
+      job->requestStop(Stop::Cancel);
+      if (info[1].ToBoolean() && std::exchange(completion.awaited, false)) self.countAwaited(-1);
     }
   });
+  exports.define("executingJobs", [](Environment&, Info) { return executingJobs(); });
 }
 
 Napi::Object initialize(Napi::Env env, Napi::Object target) {

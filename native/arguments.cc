@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "enums.h"
+
 namespace bridge {
 namespace {
 
@@ -26,6 +28,7 @@ class Reader {
 
   void readAll(std::span<const napi_value> values) {
     const auto params = call_.function.params;
+    call_.arena = &arena_;
     call_.args = arena_.allocate<Value>(params.size());
     size_t next = 0;
     bool hasOutputs = false;
@@ -40,6 +43,7 @@ class Reader {
         hasOutputs |= param.role != Role::Length || param.flags & Param::kIndirect;
       }
     }
+    if (call_.parent) call_.subject = call_.parent;
     if (!call_.owner) call_.owner = &environment_.objects.rootOf(call_.library);
     if (!call_.resultOwner) call_.resultOwner = call_.owner;
     if (hasOutputs) allocateOutputs();
@@ -49,6 +53,12 @@ class Reader {
     switch (param.type) {
       case Type::Handle:
         return {.pointer = readHandle(param, value)};
+      case Type::Index:
+        return {.i32 = indexOf(readHandle(param, value))};
+      case Type::Uint8:
+        return {.u8 = static_cast<uint8_t>(readInteger(param, value, 0, UINT8_MAX))};
+      case Type::Size:
+        return {.i64 = readInteger(param, value, 0, kMaxSafeInteger)};
       case Type::Bool:
         return {.boolean = readBool(param, value)};
       case Type::Int32:
@@ -148,7 +158,7 @@ class Reader {
     const Enum& type = call_.library.enums[param.detail];
     const double number = readNumber(param, value);
     for (int32_t member : type.values) {
-      if (member == number) return member;
+      if (member == number) return toLibrary(type, member);
     }
     refuse(param, std::string("a member of ") + type.name, value, Failure::Class::Range);
   }
@@ -192,6 +202,7 @@ class Reader {
     if (!call_.subject || call_.subject->object == call_.subject->owner->context) {
       call_.subject = slot;
     }
+    if (param.flags & Param::kParent) call_.parent = slot;
     if (param.flags & Param::kKept) call_.kept.push_back(handle);
     if (pins_) {
       pins_->push_back(slot);
@@ -227,7 +238,10 @@ class Reader {
     if (!spread && napi_get_array_length(env_, array, &length) != napi_ok) {
       refuse(param, "an array", array);
     }
-    setLength(param, length);
+    if (param.flags & Param::kDoubled && length % 2) {
+      throw Failure::range(subject(param) + " must have an even number of elements");
+    }
+    setLength(param, param.flags & Param::kDoubled ? length / 2 : length);
     void* elements = arena_.allocate<char>(length * sizeOf(param.type));
     for (element_ = 0; element_ < length; element_++) {
       napi_value element = spread ? rest[element_] : nullptr;
@@ -259,7 +273,8 @@ class Reader {
         throw Failure::range(std::string(call_.function.name) + ": " +
                              call_.function.params[param.length].name + " is too large");
       }
-      call_.args[i].pointer = arena_.allocate<char>(count * sizeOf(param.type));
+      const size_t size = param.role == Role::OutList ? sizeof(List) : sizeOf(param.type);
+      call_.args[i].pointer = arena_.allocate<char>(count * size);
     }
   }
 
@@ -286,8 +301,9 @@ void readArguments(const Binding& binding, std::span<const napi_value> values, C
 }
 
 Value readCallbackResult(const Binding& binding, const Callback& callback, napi_value value,
-                         Arena& arena) {
+                         Owner& owner, Arena& arena) {
   Call call(binding.library, binding.function);
+  call.owner = &owner;
   Param result = callback.result;
   result.name = "the callback's result";
   return Reader(binding, call, arena, nullptr).read(result, value);

@@ -12,7 +12,7 @@ void readArguments(const Binding& binding, std::span<const napi_value> values, C
 
 // Converts what a callback returned.
 Value readCallbackResult(const Binding& binding, const Callback& callback, napi_value value,
-                         Arena& arena);
+                         Owner& owner, Arena& arena);
 
 // The live context that a handle stands for.
 Owner& readContext(Environment& environment, napi_value value);

@@ -25,20 +25,23 @@ struct Call {
   void invoke();
 
   // Copies and references the results, so that they survive later calls on the context.
-  void secureResults(Arena& arena);
+  void secureResults();
 
-  // How many values the library wrote to an out-parameter.
-  size_t outputCount(size_t position) const;
+  // The values that the library wrote to an out-parameter.
+  List outputAt(size_t position) const;
+  List returned();
+
+  // Makes room for a list that the caller must size.
+  void* reserve(size_t position, size_t count);
 
   template <typename Visit>
   void forEachResult(Visit visit) {
-    visit(function.result, &result);
+    auto visitAll = [&](const Param& param, List list) {
+      for (size_t k = 0; k < list.count; k++) visit(param, elementAt(param, list.data, k));
+    };
+    visitAll(function.result, returned());
     for (size_t i = 0; i < function.params.size(); i++) {
-      const Param& param = function.params[i];
-      if (param.role != Role::Out && param.role != Role::OutArray) continue;
-      for (size_t k = 0, count = outputCount(i); k < count; k++) {
-        visit(param, elementAt(param, args[i].pointer, k));
-      }
+      if (function.params[i].isOutput()) visitAll(function.params[i], outputAt(i));
     }
   }
 
@@ -47,11 +50,17 @@ struct Call {
   Owner* owner = nullptr;
   Owner* resultOwner = nullptr;
   Slot* subject = nullptr;  // the first object after the context, or else the context
+  Slot* parent = nullptr;   // the argument that the results belong to
+  Arena* arena = nullptr;
   Value* args = nullptr;
   Value result{};
   std::vector<double> kept;
   std::unique_ptr<Failure> failure;
   bool secured = false;
+
+ private:
+  void copyBuffers();
+  void copyBuffer(const Param& param, void* place);
 };
 
 }  // namespace bridge

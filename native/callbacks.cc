@@ -88,7 +88,7 @@ class Invocation {
     }
     if (callback.result.type == Type::Void) return {};
     set_.lastResult = std::make_unique<Arena>();
-    return readCallbackResult(binding, callback, result, *set_.lastResult);
+    return readCallbackResult(binding, callback, result, set_.owner, *set_.lastResult);
   }
 
  private:
@@ -130,7 +130,8 @@ void failCall(CallbackSet& set) {
 Value callJavaScript(CallbackSet& set, size_t index, const Value* args) {
   try {
     const Library& library = set.owner.library;
-    library.adapter.observe(set.observed, library.callbacks[index], args);
+    if (library.adapter.observe)
+      library.adapter.observe(set.observed, library.callbacks[index], args);
     auto target = set.targets.find(index);
     if (target == set.targets.end() || !set.owner.thrown.IsEmpty()) return {};
     Napi::HandleScope scope(set.environment.env);
@@ -175,8 +176,8 @@ void removeCallbacks(uintptr_t id) {
   if (entry) entry.mapped()->targets.clear();
 }
 
-Value dispatchCallback(size_t callback, const Value* args) {
-  const auto id = reinterpret_cast<uintptr_t>(args[0].pointer);
+Value dispatchCallback(size_t callback, void* userData, const Value* args) {
+  const auto id = reinterpret_cast<uintptr_t>(userData);
   const auto set = registry().find(id & ~kSilent);
   if (!set) return {};
   const bool onJsThread = std::this_thread::get_id() == set->environment.thread;

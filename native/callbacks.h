@@ -17,8 +17,8 @@ void attachCallbacks(const Binding& binding, Call& call);
 
 void removeCallbacks(uintptr_t id);
 
-// For trampolines. The first argument is the user data.
-Value dispatchCallback(size_t callback, const Value* args);
+// For trampolines.
+Value dispatchCallback(size_t callback, void* userData, const Value* args);
 
 // Inside a callback: the state that Adapter::observe keeps for it. Otherwise null.
 const std::any* currentCallbackState();

@@ -55,6 +55,11 @@ void Environment::post(std::shared_ptr<Job> job) {
   }
 }
 
+void Environment::countAwaited(int change) {
+  if (awaited_ == 0) napi_ref_threadsafe_function(env, wakeUp);
+  if ((awaited_ += change) == 0) napi_unref_threadsafe_function(env, wakeUp);
+}
+
 void Environment::resume() {
   std::lock_guard lock(inboxMutex_);
   yielding_ = false;

@@ -33,6 +33,7 @@ struct Completion {
   double id;
   napi_deferred promise = nullptr;
   Napi::FunctionReference callback;
+  bool awaited = true;  // it keeps the process alive
 };
 
 // The addon's state for one JavaScript thread. Executing jobs share ownership of it, so a
@@ -51,6 +52,8 @@ struct Environment : std::enable_shared_from_this<Environment> {
   void refuseReentry() const {
     if (converting) throw Failure::type("the solver cannot be called while arguments are read");
   }
+
+  void countAwaited(int change);
 
   napi_value toError(const Failure& failure) const;
   // Turns the C++ exception being handled into a JavaScript one. Returns null.
@@ -72,7 +75,7 @@ struct Environment : std::enable_shared_from_this<Environment> {
   Condition recordingCondition;
   int64_t reportedMemory = 0;
 
-  // Referenced only while jobs are outstanding, so that an idle process can exit.
+  // Referenced only while jobs are awaited, so that an idle process can exit.
   napi_threadsafe_function wakeUp = nullptr;
 
  private:
@@ -81,6 +84,7 @@ struct Environment : std::enable_shared_from_this<Environment> {
 
   std::mutex inboxMutex_;
   std::deque<std::shared_ptr<Job>> inbox_;
+  int awaited_ = 0;
   bool closed_ = false;
   // Node would take up to 1,000 posts in a row, and under load starve timers, I/O and finalizers.
   // So when a slice of time is over, posts are withheld until the event loop has turned.

@@ -35,7 +35,8 @@ void requireAvailable(const Call& call, const Owner& owner) {
   const bool touchesCaller = &owner == call.owner && call.subject->object != owner.context &&
                              call.subject->kind == owner.callbackKind &&
                              !(call.function.flags & Function::kReentrant);
-  if (owner.callbackDepth == 0 || touchesCaller) requireIdle(owner, call.function.name);
+  const bool refused = touchesCaller || call.function.flags & Function::kNotInCallback;
+  if (owner.callbackDepth == 0 || refused) requireIdle(owner, call.function.name);
 }
 
 // Reads the arguments into a job of one step. The job holds them until it is dismissed.
@@ -44,6 +45,12 @@ std::shared_ptr<Job> singleCallJob(const Binding& binding, Arguments values) {
   Call& call = job->steps.emplace_back(Call(binding.library, binding.function), Condition{}).call;
   try {
     readArguments(binding, values, call, job->arena, &job->pins);
+    if (call.function.flags & Function::kHasCallbacks) {
+      // The object has one callback of each kind, which a queued call would take from a running
+      // one.
+      requireIdle(*call.owner, call.function.name);
+      attachCallbacks(binding, call);
+    }
   } catch (...) {
     dismiss(binding.environment, *job);
     throw;
@@ -120,7 +127,7 @@ napi_value record(const Binding& binding, Arguments values) {
   }
   if (call.function.flags & Function::kHasCallbacks) attachCallbacks(binding, call);
   job.steps.emplace_back(std::move(call), environment.recordingCondition);
-  if (binding.function.result.type == Type::Void) return nullptr;
+  if (!binding.function.hasResult()) return nullptr;
   return Napi::Number::New(environment.env, ++job.resultCount);  // its place in the outcome
 }
 
@@ -134,12 +141,19 @@ napi_value perform(const Binding& binding, Arguments values) {
   const bool onContext = call.subject->object == owner.context;
   switch (binding.function.action) {
     case Action::Retain:
-      if (!onContext) environment.objects.incRef(*call.subject);
-      return nullptr;
+      if (onContext) return nullptr;
+      if (!isHandle(binding.function.result.type)) {
+        environment.objects.incRef(*call.subject);
+        return nullptr;
+      }
+      // A `copy` function: the object comes back, with one more reference.
+      environment.objects.countReturn(*call.subject, Receiver::LowLevel);
+      return Napi::Number::New(environment.env, call.subject->handle);
     case Action::Release:
       if (!onContext) environment.objects.decRef(*call.subject);
       return nullptr;
     case Action::Destroy:
+      if (!onContext) return environment.objects.decRef(*call.subject), nullptr;
       owner.closing = true;
       cancelJobs(owner, [](Job&) { return true; });
       settle(environment, owner);

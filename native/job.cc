@@ -11,6 +11,8 @@ thread_local Job* executing = nullptr;
 
 Job* Job::executingOnThisThread() { return executing; }
 
+int32_t Job::shouldStop(void*) { return executing && executing->stopRequested(); }
+
 void Job::execute() {
   Job* outer = std::exchange(executing, this);
   if (timeout != Clock::duration::max()) deadline_ = Clock::now() + timeout;
@@ -28,7 +30,8 @@ void Job::execute() {
     stopped = requested_;
   }
   try {
-    if (interrupted_) owner->library.adapter.recover(owner->context);
+    const auto recover = owner->library.adapter.recover;
+    if (interrupted_ && recover) recover(owner->context, interruptedSearcher_);
     takeReportedFailure();
     for (Step& step : steps) {
       if (step.condition.phase == Condition::Finally && mainStepsRan_) runStep(step);
@@ -73,9 +76,17 @@ void Job::runStep(Step& step) {
       if (stopRequested()) return;
     }
   }
+  const bool stoppable = step.call.function.flags & Function::kStoppable;
+  if (stoppable) setSearcher(step.call.subject->object);
   step.call.invoke();
-  step.call.secureResults(arena);
+  if (stoppable) setSearcher(nullptr);
+  step.call.secureResults();
   step.ran = true;
+}
+
+void Job::setSearcher(void* object) {
+  std::lock_guard lock(mutex_);
+  searcher_ = object;
 }
 
 void Job::askJsThread(const std::function<void()>& request) {
@@ -121,7 +132,8 @@ void Job::stopLocked(Stop reason) {
   if (!stopRequested()) requested_ = reason;
   if (!interruptible_) return;
   interrupted_ = true;
-  owner->library.adapter.interrupt(owner->context);
+  if (searcher_) interruptedSearcher_ = searcher_;
+  if (auto interrupt = owner->library.adapter.interrupt) interrupt(owner->context, searcher_);
 }
 
 void Job::requestStop(Stop reason) {

@@ -38,6 +38,8 @@ class Job {
   // On the executing thread: has the JavaScript thread run `request`, and waits for it.
   void askJsThread(const std::function<void()>& request);
   static Job* executingOnThisThread();
+  // For a library that polls a callback instead of taking interrupts.
+  static int32_t shouldStop(void* unused);
 
   // On the JavaScript thread.
   void failWithoutExecuting(Failure reason);
@@ -74,6 +76,7 @@ class Job {
  private:
   void runInterruptibleSteps();
   void runStep(Step& step);
+  void setSearcher(void* object);
   void stopLocked(Stop reason);
 
   std::mutex mutex_;
@@ -83,6 +86,8 @@ class Job {
   std::atomic<bool> foreignCallback_{false};
   std::atomic<const std::function<void()>*> request_{nullptr};
   Clock::time_point deadline_ = Clock::time_point::max();
+  void* searcher_ = nullptr;
+  void* interruptedSearcher_ = nullptr;
   bool interruptible_ = false;
   bool interrupted_ = false;
   bool abandoned_ = false;

@@ -11,19 +11,39 @@
 #endif
 
 namespace bridge {
-namespace {
 
 #ifdef _WIN32
 
+namespace {
+
+std::filesystem::path widened(const std::string& path) {
+  return std::u8string(path.begin(), path.end());
+}
+
+}  // namespace
+
 void* openModule(const std::string& path) {
-  const std::filesystem::path wide(std::u8string(path.begin(), path.end()));
-  void* module = LoadLibraryExW(wide.c_str(), nullptr, LOAD_WITH_ALTERED_SEARCH_PATH);
+  const auto wide = widened(path).make_preferred();
+  void* module =
+      LoadLibraryExW(wide.c_str(), nullptr, wide.is_absolute() ? LOAD_WITH_ALTERED_SEARCH_PATH : 0);
   if (!module) throw Failure::solver("load-failed", "error " + std::to_string(GetLastError()));
   return module;
 }
 
+void closeModule(void* module) { FreeLibrary(static_cast<HMODULE>(module)); }
+
 void* findSymbol(void* module, const std::string& name) {
   return reinterpret_cast<void*>(GetProcAddress(static_cast<HMODULE>(module), name.c_str()));
+}
+
+std::string fileOf(void* address) {
+  HMODULE module;
+  wchar_t name[4096];
+  GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS, static_cast<LPCWSTR>(address),
+                     &module);
+  const auto path =
+      std::filesystem::path(name, name + GetModuleFileNameW(module, name, 4096)).u8string();
+  return {path.begin(), path.end()};
 }
 
 #else
@@ -35,31 +55,42 @@ void* openModule(const std::string& path) {
   return module;
 }
 
+void closeModule(void* module) { dlclose(module); }
+
 void* findSymbol(void* module, const std::string& name) { return dlsym(module, name.c_str()); }
+
+std::string fileOf(void* address) {
+  Dl_info info;
+  return dladdr(address, &info) ? info.dli_fname : "";
+}
 
 #endif
 
-}  // namespace
+void* requireSymbol(void* module, const std::string& name) {
+  void* address = module ? findSymbol(module, name) : nullptr;
+  if (!address) throw Failure::solver("unsupported", "the loaded library has no function " + name);
+  return address;
+}
 
 bool openLibrary(const Library& library, const std::string& path) {
-  std::lock_guard lock(library.state.loading);
-  if (library.state.module) return false;
-  library.state.module = openModule(path);
+  LoadState& state = library.state;
+  std::lock_guard lock(state.loading);
+  if (state.module) return false;
+  state.module = openModule(path);
+  state.path = path;
   try {
     library.adapter.initialize();
   } catch (...) {
-    library.state.module = nullptr;
+    state.module = nullptr;
     for (size_t i = 0; i < library.functions.size(); i++) library.addresses[i] = nullptr;
+    for (const Enum& type : library.enums) type.loaded = {};
     throw;
   }
   return true;
 }
 
 void* lookUp(const Library& library, const char* function) {
-  const std::string name = std::string(library.symbolPrefix) + function;
-  void* address = library.state.module ? findSymbol(library.state.module, name) : nullptr;
-  if (!address) throw Failure::solver("unsupported", "the loaded library has no function " + name);
-  return address;
+  return requireSymbol(library.state.module, std::string(library.symbolPrefix) + function);
 }
 
 void keepAddonLoaded() {
@@ -69,8 +100,7 @@ void keepAddonLoaded() {
   GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_PIN,
                      static_cast<LPCWSTR>(here), &module);
 #else
-  Dl_info info;
-  if (dladdr(here, &info)) dlopen(info.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
+  dlopen(fileOf(here).c_str(), RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
 #endif
 }
 

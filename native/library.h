@@ -5,6 +5,14 @@
 
 namespace bridge {
 
+void* openModule(const std::string& path);
+void closeModule(void* module);
+void* findSymbol(void* module, const std::string& name);
+// Throws an "unsupported" Failure if the module lacks the symbol.
+void* requireSymbol(void* module, const std::string& name);
+// The path of the module that an address lies in.
+std::string fileOf(void* address);
+
 // Returns false if the library was already open. Libraries stay open until the process ends.
 bool openLibrary(const Library& library, const std::string& path);
 
@@ -17,6 +25,12 @@ inline void* resolve(const Library& library, size_t function) {
   address = lookUp(library, library.functions[function].name);
   library.addresses[function].store(address, std::memory_order_relaxed);
   return address;
+}
+
+// For a function that the adapter calls in a form of its own.
+template <typename Signature>
+Signature* original(const Library& library, const char* function) {
+  return reinterpret_cast<Signature*>(lookUp(library, function));
 }
 
 // Node unloads an addon with the last worker that used it, but our threads outlive workers.

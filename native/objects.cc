@@ -6,9 +6,11 @@
 namespace bridge {
 
 void releaseAll(void* context, std::span<const Release> references) {
-  for (bool contexts : {false, true}) {
+  uint8_t lastStage = 0;
+  for (uint8_t stage = 0; stage <= lastStage; stage++) {
     for (const auto& [kind, object] : references) {
-      if (!kind->release || bool(kind->flags & Kind::kContext) != contexts) continue;
+      lastStage = std::max(lastStage, kind->stage);
+      if (!kind->release || kind->stage != stage) continue;
       try {
         kind->release(context, object);
       } catch (...) {
@@ -32,17 +34,17 @@ Slot& Objects::adopt(Owner& caller, const Param& as, void* object, bool retained
   const Library& library = caller.library;
   const Kind& kind = library.kinds[as.detail];
   if (kind.flags & Kind::kContext) {
-    if (object == caller.context) return *table.find(caller, as.detail, object);
+    if (Slot* known = table.find(caller, as.detail, object)) return *known;
     auto created = std::make_unique<Owner>(library, object);
     Owner& owner = *created;
     owners[&owner] = std::move(created);
     return table.insert(owner, as.detail, object);
   }
   Owner& owner = kind.flags & Kind::kShared ? rootOf(library) : caller;
-  retained |= !kind.retain;
+  retained |= !kind.retain || kind.flags & Kind::kReturnedCounted;
   if (Slot* known = table.find(owner, as.detail, object)) {
     if (kind.acceptedAs >> known->kind & 1) known->kind = as.detail;  // now known more exactly
-    if (retained) release(owner, {&kind, object});
+    if (retained && !(as.flags & Param::kBorrowed)) release(owner, {&kind, object});
     return *known;
   }
   const bool classify = as.flags & Param::kClassify;
@@ -82,6 +84,7 @@ void Objects::decRef(Slot& slot) {
   } else {
     throw Failure::range("the caller holds no reference to this object");
   }
+  if (slot.attached && !slot.claimed && !slot.unclaimed) endDependents(slot);
   freeIfUnused(slot);
 }
 
@@ -119,6 +122,26 @@ Attachments& Objects::attachmentsOf(Slot& slot) {
   return slot.owner->attachments[&slot];
 }
 
+void Objects::addDependent(Slot& parent, Slot& dependent) {
+  if (&parent == &dependent || attachmentsOf(dependent).parent) return;
+  attachmentsOf(dependent).parent = parent.handle;
+  attachmentsOf(parent).dependents.insert(dependent.handle);
+  parent.held++;
+}
+
+// As in C, where deleting a solver frees its results. One that a job holds lasts until that ends.
+void Objects::endDependents(Slot& parent) {
+  parent.held++;
+  for (double handle : std::exchange(attachmentsOf(parent).dependents, {})) {
+    Slot* dependent = table.find(handle);
+    if (!dependent) continue;
+    dependent->claimed = dependent->unclaimed = 0;
+    endDependents(*dependent);
+    freeIfUnused(*dependent);
+  }
+  parent.held--;
+}
+
 void Objects::release(Owner& owner, Release reference) {
   if (!reference.kind->release) return;
   if (owner.busy()) {
@@ -133,17 +156,24 @@ void Objects::freeIfUnused(Slot& slot, bool onNextJob) {
   Owner& owner = *slot.owner;
   const Release reference{&owner.kindOf(slot), slot.object};
   if (reference.kind->flags & Kind::kContext) return;
-  Attachments attachments;
-  if (slot.attached) attachments = std::move(owner.attachments.extract(&slot).mapped());
-  if (attachments.callbacks) removeCallbacks(attachments.callbacks);
+  const double handle = slot.handle;
+  const auto node =
+      slot.attached ? owner.attachments.extract(&slot) : decltype(owner.attachments)::node_type();
+  if (node && node.mapped().callbacks) removeCallbacks(node.mapped().callbacks);
   table.erase(slot);
   if (onNextJob) {
     owner.deferred.push_back(reference);
   } else {
     release(owner, reference);
   }
-  for (double handle : attachments.kept) {
-    if (Slot* kept = table.find(handle)) unhold(*kept);
+  if (!node) return;
+  const Attachments& attachments = node.mapped();
+  for (double other : attachments.kept) {
+    if (Slot* kept = table.find(other)) unhold(*kept);
+  }
+  if (Slot* parent = table.find(attachments.parent)) {
+    attachmentsOf(*parent).dependents.erase(handle);
+    unhold(*parent);
   }
 }
 

@@ -32,6 +32,7 @@ class Objects {
   void endReturns(const Scopes::Returns& returns);
 
   Attachments& attachmentsOf(Slot& slot);
+  void addDependent(Slot& parent, Slot& dependent);
   void release(Owner& owner, Release reference);
 
   // Ends an idle context's handles now, and frees it on a background thread.
@@ -48,13 +49,14 @@ class Objects {
 
  private:
   void freeIfUnused(Slot& slot, bool onNextJob = false);
+  void endDependents(Slot& parent);
   std::vector<Release> endHandles(Owner& owner);
 
   std::vector<Owner*> roots_;
   std::vector<double> temporaries_;
 };
 
-// Gives references back to the library. A context among them goes last.
+// Gives references back to the library. Each kind goes in its stage, and a context last.
 void releaseAll(void* context, std::span<const Release> references);
 
 }  // namespace bridge

@@ -3,6 +3,7 @@
 #include <deque>
 #include <memory>
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 #include "api.h"
@@ -36,6 +37,8 @@ struct Release {
 // What lives exactly as long as one object.
 struct Attachments {
   std::vector<double> kept;
+  std::unordered_set<double> dependents;  // they end when the caller lets go of this object
+  double parent = 0;
   uintptr_t callbacks = 0;
 };
 

@@ -1,11 +1,9 @@
 #include "results.h"
 
+#include "enums.h"
+
 namespace bridge {
 namespace {
-
-bool isOutput(const Param& param) {
-  return param.role == Role::Out || param.role == Role::OutArray;
-}
 
 class Writer {
  public:
@@ -17,19 +15,20 @@ class Writer {
     const Function& function = call_.function;
     const bool reportsSuccess = function.flags & Function::kReportsSuccess;
     if (reportsSuccess && !call_.result.boolean) return Napi::Env(env_).Null();
-    if (!reportsSuccess && std::none_of(function.params.begin(), function.params.end(), isOutput)) {
-      return write(function.result, call_.result);
+    if (!reportsSuccess && std::ranges::none_of(function.params, &Param::isOutput)) {
+      return writeReturned();
     }
     std::vector<napi_property_descriptor> fields;
     auto add = [&](const char* name, napi_value value) {
       fields.push_back(
           {name, nullptr, nullptr, nullptr, nullptr, value, napi_default_jsproperty, nullptr});
     };
-    if (function.result.type != Type::Void && !reportsSuccess) {
-      add("rv", write(function.result, call_.result));
+    if (function.result.type > Type::Status && !reportsSuccess) {
+      add("rv", writeReturned());
     }
     for (size_t i = 0; i < function.params.size(); i++) {
-      if (isOutput(function.params[i])) add(function.params[i].name, writeOutput(i));
+      const Param& param = function.params[i];
+      if (param.isOutput()) add(param.name, writeOutput(param, call_.outputAt(i)));
     }
     if (fields.size() == 1) return fields[0].value;
     const Napi::Object record = Napi::Object::New(env_);
@@ -38,19 +37,27 @@ class Writer {
   }
 
  private:
-  napi_value writeOutput(size_t position) {
-    const Param& param = call_.function.params[position];
-    void* elements = call_.args[position].pointer;
-    if (param.role == Role::Out) return write(param, loadElement(param, elements, 0));
-    const size_t count = call_.outputCount(position);
-    Napi::Array array = Napi::Array::New(env_, count);
-    for (uint32_t i = 0; i < count; i++)
-      array.Set(i, write(param, loadElement(param, elements, i)));
+  napi_value writeReturned() {
+    const Param& param = call_.function.result;
+    return param.role == Role::OutList ? writeOutput(param, call_.returned())
+                                       : write(param, call_.result);
+  }
+
+  napi_value writeOutput(const Param& param, List list) {
+    if (param.role == Role::Out) return write(param, loadElement(param, list.data, 0));
+    Napi::Array array = Napi::Array::New(env_, list.count);
+    for (uint32_t i = 0; i < list.count; i++)
+      array.Set(i, write(param, loadElement(param, list.data, i)));
     return array;
   }
 
   napi_value write(const Param& param, Value value) {
-    if (param.type == Type::Handle) return writeHandle(param, value.pointer);
+    if (isHandle(param.type)) return writeHandle(param, param.objectIn(value));
+    if (param.type == Type::Enum) {
+      value.i32 = fromLibrary(call_.library.enums[param.detail], value.i32);
+    } else if (param.type == Type::String && !value.string && param.flags & Param::kNullable) {
+      return Napi::Env(env_).Null();
+    }
     if (!(param.flags & Param::kBytes) || !value.string) return writePlain(env_, param.type, value);
     napi_value bytes;
     const uint32_t length = *static_cast<uint32_t*>(call_.args[param.length].pointer);
@@ -66,6 +73,9 @@ class Writer {
     Slot& slot = objects_.adopt(*call_.resultOwner, param, object, call_.secured);
     objects_.countReturn(slot, receiverOf(mode_));
     if (call_.function.flags & Function::kUncountedContext) slot.owner->uncounted = true;
+    if (call_.parent && slot.owner->kindOf(slot).flags & Kind::kDependent) {
+      objects_.addDependent(*call_.parent, slot);
+    }
     if (&param == &call_.function.result) call_.subject = &slot;
     return writePlain(env_, Type::Double, {.f64 = slot.handle});
   }
@@ -121,8 +131,8 @@ napi_value writeResults(Environment& environment, Mode mode, Call& call) {
 void discardResults(Environment& environment, Call& call) {
   if (!std::exchange(call.secured, false)) return;
   call.forEachResult([&](const Param& param, void* place) {
-    if (param.type != Type::Handle) return;
-    void* object = *static_cast<void**>(place);
+    if (!isHandle(param.type) || param.flags & Param::kBorrowed) return;
+    void* object = param.objectIn(loadElement(param, place, 0));
     if (object)
       environment.objects.release(*call.resultOwner, {&call.library.kinds[param.detail], object});
   });
@@ -137,6 +147,12 @@ napi_value writePlain(napi_env env, Type type, Value value) {
     case Type::Int32:
     case Type::Enum:
       check(napi_create_int32(env, value.i32, &result));
+      break;
+    case Type::Uint8:
+      check(napi_create_uint32(env, value.u8, &result));
+      break;
+    case Type::Size:
+      check(napi_create_double(env, static_cast<double>(value.u64), &result));
       break;
     case Type::Uint32:
       check(napi_create_uint32(env, value.u32, &result));

@@ -36,7 +36,7 @@ napi_value recordedOutcome(Environment& environment, Job& job) {
       value = failedFollowUp ? environment.toError(*call.failure)
                              : writeResults(environment, Mode::Internal, call);
     }
-    if (call.function.result.type != Type::Void) outcome.Set(next++, value);
+    if (call.function.hasResult()) outcome.Set(next++, value);
   }
   return outcome;
 }
@@ -86,7 +86,7 @@ void launch(Environment& environment, const std::shared_ptr<Job>& job) {
 void finish(Environment& environment, Job& job) {
   const Napi::Env env = environment.env;
   const Completion completion = std::move(environment.completions.extract(&job).mapped());
-  if (environment.completions.empty()) napi_unref_threadsafe_function(env, environment.wakeUp);
+  if (completion.awaited) environment.countAwaited(-1);
   vacate(*job.owner);
   const Settling settling(environment, *job.owner);
   bool failed = false;
@@ -139,9 +139,7 @@ void requireIdle(const Owner& owner, const char* caller) {
 double startJob(Environment& environment, Completion completion) {
   const std::shared_ptr<Job> job = completion.job;
   const double id = completion.id = ++environment.lastJobId;
-  if (environment.completions.empty()) {
-    check(napi_ref_threadsafe_function(environment.env, environment.wakeUp));
-  }
+  environment.countAwaited(1);
   environment.completions.emplace(job.get(), std::move(completion));
   if (job->owner->busy() || !job->owner->queue.empty()) {
     job->owner->queue.push_back(job);

@@ -6,6 +6,11 @@
 
 #include "job.h"
 
+#ifdef __GLIBC__
+#include <sys/syscall.h>
+#include <unistd.h>
+#endif
+
 namespace bridge {
 namespace {
 
@@ -59,6 +64,15 @@ bool stopAllJobs() {
   return waitForTasks(kExitGrace);
 }
 
+#ifdef __GLIBC__
+// A solver that ignores interrupts must neither delay the exit nor meet its own destructors.
+void leave(int status, void*) {
+  if (stopAllJobs()) return;
+  std::fflush(nullptr);
+  std::_Exit(status);
+}
+#endif
+
 }  // namespace
 
 Watch::Watch(Job& job) : job_(job) {
@@ -85,14 +99,15 @@ size_t executingJobs() {
 
 void stopJobsAtExit() {
 #ifdef __GLIBC__
-  // A solver that ignores interrupts must neither delay the exit nor meet its own destructors.
-  on_exit(
-      [](int status, void*) {
-        if (stopAllJobs()) return;
-        std::fflush(nullptr);
-        std::_Exit(status);
-      },
-      nullptr);
+  // Solvers also register destructors while they run. So the handler is added again as exit()
+  // begins, which it does by destroying the main thread's variables.
+  struct LastWord {
+    ~LastWord() {
+      if (syscall(SYS_gettid) == getpid()) on_exit(leave, nullptr);
+    }
+  };
+  thread_local LastWord lastWord;
+  on_exit(leave, nullptr);
 #else
   std::atexit([] { stopAllJobs(); });
 #endif

@@ -1,9 +1,10 @@
 // Biome, clang-format and the type checker. --write fixes what the first two can.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { cacheDirectory } from '../src/low-level/cache';
 import { generate } from './generator';
 import { filesUnder, run, runPackage } from './lib/project';
-import { cacheDirectory, pip } from './lib/python';
+import { pip } from './lib/python';
 
 /** Pinned, because each release formats a little differently. */
 const CLANG_FORMAT_VERSION = '23.1.5';

@@ -2,6 +2,10 @@
 // For the members that it adds to Context.
 import './solving/tactic-api';
 
+export type { Installation, InstallOptions } from './backends/install';
+export { type BackendInfo, type BackendName, backends, install } from './backends/registry';
+export type { BackendOptions } from './backends/session';
+export type { TheoryName } from './backends/theories';
 export {
   type ContextCtor,
   defaultContext,
@@ -13,13 +17,18 @@ export {
 } from './init';
 export { UnsupportedError, Z3AssertionError, Z3Error, type Z3ErrorCode } from './low-level/errors';
 export * from './low-level/generated/z3-types';
+export type { LibraryName } from './low-level/releases';
 export { scope } from './low-level/scope';
+export type { AllSatOptions } from './solving/all-sat';
+export type { Backend, BackendSettings } from './solving/backend-choice';
 export { type ContextOptions, createContext } from './solving/context';
 export type { CheckSatResult } from './solving/findings';
 export type { Fixedpoint, FixedpointCtor } from './solving/fixedpoint';
 export type { FuncEntry, FuncInterp } from './solving/func-interp';
 export type { Goal, GoalCtor } from './solving/goal';
 export type { HornResult, TraceStep } from './solving/horn';
+export type { InterpolationOptions } from './solving/interpolation';
+export type { Compromise, MaxSatResult, Wish } from './solving/max-sat';
 export type { Evaluable, Model, ModelCtor } from './solving/model';
 export type { Bound, Objective, SoftConstraint } from './solving/objective';
 export type { RunOptions } from './solving/operation';
@@ -30,6 +39,7 @@ export type { ParseOptions, ParserContext } from './solving/parsing-api';
 export type { Probe, ProbeCtor } from './solving/probe';
 export type { OnClause, Propagator, Search } from './solving/propagator';
 export type { ReadOptions } from './solving/reasoner';
+export type { Retractable } from './solving/retractable';
 export type { Simplifier, SimplifierCtor } from './solving/simplifier';
 export type { CheckArguments, Solver, SolverCtor, SolverOptions } from './solving/solver';
 export type { ProofResult, ProveOptions, SimplifyOptions } from './solving/solving-api';

@@ -60,7 +60,7 @@ void applyDefaults() {
 }
 
 // Checks zero the cancel flag. Left set, it makes Z3 drop assertions without a word.
-void recover(void* context) {
+void recover(void* context, void*) {
   void* tactic = tactic_skip(context);
   if (!tactic) return;
   tactic_inc_ref(context, tactic);
@@ -141,15 +141,19 @@ bool acceptsForContext(const char* name, const char* value) {
 
 }  // namespace
 
-const Adapter adapter{applyDefaults, interrupt, recover, classify, followSearch};
+const Adapter adapter{.initialize = applyDefaults,
+                      .interrupt = [](void* context, void*) { interrupt(context); },
+                      .recover = recover,
+                      .classify = classify,
+                      .observe = followSearch};
 
 // Always a counting context: scopes can then free terms, and Z3 throws where it would exit.
 void* makeContext(void* config) {
   void* context = mk_context_rc(config);
   if (!context) throw std::bad_alloc();
   forgetTypeVariables(context);
-  using SetHandler = void (*)(void*, void (*)(void*, int32_t));
-  static const auto setHandler = reinterpret_cast<SetHandler>(lookUp(library, "set_error_handler"));
+  static const auto setHandler =
+      original<void(void*, decltype(&onError))>(library, "set_error_handler");
   setHandler(context, onError);
   return context;
 }
@@ -185,6 +189,18 @@ void resetGlobalParameters() {
   std::lock_guard lock(parameterMutex());
   global_param_reset_all();
   applyDefaults();
+}
+
+// With the symbols that tactics add. An optimizer takes that choice from the global parameter
+// alone.
+void* getWholeModel(void* context, void* optimize) {
+  std::lock_guard lock(parameterMutex());
+  const char* current = nullptr;
+  const std::string compact = global_param_get("model.compact", &current) ? current : "true";
+  global_param_set("model.compact", "false");
+  void* model = optimize_get_model(context, optimize);
+  global_param_set("model.compact", compact.c_str());
+  return model;
 }
 
 void setConfigParameter(void* config, const char* name, const char* value) {

@@ -3,6 +3,10 @@ import type { BoundValue } from './plan';
 /** For each category: its C++ type, its member of `Value` and its `Type` constant (native/api.h). */
 const representations: Record<BoundValue['category'], readonly [cpp: string, member: string, tag: string]> = {
   void: ['void', '', 'Void'],
+  status: ['int32_t', 'i32', 'Status'],
+  uint8: ['uint8_t', 'u8', 'Uint8'],
+  size: ['uint64_t', 'u64', 'Size'],
+  index: ['int32_t', 'i32', 'Index'],
   bool: ['bool', 'boolean', 'Bool'],
   int32: ['int32_t', 'i32', 'Int32'],
   uint32: ['uint32_t', 'u32', 'Uint32'],
@@ -30,8 +34,9 @@ export function valueMember(value: BoundValue): string {
 }
 
 export function cppType(value: BoundValue): string {
-  if (!value.indirect) return elementType(value);
-  return `${elementType(value)}${value.role === 'inArray' ? ' const' : ''}*`;
+  if (value.carrier || value.role === 'outList') return 'void*';
+  if (!value.indirect) return value.wide ? 'int32_t' : elementType(value);
+  return `${elementType(value)}${value.role === 'inArray' && !value.overwritten ? ' const' : ''}*`;
 }
 
 /** An expression of the parameter's own C++ type, read from the `Value` that holds it. */
@@ -46,5 +51,12 @@ export function pointerType(result: BoundValue, params: BoundValue[]): string {
 
 /** `type a0, type a1`: header names are not used, since some are C++ keywords. */
 export function parameterList(params: BoundValue[]): string {
-  return params.map((param, i) => `${cppType(param)} a${i}`).join(', ');
+  return params.map((param, i) => `[[maybe_unused]] ${cppType(param)} a${i}`).join(', ');
+}
+
+const reserved = /^(true|false|not|and|or|xor|new|delete|assert|exit)$/;
+
+/** What hand-written C++ calls a function. */
+export function cppName(name: string): string {
+  return reserved.test(name) ? `${name}_` : name;
 }

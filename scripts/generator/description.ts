@@ -12,28 +12,34 @@ export interface ApiDescription {
 
 export interface Signature {
   result: TypeName;
+  /** Set if the result is an array: the parameter that holds its length. */
+  resultLength?: string;
+  /** The caller must free the result's buffer. */
+  freed?: boolean;
   params: Parameter[];
 }
 
 export interface Parameter {
   name: string;
   type: TypeName;
-  /** Absent for a plain input. */
-  role?: 'inArray' | 'out' | 'outArray';
+  /** Absent for a plain input. The caller sizes an `outArray`, and the library an `outList`. */
+  role?: 'inArray' | 'out' | 'outArray' | 'outList';
   /** For an array: the parameter that holds its length. */
   length?: string;
 }
 
-/** A primitive, or the name of one of the description's handles, enums or callbacks. */
+/** A primitive, or the name of one of the description's handles, enums or callbacks, or of a struct. */
 export type TypeName = Primitive | (string & {});
 
 export const primitives = [
   'void',
   'bool',
+  'uint8',
   'int32',
   'uint32',
   'int64',
   'uint64',
+  'size',
   'float',
   'double',
   'string',

@@ -1,15 +1,26 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root, writeIfChanged } from '../lib/project';
+import { bitwuzlaOverrides } from './bitwuzla/overrides';
+import { cvc5Overrides } from './cvc5/overrides';
 import type { ApiDescription } from './description';
 import { emitGlue } from './emit-glue';
 import { emitHeader } from './emit-header';
 import { emitFunctions, emitTypes } from './emit-typescript';
+import { mathsatOverrides } from './mathsat/overrides';
 import type { Overrides } from './overrides';
 import { makePlan, type Plan } from './plan';
+import { yicesOverrides } from './yices/overrides';
 import { z3Overrides } from './z3/overrides';
 
-const libraries = { z3: z3Overrides } satisfies Record<string, Overrides>;
+/** Some libraries have families of functions, which their overrides find in the description. */
+const libraries = {
+  z3: () => z3Overrides,
+  yices: yicesOverrides,
+  mathsat: mathsatOverrides,
+  cvc5: cvc5Overrides,
+  bitwuzla: bitwuzlaOverrides,
+} satisfies Record<string, (api: ApiDescription) => Overrides>;
 
 export type LibraryName = keyof typeof libraries;
 
@@ -19,7 +30,7 @@ export function descriptionPath(library: LibraryName): string {
 
 export function planFor(library: LibraryName): Plan {
   const api: ApiDescription = JSON.parse(readFileSync(descriptionPath(library), 'utf8'));
-  return makePlan(api, libraries[library]);
+  return makePlan(api, libraries[library](api));
 }
 
 /** Writes the C++ glue and the TypeScript types of every library. */

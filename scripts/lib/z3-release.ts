@@ -12,8 +12,9 @@ import {
 import { basename, dirname, join } from 'node:path';
 import { unzipSync } from 'fflate';
 import pinned from '../../api/z3-release.json';
+import { cacheDirectory } from '../../src/low-level/cache';
 import { platform } from './project';
-import { cacheDirectory, pip } from './python';
+import { pip } from './python';
 
 export interface Z3Release {
   library: string;

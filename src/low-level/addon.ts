@@ -26,7 +26,8 @@ export interface Addon {
   ): void;
   /** Tells the addon, when it has asked, that the event loop has turned. */
   resume(): void;
-  open(library: string, path: string): void;
+  /** Returns the path of the file that is open: the first one wins. */
+  open(library: string, path: string): string;
   functions(library: string, mode: (typeof Mode)[keyof typeof Mode]): object;
 
   // Lifetimes for the high level. All of these pass over stale handles.
@@ -54,7 +55,10 @@ export interface Addon {
   dropJob(): void;
   startJob(timeout: number, done: (failed: boolean, outcome: unknown) => void): number;
   runJob(timeout: number, largeStack: boolean): unknown;
-  cancelJob(id: number): void;
+  /** An abandoned job no longer keeps the process alive. */
+  cancelJob(id: number, abandon: boolean): void;
+  /** In the whole process. */
+  executingJobs(): number;
 }
 
 /** @internal */

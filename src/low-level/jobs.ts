@@ -1,7 +1,16 @@
 /** A job is a list of recorded calls that one thread runs back to back, on one context. */
 import { addon, type Handle } from './addon';
 import { cleanUpSoon } from './lifetime';
-import type { Recorded } from './z3';
+
+/** Where a step's result will be in the outcome of its job. */
+export type Recorded<Value> = number & { readonly __value: Value };
+
+/** A library's functions as steps of the job being recorded. */
+export type StepsOf<Functions> = {
+  [Name in keyof Functions]: Functions[Name] extends (...args: infer Args) => infer Result
+    ? (...args: Args) => Recorded<Awaited<Result>>
+    : never;
+};
 
 export type StopReason = 'timeout' | 'canceled';
 
@@ -21,6 +30,12 @@ export class Outcome {
     return this.values[step] as Value | Error | undefined;
   }
 
+  /** The result of a follow-up that has run. Throws if it failed. */
+  require<Value>(step: Recorded<Value>): Value {
+    if (this.values[step] instanceof Error) throw this.values[step];
+    return this.get(step);
+  }
+
   /** The result of a main step of a job that was not stopped. */
   get<Value>(step: Recorded<Value>): Value {
     return this.values[step] as Value;
@@ -35,7 +50,8 @@ export type Recorder<Result> = () => Reader<Result>;
 
 export interface RunningJob<Result> {
   readonly result: Promise<Result>;
-  cancel(): void;
+  /** With `abandon`, the process may exit before the job has stopped. */
+  cancel(abandon?: boolean): void;
 }
 
 function recorded<Started>(context: Handle | null, recordAndStart: () => Started): Started {
@@ -95,7 +111,7 @@ export function startJob<Result>(
       });
     });
   });
-  return { result, cancel: () => addon.cancelJob(id) };
+  return { result, cancel: (abandon = false) => addon.cancelJob(id, abandon) };
 }
 
 /** Runs a job now, on an idle context. One that may recurse deeply runs on another thread while this one waits. */

@@ -2,16 +2,10 @@ import { join } from 'node:path';
 import { addon, loadAddon, Mode, platform, prebuilds } from './addon';
 import { UnsupportedError, Z3Error } from './errors';
 import { type Functions, type SpreadFunctions, version } from './generated/z3-functions';
-
-/** Where a step's result will be in the outcome of its job. */
-export type Recorded<Value> = number & { readonly __value: Value };
+import type { StepsOf } from './jobs';
 
 /** Z3's functions as steps of the job being recorded. */
-export type Steps = {
-  [Name in keyof Functions]: Functions[Name] extends (...args: infer Args) => infer Result
-    ? (...args: Args) => Recorded<Awaited<Result>>
-    : never;
-};
+export type Steps = StepsOf<Functions>;
 
 /**
  * Z3's functions for the high level. A handle that they return lasts until the current
@@ -23,12 +17,12 @@ export const steps = {} as Steps;
 
 const fileNames: Record<string, string> = { darwin: 'libz3.dylib', win32: 'libz3.dll' };
 
-let loaded = false;
+let loadedPath: string | undefined;
 
-function open(): void {
+function open(): string {
   const path = process.env.Z3_LIBRARY_PATH || join(prebuilds, fileNames[process.platform] ?? 'libz3.so');
   try {
-    addon.open('z3', path);
+    return addon.open('z3', path);
   } catch (cause) {
     throw new Z3Error(
       `Cannot load Z3 from ${path} on ${platform}: ${(cause as Error).message}. ` +
@@ -48,13 +42,15 @@ function requireKnownVersion(): void {
   );
 }
 
-export function loadZ3(): void {
-  if (loaded) return;
+/** Returns the library's path. */
+export function loadZ3(): string {
+  if (loadedPath) return loadedPath;
   loadAddon();
-  open();
+  const path = open();
   // As prototypes, V8 gives these large objects fast, constant properties.
   Object.setPrototypeOf(Z3, addon.functions('z3', Mode.internal));
   requireKnownVersion();
   Object.setPrototypeOf(steps, addon.functions('z3', Mode.recording));
-  loaded = true;
+  loadedPath = path;
+  return path;
 }

@@ -20,6 +20,8 @@ export interface Query<in out Name extends string, H extends Handle> {
   readonly asts: readonly Ast<Name>[];
   /** It goes on from where the last such call stopped, so the solver must stay in its lane. */
   readonly continues?: boolean;
+  /** It is a plain check, with `asts` as its assumptions, which other backends can answer too. */
+  readonly isCheck?: boolean;
   /** If it answers `unknown`, it can be asked again of another kind of solver. */
   readonly restartable?: boolean;
   record(target: Target<H>, asts: readonly Z3_ast[]): (outcome: Outcome, findings: Findings<Name>) => void;
@@ -33,6 +35,24 @@ export interface Strategy<Name extends string, H extends Handle> {
   /** Whether the blueprint is chosen only for small problems. */
   isForSmall(blueprint: Blueprint<H>): boolean;
   fork(): Strategy<Name, H>;
+}
+
+/** Answers checks in Z3's place, or beside it. */
+export interface Delegate<Name extends string, H extends Handle> {
+  check(
+    state: Snapshot<Name, H>,
+    assumptions: readonly Ast<Name>[],
+    operation: Operation,
+    onZ3: (operation: Operation) => Promise<Findings<Name> | undefined>,
+  ): Promise<Findings<Name> | undefined>;
+  checkSync(
+    state: Snapshot<Name, H>,
+    assumptions: readonly Ast<Name>[],
+    operation: Operation,
+    onZ3: () => Findings<Name>,
+  ): Findings<Name>;
+  fork(): Delegate<Name, H>;
+  release(): void;
 }
 
 /** The longest wait, in milliseconds, for the lane that has a solver's state before it moves to another. */
@@ -64,6 +84,7 @@ export class Engine<in out Name extends string, H extends Handle> {
   /** Of the operation that ended last. */
   findings: Findings<Name> | undefined;
   released = false;
+  delegate: Delegate<Name, H> | undefined;
   private atHome: HomeObject<H> | undefined;
   private replica: Replica<Name, H> | undefined;
   private lastAnswered: { query: Query<Name, H>; journal: Journal<Name, H> } | undefined;
@@ -163,16 +184,22 @@ export class Engine<in out Name extends string, H extends Handle> {
     this.lanes.operations.add(operation);
     try {
       while (!operation.stopped && this.turns.values().next().value !== operation) await operation.pause();
-      let ran: Findings<Name> | undefined;
-      while (!operation.stopped && (!ran || (!home && this.shouldRetry(ran, query)))) {
-        ran?.release();
-        ran = await this.lanes.withLane(operation, home ? 'home' : this.preference(), (lane) => {
-          home?.catchUp(homeChanges);
-          operation.shorten(timeout);
-          const record = this.recorder(lane, home?.ptr ?? this.planned(state, query), query);
-          return operation.follow(startJob(lane.context, operation.remaining(), record));
-        });
-      }
+      const onZ3 = async (own: Operation): Promise<Findings<Name> | undefined> => {
+        let found: Findings<Name> | undefined;
+        while (!own.stopped && (!found || (!home && this.shouldRetry(found, query)))) {
+          found?.release();
+          found = await this.lanes.withLane(own, home ? 'home' : this.preference(), (lane) => {
+            home?.catchUp(homeChanges);
+            own.shorten(timeout);
+            const record = this.recorder(lane, home?.ptr ?? this.planned(state, query), query);
+            return own.follow(startJob(lane.context, own.remaining(), record));
+          });
+        }
+        return found;
+      };
+      const delegate = query.isCheck && !home && !operation.stopped ? this.delegate : undefined;
+      if (delegate) operation.shorten(timeout);
+      const ran = await (delegate ? this.delegated(delegate, state, query, operation, onZ3) : onZ3(operation));
       const findings = ran ?? new Findings(this.core, this.lanes.home);
       if (operation.stopped) findings.setStopped(findings.stopped ?? operation.stopped);
       this.conclude(findings, query, state);
@@ -190,15 +217,36 @@ export class Engine<in out Name extends string, H extends Handle> {
     this.requireIdle();
     this.forget();
     operation.shorten(this.timeout);
-    let findings = operation.stopped ? undefined : this.runNow(query, operation.remaining());
-    if (findings && !this.atHome && this.shouldRetry(findings, query)) {
-      findings.release();
-      findings = this.runNow(query, operation.remaining(), state);
-    }
+    const onZ3 = (): Findings<Name> => {
+      const found = this.runNow(query, operation.remaining());
+      if (this.atHome || !this.shouldRetry(found, query)) return found;
+      found.release();
+      return this.runNow(query, operation.remaining(), state);
+    };
+    const delegate = query.isCheck && !this.atHome ? this.delegate : undefined;
+    let findings = operation.stopped
+      ? undefined
+      : delegate
+        ? delegate.checkSync(state, query.asts, operation, onZ3)
+        : onZ3();
     findings ??= new Findings(this.core, this.lanes.home);
     if (operation.stopped) findings.setStopped(operation.stopped);
     this.conclude(findings, query, state);
     return findings;
+  }
+
+  /** Runs other work as an operation that `interrupt` reaches. For a fork, which has no other. */
+  async during<Result>(options: RunOptions, work: (operation: Operation) => Promise<Result>): Promise<Result> {
+    const operation = new Operation(options);
+    operation.shorten(this.timeout);
+    this.turns.add(operation);
+    this.lanes.operations.add(operation);
+    try {
+      return await work(operation);
+    } finally {
+      this.leave(operation);
+      operation.throwIfAborted();
+    }
   }
 
   /** Reads the Z3 object itself. If its lane has lost it, the last answered query runs again first. */
@@ -220,7 +268,9 @@ export class Engine<in out Name extends string, H extends Handle> {
   /** An engine of its own for the many checks of an enumeration. The caller releases it. */
   fork(state: Snapshot<Name, H>): Engine<Name, H> {
     const fork = new Engine(this.core, this.lanes, state.blueprint, this.label, this.strategy?.fork());
-    this.forks.add(Object.assign(fork, { state, timeout: this.timeout, parent: this }));
+    this.forks.add(
+      Object.assign(fork, { state, timeout: this.timeout, parent: this, delegate: this.delegate?.fork() }),
+    );
     // A propagator keeps the state of one replica only.
     if (state.settings.some(({ kind }) => kind === 'propagator') && this.replica) this.replica.tainted = true;
     return fork;
@@ -239,8 +289,20 @@ export class Engine<in out Name extends string, H extends Handle> {
     this.forget();
     this.dropReplica(true);
     this.atHome?.release();
+    this.delegate?.release();
     this.lastAnswered = undefined;
     this.state = { ...this.state, settings: [], journal: new Journal() };
+  }
+
+  /** Other backends read terms at home, which a low-level call may be using. */
+  private async delegated(
+    delegate: Delegate<Name, H>,
+    state: Snapshot<Name, H>,
+    query: Query<Name, H>,
+    operation: Operation,
+    onZ3: (operation: Operation) => Promise<Findings<Name> | undefined>,
+  ): Promise<Findings<Name> | undefined> {
+    return this.lanes.withLane(operation, 'home', () => delegate.check(state, query.asts, operation, onZ3));
   }
 
   private planned(state: Snapshot<Name, H>, query: Query<Name, H>): Snapshot<Name, H> {

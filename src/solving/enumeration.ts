@@ -84,13 +84,15 @@ export async function* cubes<Name extends string>(
   }
 }
 
-/** Drops one member of a core at a time, and keeps it only if the rest is satisfiable. */
-export async function minimalCore<Name extends string>(
-  fork: Engine<Name, Z3_solver>,
-  assumptions: readonly Bool<Name>[],
-  limit: () => RunOptions,
-): Promise<Bool<Name>[] | null> {
-  // Z3 always assumes its labels, so they become ordinary assumptions.
+/** The assumptions that an `unsat` rests on. Solvers made from tactics give no core, or one in other terms. */
+export function coreAmong<Name extends string>(findings: Findings<Name>, candidates: Bool<Name>[]): Bool<Name>[] {
+  const core = new Set(Array.from(findings.get('unsat_core', 'vector') ?? [], ({ ptr }) => ptr));
+  const members = candidates.filter(({ ptr }) => core.delete(ptr));
+  return members.length > 0 && core.size === 0 ? members : candidates;
+}
+
+/** Makes a fork's labels ordinary constants, and returns them: Z3 always assumes the labels that it tracks. */
+export function untrack<Name extends string>(fork: Engine<Name, Z3_solver>): Bool<Name>[] {
   const labels: Bool<Name>[] = [];
   const changes = fork.state.journal.changes().map((change) => {
     const [formula, label] = change.asts as Bool<Name>[];
@@ -99,18 +101,24 @@ export async function minimalCore<Name extends string>(
     return { kind: 'assert', asts: [label.implies(formula)], apply: solverFamily.assert };
   });
   fork.state = { ...fork.state, journal: Journal.of(changes) };
-  const coreAmong = async (candidates: Bool<Name>[]): Promise<Bool<Name>[] | null> => {
+  return labels;
+}
+
+/** Drops one member of a core at a time, and keeps it only if the rest is satisfiable. */
+export async function minimalCore<Name extends string>(
+  fork: Engine<Name, Z3_solver>,
+  assumptions: readonly Bool<Name>[],
+  limit: () => RunOptions,
+): Promise<Bool<Name>[] | null> {
+  const labels = untrack(fork);
+  const conflictAmong = async (candidates: Bool<Name>[]): Promise<Bool<Name>[] | null> => {
     const findings = await fork.run(checkQuery(candidates, false), limit());
-    if (requireAnswer(findings) === 'sat') return null;
-    const core = new Set(Array.from(findings.get('unsat_core', 'vector') ?? [], ({ ptr }) => ptr));
-    const members = candidates.filter(({ ptr }) => core.delete(ptr));
-    // Solvers made from tactics give no core, or one in other terms.
-    return members.length > 0 && core.size === 0 ? members : candidates;
+    return requireAnswer(findings) === 'sat' ? null : coreAmong(findings, candidates);
   };
   try {
-    let core = await coreAmong([...assumptions, ...labels]);
+    let core = await conflictAmong([...assumptions, ...labels]);
     for (const member of core ?? []) {
-      if (core?.includes(member)) core = (await coreAmong(core.filter((other) => other !== member))) ?? core;
+      if (core?.includes(member)) core = (await conflictAmong(core.filter((other) => other !== member))) ?? core;
     }
     return core;
   } finally {

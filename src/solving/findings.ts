@@ -1,3 +1,4 @@
+import type { BackendName } from '../backends/registry';
 import type { Handle } from '../low-level/addon';
 import type { Z3_ast, Z3_ast_vector, Z3_model, Z3_stats } from '../low-level/generated/z3-types';
 import { Z3_lbool } from '../low-level/generated/z3-types';
@@ -44,11 +45,13 @@ export class Findings<in out Name extends string> implements Uncollected, Lender
   reason = '';
   stopped: StopReason | undefined;
   private readonly away = new Map<string, [Kind, Held<Handle>]>();
+  private deferred: Map<string, () => AtHome<Name>[Kind]> | undefined;
   private readonly home = new Map<string, AtHome<Name>[Kind] | Error>();
 
   constructor(
     private readonly core: Core<Name>,
     private readonly lane: Lane,
+    readonly backend: BackendName = 'z3',
   ) {}
 
   setAnswer(answer: Z3_lbool | Error | undefined, reason: string | Error | undefined): void {
@@ -72,6 +75,12 @@ export class Findings<in out Name extends string> implements Uncollected, Lender
     else this.lane.uncollected = this;
   }
 
+  /** For a result that another backend has. */
+  defer(name: string, make: () => AtHome<Name>[Kind]): void {
+    this.deferred ??= new Map();
+    this.deferred.set(name, make);
+  }
+
   get<K extends Kind>(name: string, _kind: K): AtHome<Name>[K] | undefined {
     this.fetch(name);
     const value = this.home.get(name);
@@ -88,7 +97,7 @@ export class Findings<in out Name extends string> implements Uncollected, Lender
   }
 
   bringHome(): void {
-    for (const name of this.away.keys()) {
+    for (const name of (this.deferred ?? this.away).keys()) {
       try {
         this.fetch(name);
       } catch (error) {
@@ -97,6 +106,7 @@ export class Findings<in out Name extends string> implements Uncollected, Lender
       }
     }
     this.away.clear();
+    this.deferred = undefined;
   }
 
   release(): void {
@@ -104,10 +114,14 @@ export class Findings<in out Name extends string> implements Uncollected, Lender
     for (const [, held] of this.away.values()) held.release();
     for (const value of this.home.values()) if (value instanceof Held) value.release();
     this.away.clear();
+    this.deferred = undefined;
     this.home.clear();
   }
 
   private fetch(name: string): void {
+    const make = this.deferred?.get(name);
+    if (make) this.home.set(name, make());
+    this.deferred?.delete(name);
     const [kind, held] = this.away.get(name) ?? [];
     if (!kind || !held) return;
     this.home.set(name, this.copy(kind, held.ptr));

@@ -8,7 +8,8 @@ import {
   type Z3_func_decl,
   Z3_lbool,
 } from '../low-level/generated/z3-types';
-import { type Recorded, Z3 } from '../low-level/z3';
+import type { Recorded } from '../low-level/jobs';
+import { Z3 } from '../low-level/z3';
 import { smtlib } from '../smtlib';
 import type { Input } from '../smtlib/reader';
 import type { Bool } from '../terms/bool';

@@ -108,6 +108,11 @@ export class Operation {
     return this.deadline === Infinity ? Infinity : Math.max(0, this.deadline - performance.now());
   }
 
+  /** The time that is left, for a part of this operation. */
+  limits(): RunOptions {
+    return { timeout: this.remaining() };
+  }
+
   /** Waits for `wake`, a stop, the deadline or `limit` milliseconds. Callers wait in a loop. */
   async pause(limit = Infinity): Promise<void> {
     const delay = Math.min(limit, this.remaining());

@@ -39,6 +39,7 @@ export const optimizeBlueprint: Blueprint<Z3_optimize> = {
 
 /** `continues` is for the priorities under which each check gives the next model. */
 export function optimizeQuery<Name extends string>(
+  { definitions }: Core<Name>,
   assumptions: readonly Expr<Name>[],
   objectives: number,
   continues: boolean,
@@ -54,7 +55,7 @@ export function optimizeQuery<Name extends string>(
       const reason = z3.optimize_get_reason_unknown(context, object);
       // Also after a stop: they are the best so far.
       addon.followUp();
-      const model = z3.optimize_get_model(context, object);
+      const model = (definitions.hasAuxiliaries ? z3.optimize_get_whole_model : z3.optimize_get_model)(context, object);
       const statistics = z3.optimize_get_statistics(context, object);
       const bounds = times(objectives, (i) => ({
         lower: z3.optimize_get_lower(context, object, i),

@@ -200,7 +200,7 @@ export class Optimize<in out Name extends string = 'main'> extends Checker<Name,
     const priority = engine.snapshot().settings.findLast(({ kind }) => kind.endsWith('priority'))?.parameter?.value;
     const count = engine.isHome && engine.isIdle ? this.objectives().length() : this.groups().length;
     return [
-      optimizeQuery(flattenFormulas(core, assumptions), count, priority === 'pareto' || priority === 'box'),
+      optimizeQuery(core, flattenFormulas(core, assumptions), count, priority === 'pareto' || priority === 'box'),
       options,
     ];
   }

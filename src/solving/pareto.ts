@@ -41,7 +41,7 @@ export async function* paretoFront<Name extends string>(
   const { ctx } = fork.core;
   try {
     for (;;) {
-      const findings = await fork.run(optimizeQuery([], objectives.length, false), limit());
+      const findings = await fork.run(optimizeQuery(fork.core, [], objectives.length, false), limit());
       if (requireAnswer(findings) === 'unsat') return;
       for (const { index, direction } of objectives) {
         const [infinity, , epsilon] =

@@ -55,6 +55,7 @@ export function checkQuery<Name extends string>(
 ): Query<Name, Z3_solver> {
   return {
     asts: assumptions,
+    isCheck: true,
     restartable: true,
     record({ z3, context, object }, literals) {
       const answer =

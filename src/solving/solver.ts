@@ -1,32 +1,39 @@
+import type { BackendName } from '../backends/registry';
 import { UnsupportedError, Z3Error } from '../low-level/errors';
 import type { Z3_ast, Z3_ast_vector, Z3_context, Z3_solver } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
 import type { Input, Script } from '../smtlib/reader';
 import { coreOf } from '../terms/ast';
 import type { Bool } from '../terms/bool';
-import { requireArray, requireInteger, UINT_MAX, wrongType } from '../terms/checks';
+import { outOfRange, requireArray, requireInteger, UINT_MAX, wrongType } from '../terms/checks';
 import { AstVector } from '../terms/collections';
 import type { Context } from '../terms/context';
 import { type Expr, requireTerm } from '../terms/expr';
 import { type Formulas, flattenFormulas } from '../terms/logic-api';
+import { exactInteger } from '../terms/rational';
 import { itemsOf, vectorOf } from '../terms/transfer';
+import { type AllSatOptions, allSat } from './all-sat';
+import type { BackendChoice, BackendSettings } from './backend-choice';
 import { Checker } from './checker';
 import type { Engine, Query } from './engine';
 import { cubes, minimalCore, sharedLimit, solutions } from './enumeration';
 import type { CheckSatResult } from './findings';
 import type { Change } from './journal';
+import { type MaxSatResult, maxSat, type Wish } from './max-sat';
 import type { Model } from './model';
-import { type RunOptions, splitOptions, stoppedError } from './operation';
+import { type RunOptions, requireOptions, splitOptions, stoppedError } from './operation';
 import { buildParams } from './params';
+import type { Portfolio } from './portfolio';
 import { type OnClause, onClauseSetting, type Propagator, propagatorSetting } from './propagator';
 import type { ReadOptions } from './reasoner';
-import type { Blueprint } from './replica';
+import type { Blueprint, Snapshot } from './replica';
+import { type Retractable, Retractables } from './retractable';
 import { Simplifier } from './simplifier';
 import { checkQuery, consequencesQuery, cubeQuery, inertSolver, solverBlueprint, solverFamily } from './solver-calls';
 import { SolverStrategy } from './strategy';
 
 /** How to make a solver. */
-export interface SolverOptions {
+export interface SolverOptions extends BackendSettings {
   /** An SMT-LIB logic such as `'QF_BV'`, which picks Z3's strategy. */
   logic?: string;
 }
@@ -54,6 +61,9 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
   declare readonly __typename: 'Solver';
 
   /** @internal */
+  retractables: Retractables<Name> | undefined = undefined;
+
+  /** @internal */
   constructor(engine: Engine<Name, Z3_solver>) {
     super(engine, solverFamily);
   }
@@ -68,6 +78,29 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
     return this.engine.runSync(...this.question(args)).answer;
   }
 
+  /** The engine that gave the last answer. */
+  answeredBy(): BackendName | undefined {
+    const { findings } = this.engine;
+    return findings && findings.answer !== 'unknown' ? findings.backend : undefined;
+  }
+
+  /** Asserts a formula until it is retracted, or its scope is popped. */
+  addRetractable(formula: Bool<Name> | boolean): Retractable<Name> {
+    this.retractables ??= new Retractables();
+    return this.retractables.add(this.core.boolSort.coerce(formula) as Bool<Name>, this.numScopes());
+  }
+
+  override pop(count = 1): void {
+    super.pop(count);
+    this.retractables?.keepWithin(this.numScopes());
+  }
+
+  override assertions(): AstVector<Name, Bool<Name>> {
+    const assertions = super.assertions();
+    for (const formula of this.retractables?.formulas() ?? []) assertions.push(formula);
+    return assertions;
+  }
+
   override numScopes(): number {
     const { engine, core } = this;
     return engine.isHome && engine.isIdle ? Z3.solver_get_num_scopes(core.ptr, engine.ptr()) : super.numScopes();
@@ -76,6 +109,7 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
   /** Removes all assertions and scopes. Parameters and callbacks stay. */
   reset(): void {
     this.reader = undefined;
+    this.retractables = undefined;
     this.engine.reset(({ z3, context, object }) => z3.solver_reset(context, object));
   }
 
@@ -92,11 +126,36 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
     return solutions(this.forker(), this.terms(terms), sharedLimit(options));
   }
 
-  /** An unsat core from which no assumption or label can be dropped, or null if there is no conflict. */
+  /** Every way in which the atoms can be true or false, each in the atoms' order. It throws if a check answers `unknown`. */
+  async allSat(atoms: readonly Bool<Name>[], options: AllSatOptions = {}): Promise<boolean[][]> {
+    const { limit = Infinity, ...limits } = requireOptions(options, ['limit', 'timeout', 'signal']);
+    if (limit !== Infinity) requireInteger(limit, 'the limit');
+    const [formulas, shared] = [flattenFormulas(this.core, requireArray(atoms, 'atoms')), sharedLimit(limits)];
+    return allSat(this.forker()(), formulas, limit, shared);
+  }
+
+  /**
+   * A model of the assertions that fails the least total weight of the wishes.
+   *
+   * @example
+   * const { cost, violated } = await solver.maxSat([[x.gt(5), 3], y.lt(0)]);
+   */
+  async maxSat(wishes: readonly Wish<Name>[], options: RunOptions = {}): Promise<MaxSatResult<Name>> {
+    const weighted = requireArray(wishes, 'wishes').map((wish) => {
+      const [formula, given] = Array.isArray(wish) ? wish : [wish, 1];
+      const weight = exactInteger(given);
+      if (weight < 0n) throw outOfRange('a weight of 0 or more', given);
+      return [this.core.boolSort.coerce(formula) as Bool<Name>, weight] as const;
+    });
+    const limit = sharedLimit(options);
+    return maxSat(this.forker()(), weighted, limit);
+  }
+
+  /** An unsat core from which no assumption, label or retractable can be dropped, or null if there is no conflict. */
   async minimalCore(...args: CheckArguments<Name>): Promise<Bool<Name>[] | null> {
     const [assumptions, options] = splitOptions(args);
-    const [formulas, limit] = [flattenFormulas(this.core, assumptions), sharedLimit(options)];
-    return minimalCore(this.forker()(), formulas, limit);
+    const [formulas, limit] = [this.assumed(assumptions), sharedLimit(options)];
+    return minimalCore(this.engine.fork(super.portable()), formulas, limit);
   }
 
   /** The values that the assumptions force on the variables, each as `assumptions => value`. */
@@ -105,7 +164,7 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
     variables: readonly Expr<Name>[],
     options: RunOptions = {},
   ): Promise<[CheckSatResult, AstVector<Name, Bool<Name>>]> {
-    const formulas = flattenFormulas(this.core, requireArray(assumptions, 'assumptions'));
+    const formulas = this.assumed(requireArray(assumptions, 'assumptions'));
     const findings = await this.engine.run(consequencesQuery(formulas, this.terms(variables)), options);
     const found = findings.stopped ? [] : [...(findings.get('consequences', 'vector') ?? [])];
     return [findings.answer, AstVector.of(this.core, found as Bool<Name>[])];
@@ -248,6 +307,7 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
   translate<Target extends string>(target: Context<Target>): Solver<Target> {
     const copy = new (coreOf(target).ctx.Solver)();
     this.copyInto(target, copy.engine);
+    copy.useBackends((this.engine.delegate as Portfolio<Name> | undefined)?.choice);
     return copy;
   }
 
@@ -275,8 +335,30 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
   /** @internal */
   question(args: readonly unknown[]): [Query<Name, Z3_solver>, RunOptions] {
     const [assumptions, options] = splitOptions(args);
-    if (this.core.definitions.hasAuxiliaries) this.keepAuxiliaries();
-    return [checkQuery(flattenFormulas(this.core, assumptions), this.engine.lanes.setup.proofs), options];
+    this.keepAuxiliaries();
+    return [checkQuery(this.assumed(assumptions), this.engine.lanes.setup.proofs), options];
+  }
+
+  /** @internal */
+  useBackends(choice: BackendChoice | undefined): void {
+    if (!choice) return;
+    // Loaded on first use: most programs need Z3 alone.
+    const { Portfolio }: typeof import('./portfolio') = require('./portfolio');
+    this.engine.delegate = new Portfolio(this.core, this.engine.lanes.home, choice);
+  }
+
+  /** @internal */
+  assumed(assumptions: readonly unknown[]): Bool<Name>[] {
+    const formulas = flattenFormulas(this.core, assumptions);
+    return this.retractables ? [...formulas, ...this.retractables.formulas()] : formulas;
+  }
+
+  /** @internal */
+  override portable(): Snapshot<Name, Z3_solver> {
+    const [state, asts] = [super.portable(), this.assumed([])];
+    return asts.length === 0
+      ? state
+      : { ...state, journal: state.journal.with({ kind: 'assert', asts, apply: solverFamily.assert }) };
   }
 
   /**
@@ -284,7 +366,8 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
    * @internal
    */
   keepAuxiliaries(): void {
-    const { engine, family } = this;
+    const { core, engine, family } = this;
+    if (!core.definitions.hasAuxiliaries) return;
     const parameter = { name: 'compact', value: false, isDouble: false };
     if (engine.snapshot().settings.some(({ kind }) => kind.endsWith(parameter.name))) return;
     engine.configure({
@@ -302,6 +385,7 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
 
   /** @internal */
   forker(): () => Engine<Name, Z3_solver> {
+    this.keepAuxiliaries();
     const state = this.portable();
     return () => this.engine.fork(state);
   }
@@ -332,7 +416,7 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
     return engine.build({
       blueprint: inertSolver,
       settings: [],
-      journal: engine.snapshot().journal.only('assert', 'track'),
+      journal: this.portable().journal.only('assert', 'track'),
     });
   }
 

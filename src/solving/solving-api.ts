@@ -11,14 +11,16 @@ import { steps, Z3 } from '../low-level/z3';
 import { Api, constructorFor } from '../terms/api';
 import { Arith } from '../terms/arith';
 import type { Bool } from '../terms/bool';
-import { requireOptionsObject, requireString } from '../terms/checks';
+import { requireArray, requireOptionsObject, requireString } from '../terms/checks';
 import { AstVector } from '../terms/collections';
 import type { Core } from '../terms/core';
 import { type Expr, requireTerm } from '../terms/expr';
-import type { Formulas } from '../terms/logic-api';
+import { type Formulas, flattenFormulas } from '../terms/logic-api';
+import { type BackendSettings, backendSettings, chooseBackends } from './backend-choice';
 import { Engine, type Strategy } from './engine';
 import { Fixedpoint, type FixedpointCtor, fixedpointBlueprint } from './fixedpoint';
 import { FuncInterp } from './func-interp';
+import type { InterpolationOptions } from './interpolation';
 import { lanesOf } from './lanes';
 import { Model, type ModelCtor } from './model';
 import { type RunOptions, requireOptions, splitOptions } from './operation';
@@ -38,7 +40,7 @@ export type ProofResult<Name extends string = 'main'> =
   | { status: 'unknown'; counterexample?: undefined; reason: string };
 
 /** How to prove. */
-export interface ProveOptions<in out Name extends string = 'main'> extends RunOptions {
+export interface ProveOptions<in out Name extends string = 'main'> extends RunOptions, BackendSettings {
   /** What may be taken for granted. */
   assuming?: Formulas<Name>;
 }
@@ -60,21 +62,29 @@ function create<Name extends string, H extends Handle, R extends Reasoner<Name, 
   return reasoner;
 }
 
+const noOptions = {};
+const solverOptions = ['logic', ...backendSettings];
+
 function createSolver<Name extends string>(
   core: Core<Name>,
-  argument: string | SolverOptions | Z3_solver = {},
+  argument: string | SolverOptions | Z3_solver = noOptions,
 ): Solver<Name> {
   if (typeof argument === 'number') return create(core, Solver<Name>, defaultSolver, argument);
-  const { logic } = typeof argument === 'string' ? { logic: argument } : requireOptions(argument, ['logic']);
-  if (logic !== undefined)
-    return create(core, Solver<Name>, solverForLogic(core.ptr, requireString(logic, 'the logic')));
-  return create(
-    core,
-    Solver<Name>,
-    defaultSolver,
-    undefined,
-    new SolverStrategy(core.ptr, lanesOf(core).setup.isDefault),
-  );
+  const options: SolverOptions =
+    typeof argument === 'string' ? { logic: argument } : requireOptions(argument, solverOptions);
+  const choice = argument === noOptions ? undefined : chooseBackends(options);
+  const solver =
+    options.logic === undefined
+      ? create(
+          core,
+          Solver<Name>,
+          defaultSolver,
+          undefined,
+          new SolverStrategy(core.ptr, lanesOf(core).setup.isDefault),
+        )
+      : create(core, Solver<Name>, solverForLogic(core.ptr, requireString(options.logic, 'the logic')));
+  solver.useBackends(choice);
+  return solver;
 }
 
 /** Solvers, and one-call ways to use them. */
@@ -125,15 +135,51 @@ export class SolvingApi<in out Name extends string> extends Api<Name> {
 
   /** Whether a claim holds for all values of its unknowns; if not, values for which it fails. */
   async prove(claim: Bool<Name> | boolean, options: ProveOptions<Name> = {}): Promise<ProofResult<Name>> {
-    const { assuming = [], ...limits } = requireOptions(options, ['assuming', 'timeout', 'signal']);
-    const solver = new this.Solver();
+    const {
+      assuming = [],
+      timeout,
+      signal,
+      ...settings
+    } = requireOptions(options, ['assuming', 'timeout', 'signal', ...backendSettings]);
+    const solver = new this.Solver(settings);
     try {
-      const found = await this.solveUsing(solver, assuming, this.core.boolSort.cast(claim).not(), limits);
+      const found = await this.solveUsing(solver, assuming, this.core.boolSort.cast(claim).not(), { timeout, signal });
       if (found === 'unknown') return { status: 'unknown', reason: solver.reasonUnknown() };
       return found === 'unsat' ? { status: 'valid' } : { status: 'invalid', counterexample: found };
     } finally {
       solver.release();
     }
+  }
+
+  /**
+   * A Craig interpolant: it follows from `a`, contradicts `b`, and has only the unknowns that both
+   * have. Null if the two can hold together.
+   */
+  async interpolant(
+    a: Formulas<Name>,
+    b: Formulas<Name>,
+    options: InterpolationOptions = {},
+  ): Promise<Bool<Name> | null> {
+    return (await this.interpolants([a, b], options))?.[0] ?? null;
+  }
+
+  /**
+   * An interpolant between each part and the next. Each follows from its part and the interpolant
+   * before, and the last contradicts the last part. Null if all the parts can hold together.
+   */
+  async interpolants(
+    parts: readonly Formulas<Name>[],
+    options: InterpolationOptions = {},
+  ): Promise<Bool<Name>[] | null> {
+    const { core } = this;
+    if (requireArray(parts, 'parts').length < 2)
+      throw new RangeError(`Expected at least two parts, got ${parts.length}`);
+    const { interpolants }: typeof import('./interpolation') = require('./interpolation');
+    return interpolants(
+      core,
+      parts.map((part) => core.ctx.And(flattenFormulas(core, [part]))),
+      options,
+    );
   }
 
   /** An equal term that is simpler. It rejects if it is stopped. */

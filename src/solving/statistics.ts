@@ -56,6 +56,18 @@ export class Statistics<in out Name extends string = 'main'>
       });
   }
 
+  /**
+   * Another backend's counters.
+   * @internal
+   */
+  static of<Name extends string>(core: Core<Name>, entries: readonly [string, number][]): Statistics<Name> {
+    const counters = entries.map(([key, value]) => {
+      const isUint = Number.isInteger(value) && key !== 'time';
+      return { __typename: 'StatisticsEntry', key, value, isUint, isDouble: !isUint } as const;
+    });
+    return new Statistics(core, Z3.optimize_get_statistics(core.ptr, Z3.mk_optimize(core.ptr)), counters);
+  }
+
   /** How many counters there are. */
   size(): number {
     return this.counters.length;

@@ -74,6 +74,18 @@ test('every tactic either fails with an error or comes home with its model conve
   expect([failures, converted > 300]).toEqual([[], true]);
 });
 
+test('convertModel is right for a model from any operation', async () => {
+  const own = createContext();
+  const byte = own.BitVec.const('byte', 8);
+  const [blasted] = await own.AndThen('simplify', 'bit-blast').apply(byte.mul(3).eq(1));
+  const [solver, optimize] = [new own.Solver(), new own.Optimize()];
+  for (const each of [solver, optimize]) each.add(blasted.asExpr());
+  const { value: enumerated } = await solver.solutions([]).next();
+  await optimize.check();
+  const models = [enumerated, optimize.model(), (await solver.maxSat([])).model];
+  expect(models.map((model: any) => blasted.convertModel(model).value(byte))).toEqual([171n, 171n, 171n]);
+});
+
 test('a tactic and a simplifier make solvers', async () => {
   const byte = BitVec.const('byte', 8);
   const blasting = AndThen('simplify', 'bit-blast', 'sat').solver();

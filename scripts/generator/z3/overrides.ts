@@ -1,4 +1,4 @@
-import type { FunctionOverride, KindOverride, Overrides } from '../overrides';
+import { type FunctionOverride, FunctionTable, type KindOverride, type Overrides, signature } from '../overrides';
 import { requirements } from './requirements';
 
 const counted = [
@@ -26,12 +26,7 @@ const kinds: Record<string, KindOverride> = {
   Z3_stats: { retain: 'stats_inc_ref', release: 'stats_dec_ref', portable: true },
 };
 
-const functions: Record<string, FunctionOverride> = {};
-
-/** Adds the same facts to each of the space-separated functions. */
-function give(names: string, facts: FunctionOverride): void {
-  for (const name of names.trim().split(/\s+/)) functions[name] = { ...functions[name], ...facts };
-}
+const { functions, give } = new FunctionTable();
 
 const anyAst = (...names: string[]): FunctionOverride => ({
   kinds: Object.fromEntries(names.map((name) => [name, 'Z3_ast'])),
@@ -77,6 +72,10 @@ give('enable_concurrent_dec_ref', { replacement: 'keepReleasesDeferred' });
 give('get_implied_equalities', { replacement: 'findImpliedEqualities' });
 give('model_eval', { replacement: 'evaluate' });
 give('model_get_const_interp', { replacement: 'getConstant' });
+give('optimize_get_whole_model', {
+  replacement: 'getWholeModel',
+  signature: signature('Z3_model', 'Z3_context c, Z3_optimize o'),
+});
 give('mk_tactic', { replacement: 'makeTactic' });
 give('mk_constructor', { replacement: 'makeConstructor' });
 give('mk_constructor_list', { replacement: 'makeConstructorList' });
@@ -128,10 +127,7 @@ give(
   { defines: true },
 );
 
-for (const [names, requires] of requirements) {
-  for (const name of names.trim().split(/\s+/))
-    give(name, { requires: [...(functions[name]?.requires ?? []), ...requires] });
-}
+for (const [names, requires] of requirements) give(names, { requires });
 
 const externalRelations = 'Serves external Datalog relations, whose callbacks write into arrays that Z3 owns.';
 

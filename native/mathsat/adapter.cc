@@ -1,0 +1,110 @@
+#include "mathsat/adapter.h"
+
+#include "enums.h"
+#include "job.h"
+
+namespace bridge::mathsat {
+namespace {
+
+// The models that iterators of an environment read.
+struct Iterated {
+  std::mutex mutex;
+  std::unordered_map<void*, void*> models;
+};
+
+Iterated& iterated() {
+  static Iterated* instance = new Iterated;
+  return *instance;
+}
+
+void freeBuffer(Call&, void* buffer) {
+  static const auto free = original<void(void*)>(library, "free");
+  free(buffer);
+}
+
+void initialize() {
+  char* text = const_cast<char*>(get_version());
+  int minor = 0, patch = 0;
+  std::sscanf(text, "MathSAT5 version 5.%d.%d", &minor, &patch);
+  const std::string version = text;
+  original<void(void*)>(library, "free")(text);
+  if (minor != 6 || patch < 8) {
+    throw Failure::solver("unsupported", "it is " + version + ", not a 5.6 from 5.6.8 on");
+  }
+  // Later releases add tags in the middle, and MathSAT cannot be asked for their names.
+  if (patch > 11) enumNamed(library, "msat_symbol_tag").loaded.differs = true;
+}
+
+bool hasFailed(const Call& call) {
+  const Param& result = call.function.result;
+  if (result.type == Type::Status) return call.result.i32 != 0;
+  if (result.role == Role::OutList || result.type == Type::Handle || result.type == Type::String) {
+    return !call.result.pointer && !(result.flags & Param::kNullable);
+  }
+  return result.type == Type::Int32 && call.result.i32 == -1;
+}
+
+void after(Call& call) {
+  if (!hasFailed(call)) return;
+  const Param* first = call.function.params.data();
+  const bool takesEnvironment =
+      first && first->type == Type::Handle && first->detail == kind::msat_env;
+  const char* reason = takesEnvironment ? last_error_message(call.args[0].pointer) : nullptr;
+  // That a callback ends an enumeration is no error.
+  if (reason && std::strstr(reason, "hook returned false") &&
+      call.function.flags & Function::kHasCallbacks)
+    return;
+  const std::string name = call.function.name;
+  const bool parses = name.find("from_s") != name.npos && name.find("smtlib") != name.npos;
+  reportFailure(Failure::solver(parses ? "parser-error" : "invalid-argument",
+                                name + ": " + (reason && *reason ? reason : "MathSAT refused it")));
+}
+
+void* stoppable(void* environment) {
+  static const auto setTest =
+      original<int(void*, decltype(&Job::shouldStop), void*)>(library, "set_termination_test");
+  if (environment) setTest(environment, Job::shouldStop, nullptr);
+  return environment;
+}
+
+}  // namespace
+
+const Adapter adapter{.initialize = initialize, .after = after, .free = freeBuffer};
+
+void* createEnvironment(void* config) { return stoppable(create_env(config)); }
+
+void* createSharedEnvironment(void* config, void* sibling) {
+  return stoppable(create_shared_env(config, sibling));
+}
+
+bool isFloatFormat(const Call& call) {
+  const auto params = call.function.params;
+  const Value* sizes =
+      call.args + (std::ranges::find(params, Type::Size, &Param::type) - params.begin());
+  return sizes[0].u64 >= 2 && sizes[0].u64 <= 30 && sizes[1].u64 >= 1;
+}
+
+uint64_t widthOf(void* environment, void* term) {
+  uint64_t width = 0;
+  return is_bv_type(environment, term_get_type(term), &width) ? width : 0;
+}
+
+// MathSAT's own iterator reads the environment's current model, which the next call may free.
+void* iterateOverModel(void* environment) {
+  void* model = get_model(environment);
+  if (!model) return nullptr;
+  void* iterator = model_create_iterator(model);
+  std::lock_guard lock(iterated().mutex);
+  iterated().models[iterator] = model;
+  return iterator;
+}
+
+void destroyIterator(void* iterator) {
+  std::unique_lock lock(iterated().mutex);
+  const auto entry = iterated().models.extract(iterator);
+  lock.unlock();
+  destroy_model_iterator(iterator);
+  if (entry) destroy_model(entry.mapped());
+}
+
+}  // namespace bridge::mathsat

@@ -1,0 +1,22 @@
+// The part of MathSAT's binding that no table can express.
+#pragma once
+
+#include "carriers.h"
+#include "generated/mathsat.h"
+
+namespace bridge::mathsat {
+
+extern const Adapter adapter;
+
+// Replacements, named in scripts/generator/mathsat/overrides.ts.
+void* createEnvironment(void* config);
+void* createSharedEnvironment(void* config, void* sibling);
+void* iterateOverModel(void* environment);
+void destroyIterator(void* iterator);
+
+// For requirements: whether the call's first two sizes are those of a float.
+bool isFloatFormat(const Call& call);
+// Zero unless the term is a bit-vector.
+uint64_t widthOf(void* environment, void* term);
+
+}  // namespace bridge::mathsat

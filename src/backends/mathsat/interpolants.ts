@@ -1,0 +1,31 @@
+import { Z3Error } from '../../low-level/errors';
+import type { msat_term } from '../../low-level/generated/mathsat-types';
+import type { Reader } from '../../low-level/jobs';
+import type { Bool } from '../../terms/bool';
+import type { Core } from '../../terms/core';
+import { declOf, Subjects } from '../model';
+import type { Node } from '../nodes';
+import { reachable } from '../types';
+import { Values } from '../values';
+import type { MathsatSession } from './session';
+
+/** Records a check of the formulas together. If they conflict, it reads the interpolant after each but the last. */
+export function interpolantsOf<Name extends string>(
+  core: Core<Name>,
+  session: MathsatSession,
+  terms: msat_term[],
+  nodes: Node[],
+): Reader<Bool<Name>[] | null> {
+  const read = session.interpolate(terms);
+  return (outcome) => {
+    const { answer, reason, texts } = read(outcome);
+    if (answer === 'unknown') throw new Z3Error(`The solver answered unknown: ${reason}`, { code: 'unknown' });
+    if (answer === 'sat') return null;
+    const [subjects, values] = [new Subjects(), new Values(core)];
+    subjects.add(nodes);
+    const types = new Set([...new Set(subjects.all().map(({ type }) => type))].flatMap((type) => [...reachable(type)]));
+    const unknowns = new Set(subjects.nodes.flatMap(({ unknown }) => unknown ?? []));
+    const known = new Map(Array.from(unknowns, (unknown) => [unknown.alias, declOf(values, unknown)]));
+    return texts.map((text) => core.term(values.parse(text, (nodes[0] as Node).type, known, types)));
+  };
+}

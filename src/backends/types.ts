@@ -1,0 +1,105 @@
+import { type Z3_context, type Z3_sort, Z3_sort_kind } from '../low-level/generated/z3-types';
+import { hold } from '../low-level/lifetime';
+import { Z3 } from '../low-level/z3';
+import { times } from '../terms/checks';
+import type { Type, TypeKind } from './nodes';
+import { Theory, Z3_ONLY } from './theories';
+
+const kinds = new Map<Z3_sort_kind, [TypeKind, number]>([
+  [Z3_sort_kind.Z3_BOOL_SORT, ['bool', 0]],
+  [Z3_sort_kind.Z3_INT_SORT, ['int', Theory.integers]],
+  [Z3_sort_kind.Z3_REAL_SORT, ['real', Theory.reals]],
+  [Z3_sort_kind.Z3_BV_SORT, ['bitvec', Theory.bitVectors]],
+  [Z3_sort_kind.Z3_FLOATING_POINT_SORT, ['float', Theory.floats]],
+  [Z3_sort_kind.Z3_ROUNDING_MODE_SORT, ['rounding', Theory.floats]],
+  [Z3_sort_kind.Z3_ARRAY_SORT, ['array', Theory.arrays]],
+  [Z3_sort_kind.Z3_UNINTERPRETED_SORT, ['uninterpreted', Theory.uninterpretedSorts]],
+  [Z3_sort_kind.Z3_DATATYPE_SORT, ['datatype', 0]],
+  [Z3_sort_kind.Z3_SEQ_SORT, ['sequence', Theory.strings]],
+  [Z3_sort_kind.Z3_RE_SORT, ['regex', Theory.strings]],
+]);
+
+/** Every type that a value of this one can hold, itself included. */
+export function reachable(type: Type): Set<Type> {
+  const found = new Set([type]);
+  for (const { parts, constructors } of found)
+    for (const part of [...parts, ...constructors.flatMap(({ fields }) => fields)]) found.add(part);
+  return found;
+}
+
+function theoryOfDatatype(type: Type): number {
+  const fields = type.constructors.flatMap((constructor) => constructor.fields);
+  if (fields.length === 0) return Theory.enumerations;
+  const isRecursive = fields.some((field) => reachable(field).has(type));
+  return type.constructors.length === 1 && !isRecursive ? Theory.records : Theory.datatypes;
+}
+
+/** The sorts of one context. Like the context's own wrappers, they last as long as it does. */
+export class Types {
+  private readonly known = new Map<Z3_sort, Type>();
+  private readonly widths = new Map<number, Type>();
+  /** Datatypes refer to each other, so their theories are summed when all have been read. */
+  private unfinished: Type[] | undefined;
+  readonly bool: Type;
+  readonly int: Type;
+  readonly real: Type;
+
+  constructor(readonly context: Z3_context) {
+    this.bool = this.of(Z3.mk_bool_sort(context));
+    this.int = this.of(Z3.mk_int_sort(context));
+    this.real = this.of(Z3.mk_real_sort(context));
+  }
+
+  bitvec(width: number): Type {
+    const type = this.widths.get(width) ?? this.of(Z3.mk_bv_sort(this.context, width));
+    this.widths.set(width, type);
+    return type;
+  }
+
+  of(sort: Z3_sort): Type {
+    const known = this.known.get(sort);
+    if (known) return known;
+    if (this.unfinished) return this.read(sort, this.unfinished);
+    const read: Type[] = [];
+    this.unfinished = read;
+    const type = this.read(sort, read);
+    this.unfinished = undefined;
+    for (const each of read) if (each.kind === 'datatype') each.theories = theoryOfDatatype(each);
+    for (const each of read) for (const part of reachable(each)) each.theories |= part.theories;
+    return type;
+  }
+
+  private kindOf(sort: Z3_sort): [TypeKind, number] {
+    const { context } = this;
+    const kind = kinds.get(Z3.get_sort_kind(context, sort));
+    if (kind?.[0] === 'sequence' && Z3.is_string_sort(context, sort)) return ['string', Theory.strings];
+    if (kind?.[0] === 'regex' && !Z3.is_string_sort(context, Z3.get_re_sort_basis(context, sort)))
+      return ['other', Z3_ONLY];
+    return kind ?? (Z3.is_finite_set_sort(context, sort) ? ['set', Theory.finiteSets] : ['other', Z3_ONLY]);
+  }
+
+  private read(sort: Z3_sort, unfinished: Type[]): Type {
+    const { context } = this;
+    const [kind, theories] = this.kindOf(sort);
+    const alias = `t${this.known.size}`;
+    const type: Type = { kind, sort: hold(sort), alias, theories, sizes: [], parts: [], constructors: [] };
+    this.known.set(sort, type);
+    unfinished.push(type);
+    if (kind === 'bitvec') type.sizes = [Z3.get_bv_sort_size(context, sort)];
+    if (kind === 'float') type.sizes = [Z3.fpa_get_ebits(context, sort), Z3.fpa_get_sbits(context, sort)];
+    if (kind === 'sequence') type.parts = [this.of(Z3.get_seq_sort_basis(context, sort))];
+    if (kind === 'set') type.parts = [this.of(Z3.get_finite_set_sort_basis(context, sort))];
+    if (kind === 'array') {
+      const indices = times(Z3.get_array_arity(context, sort), (i) => Z3.get_array_sort_domain_n(context, sort, i));
+      type.parts = [...indices, Z3.get_array_sort_range(context, sort)].map((part) => this.of(part));
+    }
+    if (kind === 'datatype') {
+      type.constructors = times(Z3.get_datatype_sort_num_constructors(context, sort), (i) => {
+        const decl = hold(Z3.get_datatype_sort_constructor(context, sort, i));
+        const fields = times(Z3.get_arity(context, decl), (k) => this.of(Z3.get_domain(context, decl, k)));
+        return { decl, alias: `${alias}c${i}`, fields };
+      });
+    }
+    return type;
+  }
+}

@@ -1,0 +1,49 @@
+import type { MathsatSession } from '../backends/mathsat/session';
+import type { Z3_solver } from '../low-level/generated/z3-types';
+import type { Bool } from '../terms/bool';
+import type { Engine } from './engine';
+import { solutions } from './enumeration';
+import { onMathsat } from './native-tasks';
+import type { RunOptions } from './operation';
+
+/** How to enumerate. */
+export interface AllSatOptions extends RunOptions {
+  /** Stops after this many assignments. */
+  limit?: number;
+}
+
+/** Adds every way to fill in the atoms that an assignment leaves free. */
+function complete(truths: (boolean | undefined)[], twins: number[], rows: Map<string, boolean[]>, limit: number): void {
+  for (const pending = [truths]; pending.length > 0 && rows.size < limit; ) {
+    const row = pending.pop() as (boolean | undefined)[];
+    const free = row.indexOf(undefined);
+    if (free < 0) rows.set(row.map(Number).join(''), row as boolean[]);
+    else for (const truth of [true, false]) pending.push(row.map((old, i) => (twins[i] === twins[free] ? truth : old)));
+  }
+}
+
+/** @internal */
+export async function allSat<Name extends string>(
+  fork: Engine<Name, Z3_solver>,
+  atoms: readonly Bool<Name>[],
+  limit: number,
+  limits: () => RunOptions,
+): Promise<boolean[][]> {
+  const rows = new Map<string, boolean[]>();
+  const record = (session: MathsatSession, terms: Parameters<MathsatSession['allSat']>[0]): (() => boolean) => {
+    session.allSat(terms, (truths) => {
+      complete(truths, terms, rows, limit);
+      return rows.size < limit;
+    });
+    return () => true;
+  };
+  try {
+    if (limit === 0 || (atoms.length > 0 && (await onMathsat(fork, atoms, limits(), record))))
+      return [...rows.values()];
+    const found: boolean[][] = [];
+    for await (const model of solutions(() => fork, atoms, limits)) if (found.push(model.value(atoms)) === limit) break;
+    return found;
+  } finally {
+    fork.release();
+  }
+}

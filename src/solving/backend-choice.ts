@@ -1,0 +1,46 @@
+import { type BackendName, requireBackend } from '../backends/registry';
+import type { BackendOptions } from '../backends/session';
+import type { LibraryName } from '../low-level/releases';
+import { requireFirst, requireOptionsObject, wrongType } from '../terms/checks';
+import { requireOptions } from './operation';
+
+/** One engine; a list, which races; or `'auto'`, which picks among the installed ones. */
+export type Backend = BackendName | readonly BackendName[] | 'auto';
+
+/** Which engines answer a solver's checks, and how. */
+export interface BackendSettings {
+  /** By default `'z3'`. */
+  backend?: Backend;
+  /** Each engine's own options, by the names that its manual gives. */
+  backendOptions?: { readonly [Name in LibraryName]?: BackendOptions };
+  /** Has Z3 check each model from another engine. An engine whose model fails drops out. */
+  verify?: boolean;
+}
+
+/** @internal */
+export interface BackendChoice {
+  readonly members: readonly BackendName[] | 'auto';
+  readonly options: NonNullable<BackendSettings['backendOptions']>;
+  readonly verify: boolean;
+}
+
+/** @internal */
+export const backendSettings = ['backend', 'backendOptions', 'verify'] as const;
+
+/**
+ * Loads the engines that are named. Undefined for Z3 alone.
+ * @internal
+ */
+export function chooseBackends({
+  backend = 'z3',
+  backendOptions = {},
+  verify = false,
+}: BackendSettings): BackendChoice | undefined {
+  if (typeof verify !== 'boolean') throw wrongType('a boolean for verify', verify);
+  for (const options of Object.values(requireOptions(backendOptions, ['yices', 'mathsat', 'cvc5', 'bitwuzla'])))
+    requireOptionsObject(options);
+  if (backend === 'auto') return { members: backend, options: backendOptions, verify };
+  const members = [...new Set((Array.isArray(backend) ? backend : [backend]).map(requireBackend))];
+  if (requireFirst(members, 'backend') === 'z3' && members.length === 1) return undefined;
+  return { members, options: backendOptions, verify };
+}
