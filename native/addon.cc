@@ -1,5 +1,6 @@
 // The addon's exports. src/low-level/addon.ts declares and explains them.
 #include "arguments.h"
+#include "confinement.h"
 #include "functions.h"
 #include "generated/bitwuzla.h"
 #include "generated/cvc5.h"
@@ -179,6 +180,13 @@ void defineJobs(Exports& exports) {
   exports.define("executingJobs", [](Environment&, Info) { return executingJobs(); });
 }
 
+void defineConfinement(Exports& exports) {
+  exports.define("guardProcess", [](Environment&, Info info) {
+    guardProcess(static_cast<uint64_t>(number(info[0])));
+  });
+  exports.define("forbidFiles", [](Environment&, Info info) { forbidFiles(info[0].ToBoolean()); });
+}
+
 Napi::Object initialize(Napi::Env env, Napi::Object target) {
   keepAddonLoaded();
   Exports exports(Environment::create(env), target);
@@ -186,6 +194,7 @@ Napi::Object initialize(Napi::Env env, Napi::Object target) {
   defineLifetimes(exports);
   defineScopes(exports);
   defineJobs(exports);
+  defineConfinement(exports);
   return target;
 }
 

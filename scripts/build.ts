@@ -33,7 +33,10 @@ function compile(): void {
   if (isUpToDate('dist/index.js', ['src', 'tsconfig.json'])) return;
   for (const output of ['dist', 'build-js']) rmSync(join(root, output), { recursive: true, force: true });
   runPackage('typescript/bin/tsc', []);
-  bundle('build-js', ['z3', 'yices', 'mathsat', 'cvc5', 'bitwuzla', 'index']);
+  bundle('build-js', ['z3', 'yices', 'mathsat', 'cvc5', 'bitwuzla', 'pool', 'queue', 'index'], {
+    cli: 'cli/main',
+    worker: 'server/worker-main',
+  });
 }
 
 generate();

@@ -19,6 +19,9 @@ export { UnsupportedError, Z3AssertionError, Z3Error, type Z3ErrorCode } from '.
 export * from './low-level/generated/z3-types';
 export type { LibraryName } from './low-level/releases';
 export { scope } from './low-level/scope';
+export { runScript } from './scripts';
+export type { CheckReport, ScriptResult, ScriptValue } from './scripts/results';
+export type { ScriptOptions } from './scripts/run-script';
 export type { AllSatOptions } from './solving/all-sat';
 export type { Backend, BackendSettings } from './solving/backend-choice';
 export { type ContextOptions, createContext } from './solving/context';

@@ -1,7 +1,6 @@
 /** The entry point that z3-solver has. */
-import type { Functions } from './low-level/generated/z3-functions';
 import { loadZ3, Z3 } from './low-level/z3';
-import { publicTable } from './public-tables';
+import { type PublicFunctions, publicTable } from './public-tables';
 import { type ContextOptions, createContext } from './solving/context';
 import { retireAllLanes } from './solving/lanes';
 import type { ParamValue } from './solving/params';
@@ -9,7 +8,7 @@ import { requireString } from './terms/checks';
 import type { Context } from './terms/context';
 
 /** Z3's C API as z3-solver has it: an error that Z3 reports is left for `get_error_code`. */
-export type Z3Core = Functions<never>;
+export type Z3Core = PublicFunctions<never>;
 
 /** Stands in for z3-solver's Emscripten module, so that its clean-up idioms go on working. */
 export interface EmscriptenStandIn {

@@ -19,6 +19,11 @@ const textArguments = {
   fixedpoint_from_file: 2,
 } satisfies Partial<Record<keyof Functions, number>>;
 
+/** The high level's, and no part of Z3's API. */
+const ownAdditions = ['optimize_get_whole_model', 'run_smtlib2_commands', 'run_smtlib2_commandsSync'] as const;
+
+export type PublicFunctions<Absent = null> = Omit<Functions<Absent>, (typeof ownAdditions)[number]>;
+
 function guardText(functions: Functions): void {
   const table = functions as unknown as Record<string, (context: Handle, ...rest: unknown[]) => unknown>;
   for (const [name, position] of Object.entries(textArguments)) {
@@ -34,9 +39,10 @@ function guardText(functions: Functions): void {
 }
 
 /** `lenient` leaves the errors that Z3 reports for `get_error_code`; `strict` throws them. */
-export function publicTable(mode: 'lenient' | 'strict'): Functions {
+export function publicTable(mode: 'lenient' | 'strict'): PublicFunctions {
   loadZ3();
   const functions = addon.functions('z3', Mode[mode]) as Functions;
+  for (const name of ownAdditions) Reflect.deleteProperty(functions, name);
   honourLoans(functions);
   guardText(functions);
   // V8 turns an object that serves as a prototype from a hash table into fast properties.

@@ -1,6 +1,5 @@
 /** `z3-native/z3`: Z3's C API, with errors thrown. */
-import type { Functions } from './low-level/generated/z3-functions';
-import { publicTable } from './public-tables';
+import { type PublicFunctions as Functions, publicTable } from './public-tables';
 
 export { UnsupportedError, Z3Error, type Z3ErrorCode } from './low-level/errors';
 export * from './low-level/generated/z3-types';

@@ -30,10 +30,10 @@ beforeAll(async () => {
     join(app, 'package.json'),
     JSON.stringify({ dependencies: { 'z3-native': tarball, 'z3-solver': tarball } }),
   );
-  await succeed('npm', ['install', '--ignore-scripts', '--offline', '--no-audit'], app);
+  await succeed('npm', ['install', '--ignore-scripts', '--prefer-offline', '--no-audit'], app);
 });
 
-test('it holds the binaries and their notices, and depends on nothing', () => {
+test('it holds the binaries and their notices, and depends only on its command's parser', () => {
   const installed = join(app, 'node_modules/z3-native');
   expect(readdirSync(installed).sort()).toEqual([
     'LICENSE',
@@ -48,6 +48,7 @@ test('it holds the binaries and their notices, and depends on nothing', () => {
     'z3-native.node',
   ]);
   expect(readdirSync(join(app, 'node_modules')).filter((name) => !name.startsWith('.'))).toEqual([
+    'commander',
     'z3-native',
     'z3-solver',
   ]);

@@ -99,7 +99,7 @@ void* stoppable(void* solver) {
 void* copyOf(void* options) {
   void* copy = options_new();
   for (int32_t option = 0; option < optionCount; option++) {
-    if (option_is_numeric(options, option) &&
+    if (!option_is_mode(options, option) && !option_is_string(options, option) &&
         get_option(options, option) != get_option(copy, option)) {
       set_option(copy, option, get_option(options, option));
     } else if (option_is_mode(options, option)) {

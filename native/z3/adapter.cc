@@ -191,6 +191,13 @@ void resetGlobalParameters() {
   applyDefaults();
 }
 
+// A script's errors are part of its output.
+const char* runCommands(void* context, const char* text, bool* failed) {
+  const char* output = eval_smtlib2_string(context, text);
+  *failed = takeReportedFailure() != nullptr;
+  return output;
+}
+
 // With the symbols that tactics add. An optimizer takes that choice from the global parameter
 // alone.
 void* getWholeModel(void* context, void* optimize) {

@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { root, writeIfChanged } from './project';
@@ -13,12 +14,14 @@ function restoreClassNames(code: string): string {
 
 /**
  * Joins tsc's modules into one file, which loads faster than a hundred. Each still
- * runs on first use only, and all entry points share them.
+ * runs on first use only, and all entry points share them. A program's module exports `main`.
  */
-export function bundle(compiled: string, entryPoints: readonly string[]): void {
+export function bundle(compiled: string, entryPoints: readonly string[], programs: Record<string, string>): void {
   const { outputFiles } = buildSync({
     stdin: {
-      contents: entryPoints.map((name) => `exports['${name}'] = () => require('./${name}.js');`).join('\n'),
+      contents: [...entryPoints, ...Object.values(programs)]
+        .map((name) => `exports['${name}'] = () => require('./${name}.js');`)
+        .join('\n'),
       resolveDir: join(root, compiled),
     },
     absWorkingDir: join(root, compiled),
@@ -28,6 +31,10 @@ export function bundle(compiled: string, entryPoints: readonly string[]): void {
     packages: 'external',
   });
   writeIfChanged(join(root, BUNDLE), restoreClassNames(outputFiles[0]?.text ?? ''));
+  for (const [name, module] of Object.entries(programs)) {
+    const program = `#!/usr/bin/env node\n'use strict';\nrequire('./bundle/modules.js')['${module}']().main();\n`;
+    writeFileSync(join(root, 'dist', `${name}.js`), program, { mode: 0o755 });
+  }
   for (const name of entryPoints) {
     // Spelled out, so that Node finds the names for `import`.
     const names = Object.keys(require(join(root, BUNDLE))[name]());

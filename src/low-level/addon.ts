@@ -59,13 +59,20 @@ export interface Addon {
   cancelJob(id: number, abandon: boolean): void;
   /** In the whole process. */
   executingJobs(): number;
+
+  // For a pool's processes; see native/confinement.h.
+  guardProcess(maxResidentBytes: number): void;
+  forbidFiles(forbidden: boolean): void;
 }
 
 /** @internal */
 export const platform = `${process.platform}-${process.arch}`;
 
 /** @internal */
-export const prebuilds = join(__dirname, '..', '..', 'prebuilds', platform);
+export const packageRoot = join(__dirname, '..', '..');
+
+/** @internal */
+export const prebuilds = join(packageRoot, 'prebuilds', platform);
 
 /**
  * Empty until `loadAddon`, so that importing the package cannot fail.
@@ -74,9 +81,14 @@ export const prebuilds = join(__dirname, '..', '..', 'prebuilds', platform);
 export const addon = {} as Addon;
 
 /** @internal */
+export function addonPath(): string {
+  return process.env.Z3_NATIVE_ADDON_PATH ?? join(prebuilds, 'z3-native.node');
+}
+
+/** @internal */
 export function loadAddon(): void {
   if ('configure' in (addon as object)) return;
-  const path = process.env.Z3_NATIVE_ADDON_PATH ?? join(prebuilds, 'z3-native.node');
+  const path = addonPath();
   const module = { exports: {} as Addon };
   try {
     process.dlopen(module, path);

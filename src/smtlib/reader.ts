@@ -10,7 +10,7 @@ import type { FuncDecl } from '../terms/func-decl';
 import type { Quantifier } from '../terms/quantifier';
 import type { Sort } from '../terms/sort';
 import { itemsOf } from '../terms/transfer';
-import { type Command, partsOf, textOf } from '../text/commands';
+import { type Command, partsOf, type Span, textOf } from '../text/commands';
 import { isDimacs, readDimacs } from '../text/dimacs';
 import { readSource } from '../text/files';
 import { Rewriter } from '../text/rewrite';
@@ -21,13 +21,15 @@ import { definedRecursive, nameRecursive } from './recursive';
 import { Signature } from './signature';
 
 /** A text, or the file that holds it. */
-export type Input = { text: string } | { file: string | URL };
+export type Input = { text: string } | { file: string | URL } | { source: Source };
 
-export type Statement<Name extends string> =
+/** `span` is where it stands in the text, if that is known. */
+export type Statement<Name extends string> = { span?: Span } & (
   | { kind: 'assert'; term: Bool<Name> }
   | { kind: 'track'; term: Bool<Name>; label: Bool<Name> }
   | { kind: 'soft'; term: Bool<Name>; weight: string; group: string | undefined }
-  | { kind: 'minimize' | 'maximize'; term: Expr<Name> };
+  | { kind: 'minimize' | 'maximize'; term: Expr<Name> }
+);
 
 export interface Script<in out Name extends string> {
   readonly statements: Statement<Name>[];
@@ -219,8 +221,7 @@ export class Reader<in out Name extends string> {
       return terms.map((term) => ({ kind: 'assert', term }));
     }
     const hasLabels = source.text.includes(':named');
-    return terms.map((term, i): Statement<Name> => {
-      const command = stated[i] as Command;
+    const statementFor = (term: Bool<Name>, command: Command): Statement<Name> => {
       if (command.name === 'minimize' || command.name === 'maximize') return { kind: command.name, term: term.arg(0) };
       if (command.name === 'assert-soft') {
         const attributes = attributesOf(source, command);
@@ -235,7 +236,8 @@ export class Reader<in out Name extends string> {
       if (!guarded && options.get('produce_unsat_cores') !== 'true') return { kind: 'assert', term };
       const label = core.ctx.Bool.const(originalNames.get(name) ?? name);
       return { kind: 'track', term: guarded ? (term.arg(1) as Bool<Name>) : term, label };
-    });
+    };
+    return terms.map((term, i) => Object.assign(statementFor(term, stated[i] as Command), { span: stated[i] }));
   }
 
   private clauses(source: Source): Script<Name> {
@@ -286,6 +288,7 @@ const crypto = (): typeof import('node:crypto') => require('node:crypto');
 const hash = (text: string): string => crypto().createHash('sha256').update(text).digest('base64');
 
 function sourceOf(input: Input): Source {
+  if ('source' in input) return input.source;
   return ('text' in input ? new Source(input.text) : readSource(input.file)).normalized();
 }
 

@@ -298,22 +298,30 @@ export class Model<in out Name extends string = 'main'>
     return Object.fromEntries(entries.sort(([a], [b]) => a.localeCompare(b, 'en', { numeric: true })));
   }
 
+  /**
+   * Not every interpretation has a plain value.
+   * @internal
+   */
+  valueOrTerm(decl: FuncDecl<Name>): unknown {
+    try {
+      return this.value(decl);
+    } catch (error) {
+      if (error instanceof UnsupportedError || error instanceof RangeError) return this.getInterp(decl);
+      throw error;
+    }
+  }
+
   /** @internal */
   override [inspection](
     _depth?: number,
     options?: InspectOptions,
     inspect?: (value: unknown, options?: InspectOptions) => string,
   ): unknown {
-    const valueOrTerm = (decl: FuncDecl<Name>): unknown => {
-      try {
-        return this.value(decl);
-      } catch (error) {
-        if (error instanceof UnsupportedError || error instanceof RangeError) return this.getInterp(decl);
-        throw error;
-      }
-    };
     return this.handle === undefined
       ? super[inspection]()
-      : `Model ${inspect?.(this.byName(valueOrTerm), { ...options, depth: 6 })}`;
+      : `Model ${inspect?.(
+          this.byName((decl) => this.valueOrTerm(decl)),
+          { ...options, depth: 6 },
+        )}`;
   }
 }

@@ -10,8 +10,11 @@ export interface RunOptions {
   signal?: AbortSignal;
 }
 
-/** The longest delay that `setTimeout` takes. */
-const MAX_DELAY = 2 ** 31 - 1;
+/**
+ * The longest delay that `setTimeout` takes.
+ * @internal
+ */
+export const MAX_DELAY = 2 ** 31 - 1;
 
 /** @internal */
 export function requireOptions<Options extends object>(options: Options, known: readonly string[]): Options {

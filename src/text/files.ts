@@ -4,6 +4,8 @@ import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { Z3Error } from '../low-level/errors';
 import { MAX_TEXT_SIZE, Source, tooLarge } from './source';
 
+export const STANDARD_INPUT = 'standard input';
+
 const otherFormats: [signature: string, name: string][] = [
   ['fffe0000', 'UTF-32'],
   ['0000feff', 'UTF-32'],
@@ -27,9 +29,11 @@ function readBounded(descriptor: number, file: string): Buffer {
   throw tooLarge(file);
 }
 
-function readBytes(path: string | URL): Buffer {
+/** A number is an open descriptor. */
+function readBytes(path: string | URL | number): Buffer {
   let descriptor: number | undefined;
   try {
+    if (typeof path === 'number') return readBounded(path, STANDARD_INPUT);
     descriptor = openSync(path, 'r');
     return readBounded(descriptor, String(path));
   } catch (cause) {
@@ -70,9 +74,11 @@ export function readVerbatim(path: string): Source {
   return new Source(readBytes(path).toString('utf8'), path);
 }
 
-export function readSource(path: string | URL): Source {
-  const bytes = readBytes(path);
-  const file = String(path);
+export function readSource(path: string | URL | 0): Source {
+  return decodeSource(readBytes(path), path === 0 ? STANDARD_INPUT : String(path));
+}
+
+export function decodeSource(bytes: Buffer, file: string): Source {
   // More likely a failed export than a problem without assertions, which would be sat.
   if (bytes.length === 0) throw new Z3Error(`${file} is empty`, { code: 'parser-error' });
   return decode(bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzip(bytes, file) : bytes, file);

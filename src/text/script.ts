@@ -8,6 +8,7 @@
 import { isFatalParameter, normalizeParameter } from '../low-level/parameter-names';
 import { type Command, partsOf, type Span, splitCommands, textOf } from './commands';
 import { refuseExits } from './exits';
+import { touchesFiles } from './file-access';
 import type { Source } from './source';
 
 /** Which commands, beyond declarations and `assert`, belong to the problem. */
@@ -38,8 +39,6 @@ const statements: Record<Dialect, Set<string>> = {
 /** They ask questions or steer the search, and leave the problem as it is. */
 const passedOver =
   /^(check-sat(-assuming|-using)?|get-.*|help.*|display.*|echo|eval|exit|labels|simplify|apply|declare-tactic|set-simplifier|set-initial-value|prefer|reset-preferences|model-(add|del))$/;
-
-const writesFiles = /channel|file|(^|[._])(log|dump|trace|out|root|prefix)($|_)/;
 
 /** The `set-info` by which an export records a name that SMT-LIB cannot spell. */
 export const ORIGINAL_NAME = ':original-name';
@@ -120,8 +119,7 @@ class Reduction implements Problem {
       throw this.source.error(command.start, 'set-option takes a keyword and a value');
     const name = normalizeParameter(keyword);
     if (isFatalParameter(name) || name === 'error_behavior') return;
-    const isOff = ['false', '""', '"stdout"', '"stderr"', '"/dev/null"'].includes(value);
-    if (writesFiles.test(name) && !isOff) this.needsTrust(command, `the option ${keyword}`);
+    if (touchesFiles(name, value)) this.needsTrust(command, `the option ${keyword}`);
     else if (name === 'numeral_as_real' || (this.trusted && !name.startsWith('produce_'))) this.commands.push(command);
     this.options.set(name, value);
   }
@@ -160,6 +158,15 @@ export function reduceScript(source: Source, dialect: Dialect, trusted: boolean)
   return reduction;
 }
 
-export function isDeclaration({ name }: Command): boolean {
+export function isDeclaration({ name }: { name: string }): boolean {
   return declarations.has(name);
+}
+
+export function isQuestion(name: string): boolean {
+  return passedOver.test(name);
+}
+
+/** Whether the command answers `sat`, `unsat` or `unknown`. */
+export function isCheck({ name }: { name: string }): boolean {
+  return /^(check-sat(-assuming|-using)?|query)$/.test(name);
 }

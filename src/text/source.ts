@@ -20,15 +20,17 @@ export class Source {
     return new Source(unmarked.includes('\r') ? unmarked.replace(/\r\n?/g, '\n') : unmarked, this.file, this.damaged);
   }
 
-  /** An error at an offset into the text. Lines and columns count from 1. */
-  error(offset: number, message: string, code: Z3ErrorCode = 'parser-error'): Z3Error {
+  /** Lines count from 1. */
+  lineOf(offset: number): number {
     let line = 1;
-    let lineStart = 0;
-    for (let end = this.text.indexOf('\n'); end !== -1 && end < offset; end = this.text.indexOf('\n', end + 1)) {
-      line++;
-      lineStart = end + 1;
-    }
-    return this.failure(`line ${line} column ${offset - lineStart + 1}: ${message}`, code);
+    for (let end = this.text.indexOf('\n'); end !== -1 && end < offset; end = this.text.indexOf('\n', end + 1)) line++;
+    return line;
+  }
+
+  /** An error at an offset into the text. Columns count from 1. */
+  error(offset: number, message: string, code: Z3ErrorCode = 'parser-error'): Z3Error {
+    const column = offset === 0 ? 1 : offset - this.text.lastIndexOf('\n', offset - 1);
+    return this.failure(`line ${this.lineOf(offset)} column ${column}: ${message}`, code);
   }
 
   failure(message: string, code: Z3ErrorCode = 'parser-error'): Z3Error {

@@ -49,6 +49,11 @@ give(
 // It points Z3's global output streams at a local buffer.
 give('eval_smtlib2_string', { long: true, exclusive: true });
 
+give('run_smtlib2_commands', {
+  ...{ long: true, exclusive: true, deep: true, defines: true, replacement: 'runCommands' },
+  signature: signature('string', 'Z3_context c, string str, out bool failed'),
+});
+
 // Z3 recurses over sorts when it reads or prints them.
 give(
   `parse_smtlib2_string parse_smtlib2_file parser_context_from_string solver_from_string solver_from_file

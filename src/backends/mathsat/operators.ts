@@ -103,7 +103,15 @@ export const operators: ReadonlyMap<string, Operator> = new Map(
       type.kind === 'bitvec' ? msat.make_bv_number(env, text, width, 10) : msat.make_number(env, text),
     '+': list('make_plus'),
     '*': list('make_times'),
-    '/': fixed('make_divide'),
+    '/'(env, [x, y], node) {
+      // Its own choice at zero, though never used, can spoil the model.
+      const [zero, one] = [msat.make_int_number(env, 0), msat.make_int_number(env, 1)];
+      return msat.make_divide(
+        env,
+        x,
+        node.arg(1).op === 'numeral' ? y : msat.make_term_ite(env, msat.make_eq(env, y, zero), one, y),
+      );
+    },
     '<=': fixed('make_leq'),
     to_real: (_, [x]) => x,
     to_int: fixed('make_floor'),

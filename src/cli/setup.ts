@@ -1,0 +1,63 @@
+/** The commands about the installation itself, and the queue's worker. */
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { backends, install } from '../backends/registry';
+import { addonPath, packageRoot, platform } from '../low-level/addon';
+import { cacheDirectory } from '../low-level/cache';
+import { type LibraryName, releases } from '../low-level/releases';
+import type { QueueWorkerOptions } from '../server/queue-worker';
+import { createContext } from '../solving/context';
+import { Exit, print, signal, table } from './run';
+
+export const { version }: { version: string } = JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8'));
+
+export async function installBackends(
+  names: LibraryName[],
+  options: { acceptLicence?: boolean; json?: boolean },
+): Promise<number> {
+  for (const name of names) {
+    const installed = await install(name, { acceptLicence: options.acceptLicence, signal });
+    const text = `${releases[name].title} ${installed.version} is at ${installed.path}\nLicence: ${installed.licence}`;
+    print(`${options.json ? JSON.stringify(installed) : text}\n`);
+  }
+  return Exit.done;
+}
+
+/** Each engine that loads also has to solve something. */
+export async function doctor({ json }: { json?: boolean }): Promise<number> {
+  const { BitVec, Solver } = createContext();
+  const x = BitVec.const('x', 8);
+  const found = backends().map((info) => {
+    if (!info.available) return { ...info, works: false };
+    const solver = new Solver({ backend: info.name });
+    solver.add(x.mul(3).eq(1));
+    return { ...info, works: solver.checkSync() === 'sat' && solver.model().value(x) === 171n };
+  });
+  const facts = { version, runtime: process.version, platform, addon: addonPath(), cache: cacheDirectory() };
+  const rows = found.map(({ name, available, works, version = '', path, problem }) => [
+    name,
+    version,
+    !available ? 'missing' : works ? 'ok' : 'WRONG',
+    `${path ?? problem}`,
+  ]);
+  print(
+    json ? `${JSON.stringify({ ...facts, backends: found })}\n` : `${table(Object.entries(facts))}\n${table(rows)}`,
+  );
+  return found.some(({ available, works }) => available && !works) ? Exit.failure : Exit.done;
+}
+
+/** Ctrl-C or SIGTERM lets running jobs finish. A second one ends the process, and other workers take them over. */
+export async function serveQueue(options: QueueWorkerOptions): Promise<number> {
+  const { QueueWorker }: typeof import('../server/queue-worker') = require('../server/queue-worker');
+  let lastComplaint = '';
+  const onError = ({ message }: Error): void => {
+    if (message !== lastComplaint) process.stderr.write(`z3-native: ${message}\n`);
+    lastComplaint = message;
+  };
+  const worker = new QueueWorker({ ...options, onError });
+  worker.ready().then(() => print('ready\n'), onError);
+  await Promise.race([once(signal, 'abort'), once(process, 'SIGTERM')]);
+  await worker.close();
+  return Exit.done;
+}

@@ -1,0 +1,73 @@
+/** Chooses the formulas on which cube-and-conquer splits a problem. */
+import { Z3_decl_kind as Op } from '../low-level/generated/z3-types';
+import { createContext } from '../solving/context';
+import { BitVec } from '../terms/bitvec';
+import type { Expr } from '../terms/expr';
+import { isQuestion } from '../text/script';
+import { Source } from '../text/source';
+import { CommandStream } from '../text/stream';
+
+/** A problem without its questions, and formulas in SMT-LIB. Whatever they are, their combinations cover every case. */
+export interface Split {
+  readonly problem: string;
+  readonly atoms: string[];
+}
+
+const connectives = [Op.Z3_OP_AND, Op.Z3_OP_OR, Op.Z3_OP_NOT, Op.Z3_OP_XOR, Op.Z3_OP_IMPLIES, Op.Z3_OP_ITE];
+
+/** An atom of more text would be sent with every job, and is a poor guess anyway. */
+const MAX_ATOM_TEXT = 1000;
+
+/** The atoms in most and in the shortest clauses, which decide most; then the low bits of bit-vectors. */
+function candidates(assertions: readonly Expr[]): Expr[] {
+  const terms = new Map(assertions.map((term) => [term.ptr, term]));
+  const scores = new Map<Expr['ptr'], number>();
+  const fixed = new Set<Expr['ptr']>();
+  const words: BitVec[] = [];
+  const bare = (term: Expr): Expr => (term.ctx.isNot(term) ? term.arg(0) : term);
+  const given = new Set(terms.keys());
+  for (const assertion of assertions) fixed.add(bare(assertion).ptr);
+  for (const term of terms.values()) {
+    const { ctx } = term;
+    if (term instanceof BitVec && ctx.isAppOf(term, Op.Z3_OP_UNINTERPRETED)) words.push(term);
+    const children = ctx.isApp(term) ? term.children() : [];
+    const isGiven = given.has(term.ptr) && ctx.isAnd(term);
+    for (const child of children) {
+      const { ptr } = bare(child);
+      if (isGiven) fixed.add(ptr);
+      if (isGiven) given.add(child.ptr);
+      scores.set(ptr, (scores.get(ptr) ?? 0) + 1 / children.length);
+      if (!terms.has(child.ptr)) terms.set(child.ptr, child);
+    }
+  }
+  const isAtom = (term: Expr): boolean =>
+    term.ctx.isBool(term) &&
+    term.ctx.isApp(term) &&
+    !connectives.includes(term.decl().kind()) &&
+    !term.ctx.isTrue(term) &&
+    !term.ctx.isFalse(term);
+  const atoms = [...terms.values()].filter((term) => !fixed.has(term.ptr) && isAtom(term));
+  atoms.sort((a, b) => (scores.get(b.ptr) ?? 0) - (scores.get(a.ptr) ?? 0));
+  const bits = [0, 1, 2, 3].flatMap((bit) =>
+    words.flatMap((word) => (bit < word.size() ? word.extract(bit, bit).eq(1) : [])),
+  );
+  return [...atoms, ...bits];
+}
+
+export function split(text: string, count: number): Split {
+  const ctx = createContext();
+  try {
+    const atoms: string[] = [];
+    for (const candidate of candidates([...ctx.parseSmtlib2String(text)])) {
+      if (atoms.length === count) break;
+      const written = candidate.sexpr();
+      if (written.length <= MAX_ATOM_TEXT) atoms.push(written);
+    }
+    const pieces = new CommandStream().push(new Source(text).normalized().text, true);
+    const end = pieces.findIndex(({ name }) => name === 'exit');
+    const kept = pieces.slice(0, end === -1 ? undefined : end).filter(({ name }) => !isQuestion(name));
+    return { problem: kept.map((piece) => piece.text).join('\n'), atoms };
+  } finally {
+    ctx.release();
+  }
+}

@@ -1,0 +1,118 @@
+import { type ChildProcess, fork } from 'node:child_process';
+import { join } from 'node:path';
+import { packageRoot } from '../low-level/addon';
+import { Z3Error } from '../low-level/errors';
+import type { StopReason } from '../low-level/jobs';
+import { OUT_OF_MEMORY_EXIT, type Outcome, type Request, type Response, type Task } from './protocol';
+
+/** Milliseconds that a stopped job has to end before its process is killed. */
+const GRACE = 250;
+
+/** Has glibc keep a freed context's memory for the next job. Faulting it in again costs more than a small job. */
+const keepMemory = { MALLOC_MMAP_THRESHOLD_: `${32 * 2 ** 20}`, MALLOC_TRIM_THRESHOLD_: `${64 * 2 ** 20}` };
+
+interface Running {
+  resolve(outcome: Outcome): void;
+  reject(error: Error): void;
+  stopped?: StopReason;
+  killer?: NodeJS.Timeout;
+}
+
+/** One child process, which runs one job at a time. */
+export class WorkerProcess {
+  isReady = false;
+  isGone = false;
+  /** Settles when the process has ended. */
+  readonly ended: Promise<void>;
+  private readonly child: ChildProcess;
+  private running: Running | undefined;
+  private lastWords = '';
+
+  /** `onChange` hears when it becomes free or ends, and why if it never became ready. */
+  constructor(
+    private readonly memoryMB: number,
+    private readonly onChange: (startFailure?: Error) => void,
+  ) {
+    this.child = fork(join(packageRoot, 'dist', 'worker.js'), [`${memoryMB}`], {
+      execArgv: [],
+      env: { ...keepMemory, ...process.env },
+      stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+    });
+    this.child.stderr?.on('data', (chunk) => {
+      this.lastWords = (this.lastWords + chunk).slice(-2000);
+    });
+    this.child.on('message', (message: 'ready' | Response) => this.receive(message));
+    this.ended = new Promise((resolve) => {
+      this.child.on('close', (code, signal) => resolve(this.end(code, signal ?? `code ${code}`)));
+      // A failed send is followed by the end of the process; a failed start is not.
+      this.child.on('error', ({ message }) => this.child.pid === undefined && resolve(this.end(null, message)));
+    });
+    this.holdProcess(false);
+  }
+
+  get pid(): number | undefined {
+    return this.child.pid;
+  }
+
+  get isFree(): boolean {
+    return this.isReady && !this.isGone && !this.running;
+  }
+
+  /** Whether it keeps Node alive. */
+  holdProcess(holds: boolean): void {
+    const { child } = this;
+    for (const handle of [child, child.channel, child.stderr as unknown as ChildProcess])
+      handle?.[holds ? 'ref' : 'unref']?.();
+  }
+
+  run(task: Task, timeout: number): Promise<Outcome> {
+    return new Promise((resolve, reject) => {
+      this.running = { resolve, reject };
+      this.child.send({ task, timeout: timeout === Infinity ? null : timeout } satisfies Request);
+    });
+  }
+
+  stop(reason: StopReason): void {
+    const { running } = this;
+    if (!running || running.stopped) return;
+    running.stopped = reason;
+    this.child.send({ stop: reason } satisfies Request);
+    // After a stall of our own event loop, the reply may be waiting to be read.
+    running.killer = setTimeout(() => setImmediate(() => this.running === running && this.kill()), GRACE);
+  }
+
+  kill(): void {
+    this.isGone = true;
+    this.child.kill('SIGKILL');
+  }
+
+  private finish(): Running | undefined {
+    const { running } = this;
+    clearTimeout(running?.killer);
+    this.running = undefined;
+    return running;
+  }
+
+  private receive(message: 'ready' | Response): void {
+    if (message === 'ready') {
+      this.isReady = true;
+    } else {
+      if (message.retires) this.kill();
+      this.finish()?.resolve(message.outcome);
+    }
+    this.onChange();
+  }
+
+  private end(code: number | null, how: string): void {
+    this.isGone = true;
+    const running = this.finish();
+    const words = this.lastWords.trim();
+    const crash = new Z3Error(`The solver's process ended with ${how}${words && `: ${words}`}`, { code: 'crashed' });
+    if (code === OUT_OF_MEMORY_EXIT || words.includes('heap out of memory'))
+      running?.reject(new Z3Error(`The job needed more than ${this.memoryMB} MB`, { code: 'out-of-memory' }));
+    else if (running?.stopped)
+      running.reject(new Z3Error('The job did not stop in time, so its process was killed', { code: running.stopped }));
+    else running?.reject(crash);
+    this.onChange(this.isReady ? undefined : crash);
+  }
+}
