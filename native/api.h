@@ -9,6 +9,7 @@
 #include <span>
 #include <string>
 #include <unordered_map>
+#include <vector>
 
 namespace bridge {
 
@@ -200,6 +201,8 @@ struct LoadState {
   std::mutex loading;
   std::string path;
   void* module = nullptr;
+  // Functions that the library has, but with another signature.
+  std::vector<std::string_view> withheld;
   std::timed_mutex exclusiveCall;
 };
 

@@ -6,7 +6,8 @@
 #include "failure.h"
 
 #ifdef __linux__
-#include <sys/mman.h>
+#include <linux/memfd.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 #endif
 
@@ -17,7 +18,8 @@ Instance::Instance(const Library& library, const std::string& file)
   const std::filesystem::path source(std::u8string(file.begin(), file.end()));
 #ifdef __linux__
   // In memory, since servers often forbid running code from their temporary folder.
-  descriptor_ = memfd_create(library.name, MFD_CLOEXEC);
+  // glibc has a function for it only from 2.27.
+  descriptor_ = static_cast<int>(syscall(SYS_memfd_create, library.name, MFD_CLOEXEC));
 #endif
   try {
     if (descriptor_ >= 0) {

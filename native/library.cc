@@ -90,7 +90,11 @@ bool openLibrary(const Library& library, const std::string& path) {
 }
 
 void* lookUp(const Library& library, const char* function) {
-  return requireSymbol(library.state.module, std::string(library.symbolPrefix) + function);
+  const std::string name = std::string(library.symbolPrefix) + function;
+  if (std::ranges::count(library.state.withheld, function) > 0) {
+    throw Failure::solver("unsupported", "the loaded library has an older form of " + name);
+  }
+  return requireSymbol(library.state.module, name);
 }
 
 void keepAddonLoaded() {

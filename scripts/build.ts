@@ -1,15 +1,17 @@
 // Builds what is out of date: the generated bindings, the addon beside its libz3, and dist/.
-import { copyFileSync, existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { copyFileSync, existsSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { ADDON_FILE, platform, SYSTEM_Z3_FILE } from '../src/low-level/platform';
 import { generate } from './generator';
 import { bundle } from './lib/bundle';
-import { isUpToDate, platform, root, runPackage } from './lib/project';
-import { z3Release } from './lib/z3-release';
+import { isUpToDate, root, runPackage } from './lib/project';
+import { findSystemZ3 } from './lib/system-z3';
+import { UnavailableError, z3Release } from './lib/z3-release';
 
 const prebuilds = join('prebuilds', platform);
 
 function buildAddon(): void {
-  if (isUpToDate(join(prebuilds, 'z3-native.node'), ['native', 'binding.gyp'])) return;
+  if (isUpToDate(join(prebuilds, ADDON_FILE), ['native', 'binding.gyp'])) return;
   // Node's own headers spare node-gyp a download.
   const nodeRoot = dirname(dirname(process.execPath));
   if (existsSync(join(nodeRoot, 'include/node/node_api.h'))) process.env.npm_config_nodedir ??= nodeRoot;
@@ -20,13 +22,28 @@ function buildAddon(): void {
 }
 
 function bundleZ3(): void {
-  const { library } = z3Release();
-  const bundled = join(prebuilds, basename(library));
-  if (isUpToDate(bundled, ['api/z3-release.json'])) return;
-  mkdirSync(join(root, prebuilds), { recursive: true });
-  // Renamed into place: overwriting a library would crash the processes that have it loaded.
-  copyFileSync(library, join(root, `${bundled}.new`));
-  renameSync(join(root, `${bundled}.new`), join(root, bundled));
+  for (const file of z3Release().files) {
+    const bundled = join(prebuilds, basename(file));
+    if (isUpToDate(bundled, ['api/z3-release.json'])) continue;
+    // Renamed into place: overwriting a library would crash the processes that have it loaded.
+    copyFileSync(file, join(root, `${bundled}.new`));
+    renameSync(join(root, `${bundled}.new`), join(root, bundled));
+  }
+}
+
+function provideZ3(): void {
+  const note = join(root, prebuilds, SYSTEM_Z3_FILE);
+  try {
+    bundleZ3();
+    rmSync(note, { force: true });
+  } catch (error) {
+    if (!(error instanceof UnavailableError)) throw error;
+    const library = findSystemZ3(join(root, prebuilds, ADDON_FILE));
+    if (!library)
+      throw new Error(`${error.message} Nor does the system have a usable libz3: install one.`, { cause: error });
+    console.warn(`${error.message} This build uses the system's ${library} instead, which may lack features.`);
+    writeFileSync(note, library);
+  }
 }
 
 function compile(): void {
@@ -40,6 +57,6 @@ function compile(): void {
 }
 
 generate();
-bundleZ3();
 buildAddon();
+provideZ3();
 compile();

@@ -1,25 +1,19 @@
 // Biome, clang-format and the type checker. --write fixes what the first two can.
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { cacheDirectory } from '../src/low-level/cache';
 import { generate } from './generator';
 import { filesUnder, run, runPackage } from './lib/project';
-import { pip } from './lib/python';
+import { pythonPackage } from './lib/python';
 
 /** Pinned, because each release formats a little differently. */
 const CLANG_FORMAT_VERSION = '23.1.5';
 
-function clangFormat(): string {
-  const directory = join(cacheDirectory(), `clang-format-${CLANG_FORMAT_VERSION}`);
-  if (!existsSync(directory)) pip(['install', `clang-format==${CLANG_FORMAT_VERSION}`, '--target', directory]);
-  return join(directory, 'clang_format', 'data', 'bin', 'clang-format');
-}
+const clangFormat = join(pythonPackage('clang-format', CLANG_FORMAT_VERSION), 'clang_format/data/bin/clang-format');
 
 const write = process.argv.includes('--write');
 const handWritten = filesUnder('native').filter((file) => /\.(cc|h)$/.test(file) && !file.includes('generated'));
 const cSources = filesUnder('bench').filter((file) => file.endsWith('.c'));
 
-run(clangFormat(), [...(write ? ['-i'] : ['--dry-run', '--Werror']), ...handWritten, ...cSources]);
+run(clangFormat, [...(write ? ['-i'] : ['--dry-run', '--Werror']), ...handWritten, ...cSources]);
 runPackage('@biomejs/biome/bin/biome', ['check', write ? '--write' : '--error-on-warnings']);
 if (!write) {
   generate();

@@ -33,7 +33,7 @@ beforeAll(async () => {
   await succeed('npm', ['install', '--ignore-scripts', '--prefer-offline', '--no-audit'], app);
 });
 
-test('it holds the binaries and their notices, and depends only on its command's parser', () => {
+test('it holds the binaries and their notices, and depends only on an argument parser', () => {
   const installed = join(app, 'node_modules/z3-native');
   expect(readdirSync(installed).sort()).toEqual([
     'LICENSE',

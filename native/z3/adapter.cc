@@ -6,6 +6,7 @@
 #include "failure.h"
 #include "z3/search-trail.h"
 #include "z3/type-variables.h"
+#include "z3/versions.h"
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -53,10 +54,15 @@ void report(int32_t number, std::string message) {
 void onError(void* context, int32_t number) { report(number, get_error_msg(context, number)); }
 
 void applyDefaults() {
-  // Otherwise every check replaces the process's SIGINT handler.
-  global_param_set("ctrl_c", "false");
   // Warnings go to one global stream, which eval_smtlib2_string points at a buffer of its own.
   global_param_set("warning", "false");
+  // Otherwise every check replaces the process's SIGINT handler.
+  global_param_set("ctrl_c", "false");
+}
+
+void initialize() {
+  adaptToLoadedVersion();
+  applyDefaults();
 }
 
 // Checks zero the cancel flag. Left set, it makes Z3 drop assertions without a word.
@@ -141,7 +147,7 @@ bool acceptsForContext(const char* name, const char* value) {
 
 }  // namespace
 
-const Adapter adapter{.initialize = applyDefaults,
+const Adapter adapter{.initialize = initialize,
                       .interrupt = [](void* context, void*) { interrupt(context); },
                       .recover = recover,
                       .classify = classify,

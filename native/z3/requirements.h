@@ -5,6 +5,7 @@
 
 #include "generated/z3.h"
 #include "watchdog.h"
+#include "z3/operators.h"
 #include "z3/search-trail.h"
 #include "z3/type-variables.h"
 
@@ -29,7 +30,7 @@ inline uint64_t widthOf(void* c, void* term) { return get_bv_sort_size(c, get_so
 
 inline bool isUnknown(void* c, void* ast) {
   return is_app(c, ast) && get_app_num_args(c, ast) == 0 &&
-         get_decl_kind(c, get_app_decl(c, ast)) == Z3_OP_UNINTERPRETED &&
+         operatorOf(c, get_app_decl(c, ast)) == Z3_OP_UNINTERPRETED &&
          get_decl_name(c, get_app_decl(c, ast));
 }
 

@@ -4,8 +4,6 @@ import { dirname, join, resolve } from 'node:path';
 
 export const root = resolve(__dirname, '../..');
 
-export const platform = `${process.platform}-${process.arch}`;
-
 /** Runs a command in the project's root and throws unless it succeeds. */
 export function run(command: string, args: string[]): void {
   const { status, error } = spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2] });
@@ -15,6 +13,13 @@ export function run(command: string, args: string[]): void {
 /** Runs a script of an installed npm package, without a shell or PATH lookup. */
 export function runPackage(script: string, args: string[]): void {
   run(process.execPath, [join(root, 'node_modules', script), ...args]);
+}
+
+/** Runs the npm that started this script. */
+export function runNpm(args: string[]): void {
+  const { npm_execpath: npm } = process.env;
+  if (npm) run(process.execPath, [npm, ...args]);
+  else run('npm', args);
 }
 
 /** Leaves an unchanged file alone, so that what is built from it stays up to date. */

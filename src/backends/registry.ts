@@ -2,7 +2,7 @@
 import { UnsupportedError } from '../low-level/errors';
 import { openLibrary } from '../low-level/libraries';
 import { type LibraryName, releases } from '../low-level/releases';
-import { loadZ3, Z3 } from '../low-level/z3';
+import { loadZ3, Z3, z3IsAtLeast } from '../low-level/z3';
 import { outOfRange } from '../terms/checks';
 import type { Builder } from './builder';
 import type { Installation, InstallOptions } from './install';
@@ -76,7 +76,10 @@ export function requireBackend(name: unknown): BackendName {
   if (typeof name !== 'string' || !Object.hasOwn(engines, name))
     throw outOfRange(`a backend: z3, ${Object.keys(engines).join(', ')}, a list of them, or auto`, name);
   const library = name as LibraryName;
-  if (!described.has(library)) described.set(library, engines[library].session().describe());
+  if (described.has(library)) return library;
+  // Before that, Z3 passes a recursive function off as an uninterpreted one.
+  if (!z3IsAtLeast(4, 9)) throw new UnsupportedError('Other backends need Z3 4.9 or later for their terms');
+  described.set(library, engines[library].session().describe());
   return library;
 }
 

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { setImmediate } from 'node:timers';
 import { isMainThread } from 'node:worker_threads';
 import { solverError, Z3Error } from './errors';
+import { ADDON_FILE, binaryFolder, describePlatform, installationAdvice } from './platform';
 
 /** Taken now, so that fake timers in a test cannot stall the solvers. */
 const nextTurn = setImmediate;
@@ -65,15 +66,6 @@ export interface Addon {
   forbidFiles(forbidden: boolean): void;
 }
 
-/** @internal */
-export const platform = `${process.platform}-${process.arch}`;
-
-/** @internal */
-export const packageRoot = join(__dirname, '..', '..');
-
-/** @internal */
-export const prebuilds = join(packageRoot, 'prebuilds', platform);
-
 /**
  * Empty until `loadAddon`, so that importing the package cannot fail.
  * @internal
@@ -82,7 +74,7 @@ export const addon = {} as Addon;
 
 /** @internal */
 export function addonPath(): string {
-  return process.env.Z3_NATIVE_ADDON_PATH ?? join(prebuilds, 'z3-native.node');
+  return process.env.Z3_NATIVE_ADDON_PATH ?? join(binaryFolder(), ADDON_FILE);
 }
 
 /** @internal */
@@ -94,11 +86,8 @@ export function loadAddon(): void {
     process.dlopen(module, path);
   } catch (cause) {
     const reason = existsSync(path) ? (cause as Error).message : `${path} does not exist`;
-    throw new Z3Error(
-      `Cannot load z3-native's addon on ${platform}: ${reason}. Build the package on this platform ` +
-        '(npm ci && npm pack), or set Z3_NATIVE_ADDON_PATH to an addon built for it.',
-      { code: 'load-failed', cause },
-    );
+    const message = `Cannot load z3-native's addon on ${describePlatform()}: ${reason}. ${installationAdvice()}`;
+    throw new Z3Error(message, { code: 'load-failed', cause });
   }
   module.exports.configure(
     isMainThread,

@@ -1,9 +1,10 @@
 /** Finds and opens the optional solvers. */
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { addon, loadAddon, Mode, platform } from './addon';
+import { addon, loadAddon, Mode } from './addon';
 import { Z3Error } from './errors';
 import type { StepsOf } from './jobs';
+import { platform } from './platform';
 import { type LibraryName, pinnedBuild, releases } from './releases';
 
 /** Where a solver's library is. */

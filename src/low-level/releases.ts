@@ -1,7 +1,7 @@
 /** The optional solvers: their licences, and the builds that `install` fetches. */
 import { join } from 'node:path';
-import { platform } from './addon';
 import { cacheDirectory } from './cache';
+import { platform } from './platform';
 
 /** A solver that is not bundled. */
 export type LibraryName = 'yices' | 'mathsat' | 'cvc5' | 'bitwuzla';

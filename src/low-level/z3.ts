@@ -1,8 +1,10 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { addon, loadAddon, Mode, platform, prebuilds } from './addon';
-import { UnsupportedError, Z3Error } from './errors';
+import { addon, loadAddon, Mode } from './addon';
+import { Z3Error } from './errors';
 import { type Functions, type SpreadFunctions, version } from './generated/z3-functions';
 import type { StepsOf } from './jobs';
+import { binaryFolder, describePlatform, SYSTEM_Z3_FILE } from './platform';
 
 /** Z3's functions as steps of the job being recorded. */
 export type Steps = StepsOf<Functions>;
@@ -19,27 +21,31 @@ const fileNames: Record<string, string> = { darwin: 'libz3.dylib', win32: 'libz3
 
 let loadedPath: string | undefined;
 
+function defaultLibrary(): string {
+  const note = join(binaryFolder(), SYSTEM_Z3_FILE);
+  if (!existsSync(note)) return join(binaryFolder(), fileNames[process.platform] ?? 'libz3.so');
+  const library = readFileSync(note, 'utf8');
+  process.emitWarning(
+    `z3-native was built without Z3 ${version} and uses the system's ${library}, which may lack features. ` +
+      'Setting Z3_LIBRARY_PATH silences this.',
+    'Z3Warning',
+  );
+  return library;
+}
+
 function open(): string {
-  const path = process.env.Z3_LIBRARY_PATH || join(prebuilds, fileNames[process.platform] ?? 'libz3.so');
+  const path = process.env.Z3_LIBRARY_PATH || defaultLibrary();
   try {
     return addon.open('z3', path);
   } catch (cause) {
+    const { message } = cause as Error;
+    const fix = /GLIBC(XX)?_[\d.]+' not found/.test(message) ? 'Use a newer system' : 'Reinstall z3-native';
     throw new Z3Error(
-      `Cannot load Z3 from ${path} on ${platform}: ${(cause as Error).message}. ` +
-        `Reinstall z3-native, or set Z3_LIBRARY_PATH to the library file of Z3 ${version}.`,
+      `Cannot load Z3 from ${path} on ${describePlatform()}: ${message}. ` +
+        `${fix}, or set Z3_LIBRARY_PATH to another Z3 library, at best ${version}.`,
       { code: 'load-failed', cause },
     );
   }
-}
-
-/** Z3 renumbers its enums between releases, so another release would be misread. */
-function requireKnownVersion(): void {
-  const { major, minor } = Z3.get_version();
-  if (version.startsWith(`${major}.${minor}.`)) return;
-  throw new UnsupportedError(
-    `Z3_LIBRARY_PATH names Z3 ${major}.${minor}, but this z3-native is built for ${version}. ` +
-      'Unset it to use the bundled library.',
-  );
 }
 
 /** Returns the library's path. */
@@ -49,8 +55,14 @@ export function loadZ3(): string {
   const path = open();
   // As prototypes, V8 gives these large objects fast, constant properties.
   Object.setPrototypeOf(Z3, addon.functions('z3', Mode.internal));
-  requireKnownVersion();
   Object.setPrototypeOf(steps, addon.functions('z3', Mode.recording));
   loadedPath = path;
   return path;
+}
+
+/** Whether the loaded Z3 is this release or a later one. */
+export function z3IsAtLeast(wantedMajor: number, wantedMinor: number): boolean {
+  loadZ3();
+  const { major, minor } = Z3.get_version();
+  return major === wantedMajor ? minor >= wantedMinor : major > wantedMajor;
 }

@@ -116,7 +116,8 @@ async function sweep(Z3: any, bound: BoundFunction, index: number) {
 init().then(async ({ Z3 }) => {
   for (let index = first; index < plan.functions.length; index += step) {
     writeSync(1, `\n${index} ${plan.functions[index].name}\n`);
-    await sweep(Z3, plan.functions[index], index);
+    // Those with a signature of their own serve the high level, and users do not get them.
+    if (!plan.functions[index].override.signature) await sweep(Z3, plan.functions[index], index);
     Z3.close_log();
     Z3.global_param_reset_all();
   }

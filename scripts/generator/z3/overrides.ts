@@ -75,6 +75,7 @@ give('update_param_value', { replacement: 'updateContextParameter' });
 give('reset_memory finalize_memory', { replacement: 'trimMemory' });
 give('enable_concurrent_dec_ref', { replacement: 'keepReleasesDeferred' });
 give('get_implied_equalities', { replacement: 'findImpliedEqualities' });
+give('get_decl_kind', { replacement: 'operatorOf' });
 give('model_eval', { replacement: 'evaluate' });
 give('model_get_const_interp', { replacement: 'getConstant' });
 give('optimize_get_whole_model', {
