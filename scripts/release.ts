@@ -1,13 +1,15 @@
 // Packs the main package and one optional package per platform into release/.
-// npm run release [-- PLATFORM...]
+// npm run release [-- PLATFORM... --out FOLDER]
 import { copyFileSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
 import { type PrebuiltPlatform, prebuiltPlatforms } from '../src/low-level/platform';
 import { root, runNpm } from './lib/project';
 import { z3Release, z3Version } from './lib/z3-release';
 import { crossCompile } from './lib/zig';
 
-const output = join(root, 'release');
+const { values, positionals: given } = parseArgs({ options: { out: { type: 'string' } }, allowPositionals: true });
+const output = values.out ? resolve(values.out) : join(root, 'release');
 const { scripts, devDependencies, binary, ...manifest } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 
 function pack(fields: { name: string }, fill: (folder: string) => void): void {
@@ -48,10 +50,9 @@ function packMain(): void {
   });
 }
 
-const given = process.argv.slice(2);
 const unknown = given.find((name) => !prebuiltPlatforms.some((platform) => platform === name));
 if (unknown) throw new Error(`${unknown} is none of ${prebuiltPlatforms.join(', ')}`);
 
-rmSync(output, { recursive: true, force: true });
+if (!values.out) rmSync(output, { recursive: true, force: true });
 for (const platform of prebuiltPlatforms) if (given.length === 0 || given.includes(platform)) packPlatform(platform);
 packMain();

@@ -16,5 +16,11 @@ Object.assign(process.env, {
 });
 
 const given = process.argv.slice(2);
-const native = ['test/low-level', 'test/solving', 'test/process/cancel', 'test/process/exit'];
-runPackage('vitest/vitest.mjs', ['run', ...(given.length > 0 ? given : native)]);
+const native = [
+  'test/low-level',
+  'test/solving',
+  'test/process/cancel',
+  'test/process/exit',
+  'test/backends/low-level',
+];
+runPackage('vitest/vitest.mjs', ['run', '--project', 'main', ...(given.length > 0 ? given : native)]);

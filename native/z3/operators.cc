@@ -13,7 +13,7 @@ constexpr std::pair<std::string_view, int32_t> kOperators[] = {
     {"if", Z3_OP_ITE}, {"ite", Z3_OP_ITE}, {"and", Z3_OP_AND}, {"or", Z3_OP_OR}, {"iff", Z3_OP_IFF},
     {"xor", Z3_OP_XOR}, {"not", Z3_OP_NOT}, {"=>", Z3_OP_IMPLIES}, {"~", Z3_OP_OEQ},
 
-    {"Int", Z3_OP_ANUM}, {"Real", Z3_OP_ANUM}, {"root-obj", Z3_OP_AGNUM}, {"<=", Z3_OP_LE},
+    {"Int", Z3_OP_ANUM}, {"Real", Z3_OP_ANUM}, {"RootObject", Z3_OP_AGNUM}, {"<=", Z3_OP_LE},
     {">=", Z3_OP_GE}, {"<", Z3_OP_LT}, {">", Z3_OP_GT}, {"+", Z3_OP_ADD}, {"-", Z3_OP_SUB},
     {"*", Z3_OP_MUL}, {"/", Z3_OP_DIV}, {"div", Z3_OP_IDIV}, {"rem", Z3_OP_REM}, {"mod", Z3_OP_MOD},
     {"to_real", Z3_OP_TO_REAL}, {"to_int", Z3_OP_TO_INT}, {"is_int", Z3_OP_IS_INT},

@@ -1,6 +1,6 @@
 import { type Z3_context, type Z3_sort, Z3_sort_kind } from '../low-level/generated/z3-types';
 import { hold } from '../low-level/lifetime';
-import { Z3 } from '../low-level/z3';
+import { isFiniteSetSort, Z3 } from '../low-level/z3';
 import { times } from '../terms/checks';
 import type { Type, TypeKind } from './nodes';
 import { Theory, Z3_ONLY } from './theories';
@@ -75,7 +75,7 @@ export class Types {
     if (kind?.[0] === 'sequence' && Z3.is_string_sort(context, sort)) return ['string', Theory.strings];
     if (kind?.[0] === 'regex' && !Z3.is_string_sort(context, Z3.get_re_sort_basis(context, sort)))
       return ['other', Z3_ONLY];
-    return kind ?? (Z3.is_finite_set_sort(context, sort) ? ['set', Theory.finiteSets] : ['other', Z3_ONLY]);
+    return kind ?? (isFiniteSetSort(context, sort) ? ['set', Theory.finiteSets] : ['other', Z3_ONLY]);
   }
 
   private read(sort: Z3_sort, unfinished: Type[]): Type {

@@ -45,6 +45,8 @@ export function binaryFolder(): string {
 
 /** What to do when the addon does not load. */
 export function installationAdvice(): string {
+  if (!existsSync(join(packageRoot, 'dist', 'bundle')))
+    return 'If a bundler made this program, mark z3-native as external: it must stay in node_modules.';
   const actual = describePlatform();
   const fromSource =
     "install the system's Z3 library, a C++20 compiler, make and Python, and run `npm ci && npm pack` in a clone of z3-native";

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { addon, loadAddon, Mode } from './addon';
 import { Z3Error } from './errors';
 import { type Functions, type SpreadFunctions, version } from './generated/z3-functions';
+import type { Z3_context, Z3_sort } from './generated/z3-types';
 import type { StepsOf } from './jobs';
 import { binaryFolder, describePlatform, SYSTEM_Z3_FILE } from './platform';
 
@@ -60,9 +61,16 @@ export function loadZ3(): string {
   return path;
 }
 
+let release: { major: number; minor: number } | undefined;
+
 /** Whether the loaded Z3 is this release or a later one. */
-export function z3IsAtLeast(wantedMajor: number, wantedMinor: number): boolean {
+export function z3IsAtLeast(major: number, minor: number): boolean {
   loadZ3();
-  const { major, minor } = Z3.get_version();
-  return major === wantedMajor ? minor >= wantedMinor : major > wantedMajor;
+  release ??= Z3.get_version();
+  return release.major === major ? release.minor >= minor : release.major > major;
+}
+
+/** Earlier releases have neither finite sets nor the function that tells them. */
+export function isFiniteSetSort(context: Z3_context, sort: Z3_sort): boolean {
+  return z3IsAtLeast(5, 0) && Z3.is_finite_set_sort(context, sort);
 }

@@ -321,7 +321,7 @@ export function parsing<Name extends string>(
   source: Source,
   parse: () => Z3_ast_vector,
 ): Z3_ast_vector {
-  core.definitions.hasTypeVariables ||= source.text.includes('declare-type-var');
+  core.definitions.isUntranslatable ||= source.text.includes('declare-type-var');
   try {
     return parse();
   } catch (error) {

@@ -75,7 +75,7 @@ export class Lanes {
 
   /** For synchronous calls, which cannot wait: it opens a lane even beyond the limit. */
   takeNow(preferred?: Lane): Lane {
-    if (this.definitions.hasTypeVariables) return this.home;
+    if (this.definitions.isUntranslatable) return this.home;
     const lane = this.take(preferred && { lane: preferred, patience: 0 });
     if (lane) return lane;
     Z3.get_num_probes(this.home.context); // throws if the home context is busy
@@ -121,7 +121,7 @@ export class Lanes {
     let lane: Lane | undefined;
     try {
       for (;;) {
-        const atHome = choice === 'home' || this.definitions.hasTypeVariables;
+        const atHome = choice === 'home' || this.definitions.isUntranslatable;
         lane = atHome ? this.home : (this.take(choice) ?? (await this.acquire(operation, choice)));
         while (!operation.stopped && addon.isBusy(this.home.context)) {
           const wake = (): void => operation.wake();
@@ -129,7 +129,7 @@ export class Lanes {
           await operation.pause();
         }
         if (!lane || operation.stopped) return undefined;
-        const isUsable = lane.epoch === this.epoch() && !this.definitions.hasTypeVariables;
+        const isUsable = lane.epoch === this.epoch() && !this.definitions.isUntranslatable;
         if (lane.isHome || isUsable) return await use(lane);
         this.giveBack(lane);
         lane = undefined;

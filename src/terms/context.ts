@@ -1,5 +1,5 @@
 import { type Z3_context, type Z3_sort, Z3_sort_kind } from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
+import { isFiniteSetSort, Z3 } from '../low-level/z3';
 import { ArithSort } from './arith';
 import { ArithApi } from './arith-api';
 import { SMTArraySort } from './array';
@@ -80,7 +80,7 @@ const sortClasses: Partial<Record<Z3_sort_kind, SortClass>> = {
 const wrappers: Wrappers = {
   sort(core, handle) {
     const known = sortClasses[Z3.get_sort_kind(core.ptr, handle)];
-    const type: SortClass = known ?? (Z3.is_finite_set_sort(core.ptr, handle) ? FiniteSetSort : Sort);
+    const type: SortClass = known ?? (isFiniteSetSort(core.ptr, handle) ? FiniteSetSort : Sort);
     return new type(core, handle);
   },
   funcDecl: (core, handle) => new FuncDecl(core, handle),

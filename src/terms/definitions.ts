@@ -1,3 +1,5 @@
+import { z3IsAtLeast } from '../low-level/z3';
+
 type Space = 'sort' | 'function';
 
 const keyOf = (space: Space, name: string, content: string): string => JSON.stringify([space, name, content]);
@@ -17,8 +19,11 @@ export class Definitions {
   /** How many of the changes that the addon has counted only added a definition. */
   additions = 0;
 
-  /** Z3 cannot translate polymorphic terms, so from the first type variable on there are no lanes. */
-  hasTypeVariables = false;
+  /**
+   * There are no lanes while this is set. Z3 cannot translate polymorphic terms, so the first type variable
+   * sets it. Before 4.16, translation also loses fresh constants and changes recursive functions.
+   */
+  isUntranslatable = !z3IsAtLeast(4, 16);
 
   /** A tactic has made symbols of its own, which Z3 drops from a model unless it is told not to. */
   hasAuxiliaries = false;

@@ -98,7 +98,7 @@ export class FunctionApi<in out Name extends string> extends Api<Name> {
    */
   TypeVariable(name: string): Sort<Name> {
     this.core.checkedName(name);
-    this.core.definitions.hasTypeVariables = true;
+    this.core.definitions.isUntranslatable = true;
     return this.core.sort(Z3.mk_type_variable(this.core.ptr, this.core.symbol(name)));
   }
 

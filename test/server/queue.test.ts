@@ -1,14 +1,13 @@
 /** Real workers and a real Redis, which the test starts on loopback. */
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { Queue } from 'bullmq';
 import { Redis } from 'ioredis';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { SolverQueue } from 'z3-native/queue';
 import { pigeonhole } from '../../bench/problems';
-import { root, scratchFolder, sleep } from '../support/helpers';
+import { freePort, root, scratchFolder, sleep } from '../support/helpers';
 import { ENDLESS, equals, testDispatcher, until } from './shared';
 
 const folder = scratchFolder();
@@ -46,10 +45,7 @@ const startWorker = (name: string) =>
 const activeIn = (name: string) => inspector.llen(`bull:${name}:active`);
 
 beforeAll(async () => {
-  const probe = createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
-  port = (probe.address() as AddressInfo).port;
-  probe.close();
+  port = await freePort();
   redis = `redis://127.0.0.1:${port}`;
   await startRedis();
   inspector = new Redis(redis, { maxRetriesPerRequest: null }).on('error', () => {});
