@@ -177,6 +177,7 @@ void defineJobs(Exports& exports) {
       if (info[1].ToBoolean() && std::exchange(completion.awaited, false)) self.countAwaited(-1);
     }
   });
+  exports.define("stopAllJobs", [](Environment&, Info) { stopAllJobs(); });
   exports.define("executingJobs", [](Environment&, Info) { return executingJobs(); });
 }
 

@@ -54,7 +54,8 @@ Watchdog& watchdog() {
   return *instance;
 }
 
-bool stopAllJobs() {
+// Jobs that start later are stopped too.
+bool stopForGood() {
   {
     std::lock_guard lock(watchdog().mutex);
     watchdog().exiting = true;
@@ -67,7 +68,7 @@ bool stopAllJobs() {
 #ifdef __GLIBC__
 // A solver that ignores interrupts must neither delay the exit nor meet its own destructors.
 void leave(int status, void*) {
-  if (stopAllJobs()) return;
+  if (stopForGood()) return;
   std::fflush(nullptr);
   std::_Exit(status);
 }
@@ -97,6 +98,12 @@ size_t executingJobs() {
   return watchdog().jobs.size();
 }
 
+void stopAllJobs() {
+  stopForGood();
+  std::lock_guard lock(watchdog().mutex);
+  watchdog().exiting = false;
+}
+
 void stopJobsAtExit() {
 #ifdef __GLIBC__
   // Solvers also register destructors while they run. So the handler is added again as exit()
@@ -108,8 +115,8 @@ void stopJobsAtExit() {
   };
   thread_local LastWord lastWord;
   on_exit(leave, nullptr);
-#else
-  std::atexit([] { stopAllJobs(); });
+#elif !defined(_WIN32)
+  std::atexit([] { stopForGood(); });
 #endif
 }
 

@@ -28,4 +28,7 @@ size_t executingJobs();
 // library is opened, because exit handlers run last-registered first.
 void stopJobsAtExit();
 
+// Abandons the jobs there are, and waits briefly for their end.
+void stopAllJobs();
+
 }  // namespace bridge

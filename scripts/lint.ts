@@ -1,4 +1,5 @@
-// Biome, clang-format and the type checker. --write fixes what the first two can.
+// Biome, clang-format, the type checker, and TypeDoc, which wants a comment on every public name.
+// --write fixes what the first two can.
 import { join } from 'node:path';
 import { generate } from './generator';
 import { filesUnder, run, runPackage } from './lib/project';
@@ -19,4 +20,5 @@ if (!write) {
   generate();
   runPackage('typescript/bin/tsc', ['--noEmit']);
   runPackage('typescript/bin/tsc', ['--project', 'scripts']);
+  runPackage('typedoc/bin/typedoc', ['--emit', 'none']);
 }

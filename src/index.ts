@@ -25,7 +25,7 @@ export type { ScriptOptions } from './scripts/run-script';
 export type { AllSatOptions } from './solving/all-sat';
 export type { Backend, BackendSettings } from './solving/backend-choice';
 export { type ContextOptions, createContext } from './solving/context';
-export type { CheckSatResult } from './solving/findings';
+export type { CheckSatResult, Undecided } from './solving/findings';
 export type { Fixedpoint, FixedpointCtor } from './solving/fixedpoint';
 export type { FuncEntry, FuncInterp } from './solving/func-interp';
 export type { Goal, GoalCtor } from './solving/goal';

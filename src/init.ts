@@ -40,15 +40,16 @@ export interface ContextCtor {
 export interface Z3HighLevel {
   /** Makes a context. */
   readonly Context: ContextCtor;
-  /** Sets global parameters. Set them before any solver runs. */
+  /** Sets a global parameter. Set it before any solver runs. */
   setParam(key: string, value: ParamValue): void;
+  /** Sets several global parameters. */
   setParam(params: Readonly<Record<string, ParamValue>>): void;
   /** A global parameter's value, or null if there is no such parameter. */
   getParam(name: string): string | null;
   /** Gives all global parameters their defaults. */
   resetParams(): void;
   /** Z3's version, in parts. */
-  getVersion(): { major: number; minor: number; build_number: number; revision_number: number };
+  getVersion(): ReturnType<Z3Core['get_version']>;
   /** Z3's version, such as `'5.5.0'`. */
   getVersionString(): string;
   /** Z3's own description of its version. */

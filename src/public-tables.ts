@@ -22,6 +22,7 @@ const textArguments = {
 /** The high level's, and no part of Z3's API. */
 const ownAdditions = ['optimize_get_whole_model', 'run_smtlib2_commands', 'run_smtlib2_commandsSync'] as const;
 
+/** Every function of Z3's C API, without its `Z3_` prefix. */
 export type PublicFunctions<Absent = null> = Omit<Functions<Absent>, (typeof ownAdditions)[number]>;
 
 function guardText(functions: Functions): void {

@@ -33,8 +33,12 @@ function parameters(plan: Plan, params: BoundValue[]): string {
 function resultType(plan: Plan, bound: BoundFunction): string {
   const returnsValue = !['void', 'status'].includes(bound.result.category) && !reportsSuccess(bound);
   const values = [...(returnsValue ? [bound.result] : []), ...bound.params.filter(isOutput)];
-  const fields = values.map((value) => `${value.name}: ${typeOf(plan, value, 'Absent')}`);
-  const type = values.length > 1 ? `{ ${fields.join('; ')} }` : typeOf(plan, values[0] ?? bound.result, 'Absent');
+  const fields = values.map((value) => {
+    const doc = value === bound.result ? 'What C returns.' : 'The out-parameter of this name.';
+    return `/** ${doc} */ ${value.name}: ${typeOf(plan, value, 'Absent')}`;
+  });
+  const type =
+    values.length > 1 ? `{\n    ${fields.join(';\n    ')} }` : typeOf(plan, values[0] ?? bound.result, 'Absent');
   return reportsSuccess(bound) ? `${type} | null` : type;
 }
 
@@ -65,11 +69,15 @@ export function emitTypes(plan: Plan): string {
   const { api, overrides } = plan;
   const handles = handlesOf(plan).map((name) => {
     const { subtype, parent } = overrides.kinds[name] ?? {};
-    const brand = subtype ? `${parent} & { readonly __typeName2: '${name}' }` : `Handle<'${name}'>`;
+    const brand = subtype
+      ? `${parent} & {\n  /** Only in the type. */\n  readonly __typeName2: '${name}' }`
+      : `Handle<'${name}'>`;
     return `/** A handle to a \`${name}\`. */\nexport type ${name} = ${brand};`;
   });
   const enums = Object.entries(api.enums).map(([name, values]) => {
-    const lines = Object.entries(values).map(([member, value]) => `  ${member} = ${value},`);
+    const lines = Object.entries(values).map(
+      ([member, value]) => `  /** The C constant \`${member}\`. */\n  ${member} = ${value},`,
+    );
     return `/** The C enum \`${name}\`. */\nexport enum ${name} {\n${lines.join('\n')}\n}`;
   });
   const passed = plan.functions.flatMap(({ params }) => params).filter(isInput);

@@ -60,6 +60,8 @@ export interface Addon {
   cancelJob(id: number, abandon: boolean): void;
   /** In the whole process. */
   executingJobs(): number;
+  /** Abandons the jobs of the whole process, and waits briefly for their end. */
+  stopAllJobs(): void;
 
   // For a pool's processes; see native/confinement.h.
   guardProcess(maxResidentBytes: number): void;
@@ -96,4 +98,6 @@ export function loadAddon(): void {
     () => nextTurn(addon.resume),
   );
   Object.setPrototypeOf(addon, module.exports);
+  // Windows kills threads before it runs a library's exit handlers, which would then wait for their locks.
+  if (process.platform === 'win32' && isMainThread) process.on('exit', () => addon.stopAllJobs());
 }

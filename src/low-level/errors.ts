@@ -26,6 +26,7 @@ export type Z3ErrorCode =
 
 /** A failure of the solver. Misuse is a `TypeError` or `RangeError` instead. */
 export class Z3Error extends Error {
+  /** The name of its class. */
   override name = 'Z3Error';
 
   /** What kind of failure this is. */
@@ -39,6 +40,7 @@ export class Z3Error extends Error {
 
 /** Objects of different contexts were mixed. */
 export class Z3AssertionError extends Z3Error {
+  /** The name of its class. */
   override name = 'Z3AssertionError';
 
   constructor(message?: string) {
@@ -48,6 +50,7 @@ export class Z3AssertionError extends Z3Error {
 
 /** The loaded library cannot do what was asked. */
 export class UnsupportedError extends Z3Error {
+  /** The name of its class. */
   override name = 'UnsupportedError';
 
   constructor(message?: string) {

@@ -12,7 +12,7 @@ export interface BackendSettings {
   /** By default `'z3'`. */
   backend?: Backend;
   /** Each engine's own options, by the names that its manual gives. */
-  backendOptions?: { readonly [Name in LibraryName]?: BackendOptions };
+  backendOptions?: Readonly<Partial<Record<LibraryName, BackendOptions>>>;
   /** Has Z3 check each model from another engine. An engine whose model fails drops out. */
   verify?: boolean;
 }

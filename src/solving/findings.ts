@@ -15,6 +15,14 @@ import { Statistics } from './statistics';
 /** The answer to a check. */
 export type CheckSatResult = 'sat' | 'unsat' | 'unknown';
 
+/** The outcome of a question that was not settled. */
+export interface Undecided {
+  /** The solver gave up, or was stopped. */
+  status: 'unknown';
+  /** Why, such as `'timeout'`. */
+  reason: string;
+}
+
 /**
  * What each kind of result is once it is home.
  * @internal

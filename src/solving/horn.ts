@@ -1,4 +1,5 @@
 /** Reads Spacer's answers. */
+
 import { UnsupportedError } from '../low-level/errors';
 import { Z3_decl_kind } from '../low-level/generated/z3-types';
 import { SMTArray } from '../terms/array';
@@ -7,7 +8,7 @@ import { times } from '../terms/checks';
 import type { Expr } from '../terms/expr';
 import type { FuncDecl } from '../terms/func-decl';
 import type { CoercibleToExpr } from '../terms/types';
-import type { Findings } from './findings';
+import type { Findings, Undecided } from './findings';
 
 /** One fact on the way to a bad state. */
 export interface TraceStep<in out Name extends string = 'main'> {
@@ -22,16 +23,18 @@ export interface TraceStep<in out Name extends string = 'main'> {
 /** The answer of `Fixedpoint.verify`. */
 export type HornResult<Name extends string = 'main'> =
   | {
+      /** No bad state can be derived. */
       status: 'safe';
       /** A formula that holds of all that the rules derive for the relation, and rules the bad states out. */
       invariant(relation: FuncDecl<Name>, ...args: CoercibleToExpr<Name>[]): Bool<Name>;
     }
   | {
+      /** A bad state can be derived. */
       status: 'unsafe';
       /** Derived facts, each after those that it follows from. */
       trace: TraceStep<Name>[];
     }
-  | { status: 'unknown'; reason: string };
+  | Undecided;
 
 /** What `xform.instantiate_arrays` appends to the name of a relation. */
 const INSTANTIATED = '!inst';

@@ -1,9 +1,11 @@
 /** Weighted max-sat from unsat cores alone, so that every backend can do it. */
+
 import { Z3Error } from '../low-level/errors';
 import type { Z3_solver } from '../low-level/generated/z3-types';
 import type { Bool } from '../terms/bool';
 import type { Engine } from './engine';
 import { coreAmong, modelOf, untrack } from './enumeration';
+import type { Undecided } from './findings';
 import type { Model } from './model';
 import type { RunOptions } from './operation';
 import { checkQuery, solverFamily } from './solver-calls';
@@ -23,9 +25,15 @@ export interface Compromise<Name extends string = 'main'> {
 
 /** The answer of `maxSat`. With `unknown` comes the best model found, if any was. */
 export type MaxSatResult<Name extends string = 'main'> =
-  | ({ status: 'optimal' } & Compromise<Name>)
-  | ({ status: 'unknown'; reason: string } & Partial<Compromise<Name>>)
-  | ({ status: 'unsat' } & { [Key in keyof Compromise<Name>]?: undefined });
+  | ({
+      /** No model fails less weight. */
+      status: 'optimal';
+    } & Compromise<Name>)
+  | (Undecided & Partial<Compromise<Name>>)
+  | ({
+      /** The assertions alone cannot hold. */
+      status: 'unsat';
+    } & { [Key in keyof Compromise<Name>]?: undefined });
 
 type Weighted<Name extends string> = readonly [formula: Bool<Name>, weight: bigint];
 

@@ -35,7 +35,12 @@ export interface ModelCtor<in out Name extends string> {
 
 /** A term or function, or an array or record of such, to any depth. */
 export type Evaluable<Name extends string> =
-  | { readonly ctx: Context<Name>; readonly ast: Z3_ast }
+  | {
+      /** The context that it belongs to. */
+      readonly ctx: Context<Name>;
+      /** Its low-level handle. */
+      readonly ast: Z3_ast;
+    }
   | readonly Evaluable<Name>[]
   | { readonly [key: string]: Evaluable<Name> };
 

@@ -18,6 +18,7 @@ import { type Expr, requireTerm } from '../terms/expr';
 import { type Formulas, flattenFormulas } from '../terms/logic-api';
 import { type BackendSettings, backendSettings, chooseBackends } from './backend-choice';
 import { Engine, type Strategy } from './engine';
+import type { Undecided } from './findings';
 import { Fixedpoint, type FixedpointCtor, fixedpointBlueprint } from './fixedpoint';
 import { FuncInterp } from './func-interp';
 import type { InterpolationOptions } from './interpolation';
@@ -35,9 +36,26 @@ import { SolverStrategy } from './strategy';
 
 /** The answer of `prove`. */
 export type ProofResult<Name extends string = 'main'> =
-  | { status: 'valid'; counterexample?: undefined; reason?: undefined }
-  | { status: 'invalid'; counterexample: Model<Name>; reason?: undefined }
-  | { status: 'unknown'; counterexample?: undefined; reason: string };
+  | {
+      /** The claim always holds. */
+      status: 'valid';
+      /** There is none. */
+      counterexample?: undefined;
+      /** There is none. */
+      reason?: undefined;
+    }
+  | {
+      /** The claim can fail. */
+      status: 'invalid';
+      /** Values for which it fails. */
+      counterexample: Model<Name>;
+      /** There is none. */
+      reason?: undefined;
+    }
+  | (Undecided & {
+      /** There is none. */
+      counterexample?: undefined;
+    });
 
 /** How to prove. */
 export interface ProveOptions<in out Name extends string = 'main'> extends RunOptions, BackendSettings {

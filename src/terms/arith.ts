@@ -214,7 +214,12 @@ export class RatNum<in out Name extends string = 'main'> extends Arith<Name, Rat
   declare readonly __typename: 'RatNum';
 
   /** The exact value, in lowest terms. */
-  value(): { numerator: bigint; denominator: bigint } {
+  value(): {
+    /** It has the sign. */
+    numerator: bigint;
+    /** Always positive. */
+    denominator: bigint;
+  } {
     return { ...toRational(this.asString()) };
   }
 

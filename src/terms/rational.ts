@@ -2,7 +2,12 @@ import { outOfRange, wrongType } from './checks';
 import { binary64, decodeDouble, roundToFormat } from './ieee';
 
 /** A fraction, as operators accept it. */
-export type CoercibleRational = { numerator: bigint | number; denominator: bigint | number };
+export type CoercibleRational = {
+  /** An integer. */
+  numerator: bigint | number;
+  /** An integer other than zero. */
+  denominator: bigint | number;
+};
 
 function gcd(a: bigint, b: bigint): bigint {
   let [x, y] = [a < 0n ? -a : a, b < 0n ? -b : b];

@@ -1,5 +1,5 @@
 // Runs or inspects what `npm run release` made. Needs Linux x64 with apt, qemu-user, wine and llvm.
-import { mkdirSync, readdirSync } from 'node:fs';
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { version } from '../../package.json';
@@ -21,8 +21,6 @@ async function appFor(platform: string) {
 }
 
 const nodeFor = async (platform: string) => unpack(await pack(`node-${platform}@22`), join(scratch, platform));
-
-const symbols = (file: string, ...flags: string[]) => succeed('llvm-nm', [...flags, file], scratch);
 
 test('there is a package for each platform', () => {
   expect(readdirSync(join(root, 'release'))).toHaveLength(prebuiltPlatforms.length + 1);
@@ -56,6 +54,10 @@ test('win32-x64 runs under wine', async () => {
   await succeed('wine', ['winecfg', '-v', 'win10'], app, env);
   expect(await run('readme.mjs')).toBe(README_OUTPUT);
   expect(await run('smoke.mjs')).toBe('ok\n');
+  // While a thread is still making the first lane.
+  const exit = "new (require('z3-native').createContext().Solver)().check(); console.log('bye'); process.exit();";
+  writeFileSync(join(app, 'exit.cjs'), exit);
+  for (let round = 0; round < 5; round++) expect(await run('exit.cjs')).toBe('bye\n');
 });
 
 test.each([
@@ -73,7 +75,9 @@ test.each([
   const addon = join(binaries, 'z3-native.node');
   const headers = await headersOf(addon);
   expect(headers.match(/(?<=name )\/usr\/lib\/lib\S+/g)).toEqual(['/usr/lib/libSystem.B.dylib']);
-  const late = (await symbols(addon, '-m', '--undefined-only')).match(/\S+(?= \(dynamically looked up\))/g);
+  const late = (await succeed('llvm-objdump', ['--macho', '--bind', addon], scratch)).match(
+    /(?<=flat-namespace +)\S+/g,
+  );
   expect(late).toContain('_napi_create_function');
   expect(late?.filter((name) => !name.startsWith('_napi_'))).toEqual([]);
   expect(await succeed('llvm-objdump', ['--macho', '--exports-trie', addon], scratch)).toContain(
