@@ -82,3 +82,7 @@ export const problems: Record<string, string> = {
   'job-shop': jobShop(14, 1090, 1),
   linear: linear(13, 52, 2),
 };
+
+/** A problem that takes no search, and is another for each number. */
+export const tinyProblem = (n: number): string =>
+  `(declare-const x Int) (declare-const y Int) (assert (> x ${n})) (assert (= (+ x y) 10))`;

@@ -1,6 +1,6 @@
 // Two equal checks in one context, one after the other and then together, while a timer builds terms.
 import type { Context } from 'z3-native';
-import { pigeonhole } from './problems';
+import { pigeonhole } from '../problems';
 
 async function main(): Promise<void> {
   const { Int, Solver }: Context = require(process.argv[2] as string).createContext();

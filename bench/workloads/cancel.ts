@@ -1,7 +1,7 @@
 // The longest time, in milliseconds, from each kind of stop until the check has settled.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Solver } from 'z3-native';
-import { pigeonhole, problems } from './problems';
+import { pigeonhole, problems } from '../problems';
 
 const { createContext }: typeof import('z3-native') = require(process.argv[2] as string);
 

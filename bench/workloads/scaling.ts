@@ -12,6 +12,15 @@ const workloads = {
     return (await solver.check()) === 'sat';
   },
 
+  /** Takes a DAG, which as a tree would be exponential, to Yices. There it simplifies to true. */
+  async translation(count: number): Promise<boolean> {
+    let shared = Bool.const('start');
+    for (const v of Bool.vector('v', count / 4)) shared = shared.and(v).or(shared.xor(v));
+    const solver = new Solver({ backend: 'yices' });
+    solver.add(shared.or(true));
+    return (await solver.check()) === 'sat';
+  },
+
   /** Each step builds on the formula of the step before, asserts it and checks. */
   async incremental(steps: number): Promise<boolean> {
     const solver = new Solver();

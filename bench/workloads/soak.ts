@@ -1,6 +1,6 @@
 // Serves mixed requests, 8 at a time, without release() or forced collection. Prints RSS after each tenth.
 import type { Context } from 'z3-native';
-import { pigeonhole } from './problems';
+import { pigeonhole } from '../problems';
 
 const [name, mode, count] = process.argv.slice(2) as [string, 'shared' | 'each', string];
 const { createContext }: typeof import('z3-native') = require(name);

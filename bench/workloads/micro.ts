@@ -1,4 +1,4 @@
-// The small workloads, for the package named by the argument. baseline.c does the same in C.
+// The small workloads, for the package named by the first argument. baseline.c does the same in C.
 import assert from 'node:assert/strict';
 import type { Context, init } from 'z3-native';
 
@@ -34,7 +34,11 @@ async function lowLevel({ Z3 }: Awaited<ReturnType<typeof init>>): Promise<Recor
   const int = Z3.mk_int_sort(c);
   const xs = Array.from({ length: 1000 }, (_, i) => Z3.mk_const(c, Z3.mk_int_symbol(c, i), int));
   const x = (i: number) => xs[i % 1000] as (typeof xs)[0];
+  const nothing: (context: number, term: number) => void = require(process.argv[3] as string);
   return {
+    emptyCall: await measure(2_000_000, (count) => {
+      for (let i = 0; i < count; i++) nothing(c, x(i));
+    }),
     getter: await measure(2_000_000, (count) => {
       for (let i = 0; i < count; i++) Z3.get_ast_id(c, x(i));
     }),

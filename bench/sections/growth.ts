@@ -1,0 +1,35 @@
+/** How time and memory grow with the work. */
+import { column, eachRound, native, node } from '../harness';
+import { duration, median, printTable, ratios, round, spread } from '../report';
+
+export function scaling(): void {
+  const sizes = { terms: 100_000, incremental: 500, translation: 100_000 };
+  printTable(
+    ['workload', 'sizes', 'time', 'growth in time', 'memory', 'growth in memory'],
+    Object.entries(sizes).map(([workload, size]) => {
+      const samples = [size, 10 * size].map((each) => eachRound(() => node('scaling.ts', native, workload, `${each}`)));
+      const [time, memory] = ['micros', 'megabytes'].map((key) => samples.map((sample) => column(sample, key)));
+      const growth = ([small = [], large = []]: number[][] = []): string => spread(ratios(large, small));
+      const megabytes = memory?.map((values) => `${round(median(values))} MB`);
+      return [
+        workload,
+        `${size}, ${10 * size}`,
+        `${time?.map(duration).join(', ')}`,
+        growth(time),
+        `${megabytes?.join(', ')}`,
+        growth(memory),
+      ];
+    }),
+  );
+}
+
+export function soak(): void {
+  const runs = { '100,000 on one context': ['shared', '100000'], '5,000 with a context each': ['each', '5000'] };
+  printTable(
+    ['requests', 'peak RSS in each tenth, MB', 'time'],
+    Object.entries(runs).map(([label, args]) => {
+      const { peaks = [], seconds = 0 } = node<{ peaks: number[]; seconds: number }>('soak.ts', native, ...args);
+      return [label, peaks.join(' '), `${round(seconds)} s`];
+    }),
+  );
+}
