@@ -50,14 +50,17 @@ export function node<Result = Figures>(script: string, ...args: string[]): Parti
 export const column = (samples: readonly Partial<Figures>[], key: string): number[] =>
   samples.map((sample) => sample[key] ?? Number.NaN);
 
+/** Puts scripts into files of their names. */
+export function written(scripts: Record<string, string>): string[] {
+  return Object.entries(scripts).map(([name, text]) => {
+    writeFileSync(join(scratch, `${name}.smt2`), text);
+    return join(scratch, `${name}.smt2`);
+  });
+}
+
 /** The .smt2 files of some folders or, without any, generated ones. */
 export function inputFiles(from: readonly string[]): string[] {
-  if (from.length === 0) {
-    return Object.entries(problems).map(([name, text]) => {
-      writeFileSync(join(scratch, `${name}.smt2`), text);
-      return join(scratch, `${name}.smt2`);
-    });
-  }
+  if (from.length === 0) return written(problems);
   return from.flatMap((folder) => {
     const names = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.smt2'));
     if (names.length === 0) throw new Error(`${folder} has no .smt2 files`);

@@ -83,6 +83,13 @@ export const problems: Record<string, string> = {
   linear: linear(13, 52, 2),
 };
 
+/** Easy ones, after which the JavaScript is compiled and the libraries are loaded. */
+export const warmUps: Record<string, string> = {
+  'warm-pigeonhole': pigeonhole(6),
+  'warm-factors': factors(221n),
+  'warm-job-shop': jobShop(14, 5000, 3),
+};
+
 /** A problem that takes no search, and is another for each number. */
 export const tinyProblem = (n: number): string =>
   `(declare-const x Int) (declare-const y Int) (assert (> x ${n})) (assert (= (+ x y) 10))`;

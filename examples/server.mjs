@@ -20,15 +20,20 @@ async function solve(request, signal) {
   }
   if (size > MAX_BYTES) return [413, { error: `More than ${MAX_BYTES} bytes` }];
   const solver = new Solver();
-  solver.fromString(Buffer.concat(chunks).toString());
-  const answer = await solver.check({ signal, timeout: 60_000 });
-  if (answer === 'unknown') return [200, { answer, reason: solver.reasonUnknown() }];
-  return [200, answer === 'sat' ? { answer, model: solver.model().toJSON() } : { answer }];
+  try {
+    solver.fromString(Buffer.concat(chunks).toString());
+    const answer = await solver.check({ signal, timeout: 60_000 });
+    if (answer === 'unknown') return [200, { answer, reason: solver.reasonUnknown() }];
+    return [200, answer === 'sat' ? { answer, model: solver.model().toJSON() } : { answer }];
+  } finally {
+    // Garbage collection would do it too, later and at more cost.
+    solver.release();
+  }
 }
 
 const server = createServer(async (request, response) => {
   const client = new AbortController();
-  response.on('close', () => client.abort());
+  response.on('close', () => response.writableEnded || client.abort());
   const [status, body] = await solve(request, client.signal).catch((error) => [
     error instanceof Z3Error ? 400 : 500,
     { error: error.message },

@@ -185,8 +185,7 @@ class Reader {
     double handle = -1;
     napi_get_value_double(env_, value, &handle);
     Slot* slot = environment_.objects.table.find(handle);
-    if (!slot || &slot->owner->library != &call_.library ||
-        !(slot->owner->kindOf(*slot).acceptedAs >> param.detail & 1)) {
+    if (!slot || !slot->owner->accepts(*slot, call_.library, param)) {
       return readInvalidHandle(param, value, handle, slot);
     }
     Owner& owner = *slot->owner;

@@ -2,6 +2,7 @@
 
 #include "arguments.h"
 #include "callbacks.h"
+#include "plain-calls.h"
 #include "results.h"
 #include "scheduler.h"
 
@@ -175,14 +176,20 @@ napi_value perform(const Binding& binding, Arguments values) {
   }
 }
 
-napi_callback entryFor(const Function& function, Mode mode) {
+napi_callback entryFor(const Library& library, const Function& function, Mode mode) {
   if (function.action != Action::Call) return entry<perform>;
   if (mode == Mode::Recording) return entry<record>;
   if (function.flags & Function::kLong) return entry<callOnThread>;
-  return function.flags & Function::kDeep ? entry<callBlocking> : entry<callNow>;
+  if (function.flags & Function::kDeep) return entry<callBlocking>;
+  const napi_callback plain = plainEntryFor(library, function);
+  return plain ? plain : generalEntry;
 }
 
 }  // namespace
+
+[[gnu::noinline]] napi_value generalEntry(napi_env env, napi_callback_info info) {
+  return entry<callNow>(env, info);
+}
 
 Napi::Object createFunctions(Environment& environment, const Library& library, Mode mode) {
   Napi::Object table = Napi::Object::New(environment.env);
@@ -194,7 +201,7 @@ Napi::Object createFunctions(Environment& environment, const Library& library, M
                                  &value));
       table.Set(name, value);
     };
-    define(function.name, entryFor(function, mode));
+    define(function.name, entryFor(library, function, mode));
     if (function.flags & Function::kLong && mode != Mode::Recording) {
       define(function.name + std::string("Sync"), entry<callBlocking>);
     }

@@ -162,7 +162,7 @@ void Objects::freeIfUnused(Slot& slot, bool onNextJob) {
   if (node && node.mapped().callbacks) removeCallbacks(node.mapped().callbacks);
   table.erase(slot);
   if (onNextJob) {
-    owner.deferred.push_back(reference);
+    owner.forNextJob.push_back(reference);
   } else {
     release(owner, reference);
   }
@@ -180,7 +180,9 @@ void Objects::freeIfUnused(Slot& slot, bool onNextJob) {
 std::vector<Release> Objects::endHandles(Owner& owner) {
   for (auto& [slot, attachments] : owner.attachments) removeCallbacks(attachments.callbacks);
   std::vector<Release> references = table.eraseAll(owner);
-  references.insert(references.end(), owner.deferred.begin(), owner.deferred.end());
+  for (const auto* waiting : {&owner.deferred, &owner.forNextJob}) {
+    references.insert(references.end(), waiting->begin(), waiting->end());
+  }
   return references;
 }
 

@@ -50,6 +50,10 @@ struct Owner {
   // While busy, the context belongs to a running call: releases wait in `deferred`.
   bool busy() const { return running || callbackDepth > 0; }
   const Kind& kindOf(const Slot& slot) const { return library.kinds[slot.kind]; }
+  // Whether one of its objects can be passed for a parameter of a library's function.
+  bool accepts(const Slot& slot, const Library& called, const Param& param) const {
+    return &library == &called && kindOf(slot).acceptedAs >> param.detail & 1;
+  }
 
   const Library& library;
   void* const context;
@@ -65,6 +69,7 @@ struct Owner {
   size_t liveSlots = 0;
   std::unordered_map<Slot*, Attachments> attachments;
   std::vector<Release> deferred;
+  std::vector<Release> forNextJob;  // too slow to free on the JavaScript thread
   Scopes scopes;
 
   std::shared_ptr<Job> running;

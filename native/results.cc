@@ -36,13 +36,13 @@ class Writer {
     return record;
   }
 
- private:
   napi_value writeReturned() {
     const Param& param = call_.function.result;
     return param.role == Role::OutList ? writeOutput(param, call_.returned())
                                        : write(param, call_.result);
   }
 
+ private:
   napi_value writeOutput(const Param& param, List list) {
     if (param.role == Role::Out) return write(param, loadElement(param, list.data, 0));
     Napi::Array array = Napi::Array::New(env_, list.count);
@@ -113,7 +113,7 @@ void handleFailure(Environment& environment, Mode mode, Call& call) {
 
 }  // namespace
 
-napi_value writeResults(Environment& environment, Mode mode, Call& call) {
+[[gnu::noinline]] napi_value writeResults(Environment& environment, Mode mode, Call& call) {
   if (call.function.flags & Function::kDefines) call.owner->definitions++;
   if (mode <= Mode::Strict) call.owner->errorNumber = 0;
   if (call.failure) handleFailure(environment, mode, call);
@@ -126,6 +126,12 @@ napi_value writeResults(Environment& environment, Mode mode, Call& call) {
   call.secured = false;
   if (!call.failure) keepArguments(environment.objects, call);
   return value;
+}
+
+napi_value writeOnlyResult(Environment& environment, Mode mode, Call& call) {
+  if (call.failure) return writeResults(environment, mode, call);
+  if (mode <= Mode::Strict) call.owner->errorNumber = 0;
+  return Writer(environment, mode, call).writeReturned();
 }
 
 void discardResults(Environment& environment, Call& call) {

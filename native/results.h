@@ -9,6 +9,9 @@ namespace bridge {
 // get_error_code.
 napi_value writeResults(Environment& environment, Mode mode, Call& call);
 
+// The same, for a function with no flags and no out-parameters.
+napi_value writeOnlyResult(Environment& environment, Mode mode, Call& call);
+
 // Gives back the references of secured results that nobody will see.
 void discardResults(Environment& environment, Call& call);
 

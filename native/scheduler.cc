@@ -59,6 +59,8 @@ void occupy(const std::shared_ptr<Job>& job) {
   if (!owner.context) return;
   owner.running = job;
   job->releases.swap(owner.deferred);
+  job->releases.insert(job->releases.end(), owner.forNextJob.begin(), owner.forNextJob.end());
+  owner.forNextJob.clear();
 }
 
 void vacate(Owner& owner) {

@@ -46,11 +46,11 @@ function provideZ3(): void {
   }
 }
 
-function compile(): void {
+async function compile(): Promise<void> {
   if (isUpToDate('dist/index.js', ['src', 'tsconfig.json'])) return;
   for (const output of ['dist', 'build-js']) rmSync(join(root, output), { recursive: true, force: true });
   runPackage('typescript/bin/tsc', []);
-  bundle('build-js', ['z3', 'yices', 'mathsat', 'cvc5', 'bitwuzla', 'pool', 'queue', 'index'], {
+  await bundle('build-js', ['z3', 'yices', 'mathsat', 'cvc5', 'bitwuzla', 'pool', 'queue', 'index'], {
     cli: 'cli/main',
     worker: 'server/worker-main',
   });
@@ -59,4 +59,4 @@ function compile(): void {
 generate();
 buildAddon();
 provideZ3();
-compile();
+void compile();

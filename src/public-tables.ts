@@ -20,7 +20,13 @@ const textArguments = {
 } satisfies Partial<Record<keyof Functions, number>>;
 
 /** The high level's, and no part of Z3's API. */
-const ownAdditions = ['optimize_get_whole_model', 'run_smtlib2_commands', 'run_smtlib2_commandsSync'] as const;
+const ownAdditions = [
+  'model_get_small_value',
+  'optimize_get_whole_model',
+  'parser_context_from_shallow_string',
+  'run_smtlib2_commands',
+  'run_smtlib2_commandsSync',
+] as const;
 
 /** Every function of Z3's C API, without its `Z3_` prefix. */
 export type PublicFunctions<Absent = null> = Omit<Functions<Absent>, (typeof ownAdditions)[number]>;

@@ -46,11 +46,16 @@ export function micro(): void {
       return [label, ...times, spread(ratios(wasm, ours)), spread(ratios(ours, c))];
     }),
   );
-  const [empty, python] = [of('ours', 'emptyCall'), of('python', 'highTerm')];
+  const [empty, bare, python] = [of('ours', 'emptyCall'), of('ours', 'bareCall'), of('python', 'highTerm')];
   printTable(
     ['comparison', 'its time', 'ratio'],
     [
       ['getter, relative to an empty Node-API call', duration(empty), spread(ratios(of('ours', 'getter'), empty))],
+      [
+        'getter, relative to a call that only passes two numbers in and one out',
+        duration(bare),
+        spread(ratios(of('ours', 'getter'), bare)),
+      ],
       ['high-level new term, times faster than Z3Py', duration(python), spread(ratios(python, of('ours', 'highTerm')))],
     ],
   );

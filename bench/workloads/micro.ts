@@ -4,6 +4,9 @@ import type { Context, init } from 'z3-native';
 
 const isNative = process.argv[2] !== 'z3-solver';
 
+/** How many go between two turns of the event loop. */
+const [CALLS, CHECKS] = [100_000, 50];
+
 /** Microseconds for each unit of work, after a warm-up. It includes the clean-up that the work causes. */
 async function measure(units: number, work: (units: number, offset: number) => unknown): Promise<number> {
   await work(Math.ceil(units / 4), units);
@@ -15,12 +18,12 @@ async function measure(units: number, work: (units: number, offset: number) => u
 }
 
 /** For work that can repeat: a second to warm up, then the mean over a second. */
-async function sustain(work: (count: number) => Promise<void>): Promise<number> {
+async function sustain(batch: number, work: (count: number) => unknown): Promise<number> {
   const oneSecond = async (): Promise<number> => {
     const start = performance.now();
     let count = 0;
-    for (; performance.now() - start < 1000; count += 50) {
-      await work(50);
+    for (; performance.now() - start < 1000; count += batch) {
+      await work(batch);
       await new Promise(setImmediate);
     }
     return ((performance.now() - start) * 1000) / count;
@@ -34,12 +37,17 @@ async function lowLevel({ Z3 }: Awaited<ReturnType<typeof init>>): Promise<Recor
   const int = Z3.mk_int_sort(c);
   const xs = Array.from({ length: 1000 }, (_, i) => Z3.mk_const(c, Z3.mk_int_symbol(c, i), int));
   const x = (i: number) => xs[i % 1000] as (typeof xs)[0];
-  const nothing: (context: number, term: number) => void = require(process.argv[3] as string);
+  const { nothing, bare }: Record<'nothing' | 'bare', (context: number, term: number) => void> = require(
+    process.argv[3] as string,
+  );
   return {
-    emptyCall: await measure(2_000_000, (count) => {
+    emptyCall: await sustain(CALLS, (count) => {
       for (let i = 0; i < count; i++) nothing(c, x(i));
     }),
-    getter: await measure(2_000_000, (count) => {
+    bareCall: await sustain(CALLS, (count) => {
+      for (let i = 0; i < count; i++) bare(c, x(i));
+    }),
+    getter: await sustain(CALLS, (count) => {
       for (let i = 0; i < count; i++) Z3.get_ast_id(c, x(i));
     }),
     lowTerm: await measure(200_000, (count, offset) => {
@@ -62,7 +70,7 @@ function buildTerms({ Int }: Context): Promise<number> {
 
 async function solving({ Int, Solver }: Context): Promise<Record<string, number>> {
   const [x, y] = [Int.const('x'), Int.const('y')];
-  const newSolver = await sustain(async (count) => {
+  const newSolver = await sustain(CHECKS, async (count) => {
     for (let i = 0; i < count; i++) {
       const solver = new Solver();
       solver.add(x.gt(i), x.add(y).eq(10));
@@ -83,12 +91,18 @@ async function solving({ Int, Solver }: Context): Promise<Record<string, number>
       solver.pop();
     }
   };
-  const incremental = await sustain(rounds(() => solver.check()));
+  const incremental = await sustain(
+    CHECKS,
+    rounds(() => solver.check()),
+  );
   if (!isNative) return { newSolver, incremental };
   return {
     newSolver,
     incremental,
-    incrementalSync: await sustain(rounds(() => solver.checkSync())),
+    incrementalSync: await sustain(
+      CHECKS,
+      rounds(() => solver.checkSync()),
+    ),
   };
 }
 

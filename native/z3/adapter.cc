@@ -1,6 +1,7 @@
 #include "z3/adapter.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "callbacks.h"
 #include "failure.h"
@@ -214,6 +215,19 @@ void* getWholeModel(void* context, void* optimize) {
   void* model = optimize_get_model(context, optimize);
   global_param_set("model.compact", compact.c_str());
   return model;
+}
+
+// Most values in one call. NaN unless the term is a constant whose value is a safe integer, or a
+// truth value, which gives 0 or 1.
+double getSmallValue(void* c, void* model, void* term) {
+  if (!is_app(c, term) || get_app_num_args(c, term) > 0) return NAN;
+  void* value = model_get_const_interp(c, model, get_app_decl(c, term));
+  if (!value) return NAN;
+  if (const int32_t truth = get_bool_value(c, value)) return truth == Z3_L_TRUE;
+  int64_t number;
+  const int64_t limit = int64_t{1} << 53;
+  const bool fits = is_numeral_ast(c, value) && get_numeral_int64(c, value, &number);
+  return fits && -limit < number && number < limit ? static_cast<double>(number) : NAN;
 }
 
 void setConfigParameter(void* config, const char* name, const char* value) {

@@ -20,6 +20,7 @@ int32_t findImpliedEqualities(void* context, void* solver, uint32_t count, void*
                               uint32_t* classes);
 bool evaluate(void* context, void* model, void* term, bool completes, void** value);
 void* getConstant(void* context, void* model, void* constant);
+double getSmallValue(void* context, void* model, void* term);
 const char* runCommands(void* context, const char* text, bool* failed);
 void* getWholeModel(void* context, void* optimize);
 void* makeTactic(void* context, const char* name);

@@ -1,10 +1,14 @@
+/**
+ * Joins tsc's modules into a few files. That loads faster than a hundred, and spares a program the
+ * text of what it never uses. Each module still runs on first use only, and all entry points share it.
+ */
 import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { buildSync } from 'esbuild';
-import { root, writeIfChanged } from './project';
+import { join, relative, sep } from 'node:path';
+import { build, type Plugin } from 'esbuild';
+import { filesUnder, root, writeIfChanged } from './project';
 
 /** Two folders below the package's root, like the module that looks for prebuilds/. */
-const BUNDLE = 'dist/bundle/modules.js';
+const FOLDER = 'dist/bundle';
 
 /** esbuild renames a class that mentions itself to `_Name`, and its own remedy slows every closure. */
 function restoreClassNames(code: string): string {
@@ -12,36 +16,89 @@ function restoreClassNames(code: string): string {
   return code.replace(/\b_(\w+)\b/g, (alias, name) => (renamed.has(name) ? name : alias));
 }
 
-/**
- * Joins tsc's modules into one file, which loads faster than a hundred. Each still
- * runs on first use only, and all entry points share them. A program's module exports `main`.
- */
-export function bundle(compiled: string, entryPoints: readonly string[], programs: Record<string, string>): void {
-  const { outputFiles } = buildSync({
-    stdin: {
-      contents: [...entryPoints, ...Object.values(programs)]
-        .map((name) => `exports['${name}'] = () => require('./${name}.js');`)
-        .join('\n'),
-      resolveDir: join(root, compiled),
-    },
-    absWorkingDir: join(root, compiled),
-    write: false,
-    bundle: true,
-    platform: 'node',
-    packages: 'external',
-  });
-  writeIfChanged(join(root, BUNDLE), restoreClassNames(outputFiles[0]?.text ?? ''));
+class Chunks {
+  readonly modules: string[];
+  private readonly folder: string;
+  private readonly eager: Set<string>;
+
+  constructor(compiled: string) {
+    this.folder = join(root, compiled);
+    this.modules = filesUnder(compiled).map((file) => this.nameOf(join(root, file)));
+    require(join(this.folder, 'index.js'));
+    this.eager = new Set(Object.keys(require.cache).map((file) => this.nameOf(file)));
+  }
+
+  chunkOf(module: string): string {
+    if (this.eager.has(module) || module === 'z3') return 'core';
+    if (/^(smtlib|text)\//.test(module)) return 'smtlib';
+    const solver = /yices|mathsat|cvc5|bitwuzla/.exec(module)?.[0];
+    return solver ?? (/^(backends|solving|low-level)\//.test(module) ? 'backends' : 'programs');
+  }
+
+  /** An expression for a module's exports, in a file that is `prefix` away from the chunks. */
+  importOf(module: string, prefix: string): string {
+    return `require('${prefix}/${this.chunkOf(module)}.js')['${module}']()`;
+  }
+
+  async write(chunk: string): Promise<void> {
+    const own = this.modules.filter((module) => this.chunkOf(module) === chunk);
+    const { outputFiles } = await build({
+      stdin: {
+        contents: own.map((module) => `exports['${module}'] = () => require('./${module}.js');`).join('\n'),
+        resolveDir: this.folder,
+      },
+      absWorkingDir: this.folder,
+      write: false,
+      bundle: true,
+      platform: 'node',
+      packages: 'external',
+      plugins: [this.bridgeFrom(chunk)],
+    });
+    writeIfChanged(join(root, FOLDER, `${chunk}.js`), restoreClassNames(outputFiles[0]?.text ?? ''));
+  }
+
+  private nameOf(file: string): string {
+    return relative(this.folder, file).replaceAll(sep, '/').replace(/\.js$/, '');
+  }
+
+  /** Replaces each module of another chunk by a line that fetches it there. */
+  private bridgeFrom(chunk: string): Plugin {
+    return {
+      name: 'bridge',
+      setup: (hooks) => {
+        // tsc's own imports have no extension.
+        hooks.onResolve({ filter: /^\.\/\w+\.js$/ }, ({ path, importer }) =>
+          importer.startsWith(this.folder) ? { path, external: true } : undefined,
+        );
+        hooks.onLoad({ filter: /\.js$/ }, ({ path }) => {
+          const module = this.nameOf(path);
+          if (this.chunkOf(module) === chunk) return undefined;
+          return { contents: `module.exports = ${this.importOf(module, '.')};` };
+        });
+      },
+    };
+  }
+}
+
+/** A program's module exports `main`. */
+export async function bundle(
+  compiled: string,
+  entryPoints: readonly string[],
+  programs: Record<string, string>,
+): Promise<void> {
+  const chunks = new Chunks(compiled);
+  for (const chunk of new Set(chunks.modules.map((module) => chunks.chunkOf(module)))) await chunks.write(chunk);
   for (const [name, module] of Object.entries(programs)) {
-    const program = `#!/usr/bin/env node\n'use strict';\nrequire('./bundle/modules.js')['${module}']().main();\n`;
+    const program = `#!/usr/bin/env node\n'use strict';\n${chunks.importOf(module, './bundle')}.main();\n`;
     writeFileSync(join(root, 'dist', `${name}.js`), program, { mode: 0o755 });
   }
   for (const name of entryPoints) {
     // Spelled out, so that Node finds the names for `import`.
-    const names = Object.keys(require(join(root, BUNDLE))[name]());
+    const names = Object.keys(require(join(root, compiled, `${name}.js`)));
     const lines = [
       "'use strict';",
       "Object.defineProperty(exports, '__esModule', { value: true });",
-      `const entry = require('./bundle/modules.js')['${name}']();`,
+      `const entry = ${chunks.importOf(name, './bundle')};`,
       ...names.map((exported) => `exports.${exported} = entry.${exported};`),
     ];
     writeIfChanged(join(root, 'dist', `${name}.js`), `${lines.join('\n')}\n`);

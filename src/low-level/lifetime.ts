@@ -43,6 +43,9 @@ const collected = new FinalizationRegistry<Handle[]>((handles) => {
  */
 const TERMS_PER_KEEPER = 32;
 
+/** A context and its first lane. Hearing of them, V8 would start a full collection that frees nothing. */
+const UNREPORTED_BYTES = 40 * 2 ** 20;
+
 let keeper: object | undefined;
 let kept: Handle[] = [];
 let scheduled = false;
@@ -54,7 +57,7 @@ function cleanUp(): void {
   releases.flush();
   addon.releaseTemporaries();
   // V8 then collects small wrappers as eagerly as the memory behind them deserves.
-  addon.reportMemory(Number(Z3.get_estimated_alloc_size()));
+  addon.reportMemory(Math.max(0, Number(Z3.get_estimated_alloc_size()) - UNREPORTED_BYTES));
 }
 
 /** Ends the temporary handles once the current synchronous run is over. */

@@ -18,6 +18,7 @@ import { type Dialect, isDeclaration, type Problem, reduceScript } from '../text
 import { Source } from '../text/source';
 import { definedDatatypes, definedFunctions } from './defined-names';
 import { definedRecursive, nameRecursive } from './recursive';
+import { parseInSharedParser } from './shared-parser';
 import { Signature } from './signature';
 
 /** A text, or the file that holds it. */
@@ -162,6 +163,8 @@ export class Reader<in out Name extends string> {
 
   private parse(source: Source, { commands }: Problem, { rewriter, texts, reused }: Draft<Name>): Z3_ast[] {
     const { core } = this;
+    const shared = this.history.length === 0 && !this.parser && parseInSharedParser(core, commands, texts);
+    if (shared) return itemsOf(core.ptr, shared);
     const parser = this.openParser();
     for (const decl of reused) this.replay(parser, decl);
     const text = rewriter.layOut(commands, texts);

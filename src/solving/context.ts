@@ -5,7 +5,7 @@ import { loadZ3, Z3 } from '../low-level/z3';
 import { requireInteger, requireOptionsObject, requireString } from '../terms/checks';
 import { type Context, createCore } from '../terms/context';
 import { inspection } from '../terms/resource';
-import { attachLanes, isAlive, Lanes } from './lanes';
+import { attachLanes, isAlive, Lanes, makeContextOnThread } from './lanes';
 import type { ParamValue } from './params';
 import { ParsingApi } from './parsing-api';
 import { SolvingApi } from './solving-api';
@@ -41,6 +41,8 @@ function free({ config, contexts }: Natives): void {
 
 const collected = new FinalizationRegistry(free);
 
+let isCold = true;
+
 /** Lanes are made from the same configuration later, when the global parameters may have changed. */
 function configure(parameters: Record<string, ParamValue | undefined>): Z3_config {
   const config = Z3.mk_config();
@@ -67,6 +69,9 @@ export function createContext(first: string | ContextOptions = 'main', second: C
   const config = configure(parameters);
   const proofs = `${parameters.proof ?? Z3.global_param_get('proof')}` === 'true';
   const isDefault = !proofs && Object.keys(parameters).length === 0 && Z3.global_param_get('rlimit') === '0';
+  // While memory is cold a context takes three times as long, so the first two are made side by side.
+  const firstLane = isCold ? makeContextOnThread(config) : undefined;
+  isCold = false;
   const home = Z3.mk_context_rc(config);
   const natives = { config, contexts: new Set([home]) };
   Z3.set_ast_print_mode(home, Z3_ast_print_mode.Z3_PRINT_SMTLIB2_COMPLIANT);
@@ -74,6 +79,7 @@ export function createContext(first: string | ContextOptions = 'main', second: C
   const core = createCore(name, home);
   const lanes = new Lanes(home, { config, threads, proofs, isDefault }, core.definitions, natives.contexts);
   attachLanes(core, lanes);
+  if (firstLane) lanes.expect(firstLane);
   collected.register(core, natives, natives);
   const release = (): void => {
     if (!collected.unregister(natives)) return;

@@ -287,7 +287,8 @@ export class Engine<in out Name extends string, H extends Handle> {
     this.parent?.forks.delete(this);
     if (this.turns.size > 0) return;
     this.forget();
-    this.dropReplica(true);
+    // While others are running, the lane will soon have a job that can free it.
+    this.dropReplica(this.lanes.operations.size === 0);
     this.atHome?.release();
     this.delegate?.release();
     this.lastAnswered = undefined;

@@ -17,6 +17,14 @@ export function retireAllLanes(): void {
   retirements++;
 }
 
+/** A context takes milliseconds to make, which the event loop should not spend. */
+export function makeContextOnThread(config: Z3_config): Promise<Z3_context> {
+  return startJob(null, Infinity, () => {
+    const context = steps.mk_context_rc(config);
+    return (outcome) => outcome.get(context);
+  }).result;
+}
+
 /** How a context was made. Its lanes are made in the same way. */
 export interface Setup {
   readonly config: Z3_config;
@@ -223,13 +231,13 @@ export class Lanes {
     }
   }
 
-  /** A context takes milliseconds to make, which the event loop should not spend. */
   private openOnThread(): void {
+    this.expect(makeContextOnThread(this.setup.config));
+  }
+
+  /** Takes a context that is being made as its next lane. */
+  expect(context: Promise<Z3_context>): void {
     this.opening++;
-    const job = startJob(null, Infinity, () => {
-      const context = steps.mk_context_rc(this.setup.config);
-      return (outcome) => (this.closed ? Z3.del_context(outcome.get(context)) : this.add(outcome.get(context)));
-    });
     const done = (failure?: { error: unknown }): void => {
       this.opening--;
       const [first] = this.waiting;
@@ -242,10 +250,12 @@ export class Lanes {
       this.dispatch();
       this.trimLater();
     };
-    job.result.then(
-      () => done(),
-      (error) => done({ error }),
-    );
+    context
+      .then((made) => (this.closed ? Z3.del_context(made) : this.add(made)))
+      .then(
+        () => done(),
+        (error) => done({ error }),
+      );
   }
 
   private add(context: Z3_context): Lane {

@@ -48,9 +48,13 @@ export class Decoder<in out Name extends string> {
 
   private term(term: Expr<Name>): unknown {
     const { core } = this;
-    const handle = this.model.evaluate(term.ptr, true);
     const isInteger = term.sort === core.intSort || term.sort instanceof BitVecSort;
-    // The commonest values need no wrapper.
+    // The commonest values need no wrapper, and most no evaluation.
+    if (isInteger || term.sort === core.boolSort) {
+      const small = Z3.model_get_small_value(core.ptr, this.model.ptr, term.ptr);
+      if (!Number.isNaN(small)) return isInteger ? BigInt(small) : small === 1;
+    }
+    const handle = this.model.evaluate(term.ptr, true);
     if (isInteger && Z3.is_numeral_ast(core.ptr, handle)) return BigInt(Z3.get_numeral_string(core.ptr, handle));
     return this.literal(term.sort.wrap(this.model.reduce(handle)));
   }

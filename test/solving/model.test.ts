@@ -170,3 +170,17 @@ test('projection eliminates variables', async () => {
   }
   expect((await ctx.prove(projected.implies(ctx.substitute(formula, [y, witnesses.get(y)])))).status).toBe('valid');
 });
+
+test('integers are exact on both sides of the largest safe one', async () => {
+  const { BitVec, Int, Solver } = createContext();
+  const numbers = [0n, 1n, 2n ** 53n - 1n, 2n ** 53n, 2n ** 53n + 1n, 2n ** 63n - 1n, 2n ** 63n, 2n ** 64n - 1n];
+  const cases = numbers.flatMap((n, i): [any, bigint][] => [
+    [Int.const(`p${i}`), n],
+    [Int.const(`n${i}`), -n],
+    [BitVec.const(`b${i}`, 64), n],
+  ]);
+  const solver = new Solver();
+  for (const [unknown, value] of cases) solver.add(unknown.eq(value));
+  expect(await solver.check()).toBe('sat');
+  expect(cases.map(([unknown]) => solver.model().value(unknown))).toEqual(cases.map(([, value]) => value));
+});

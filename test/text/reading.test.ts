@@ -198,3 +198,21 @@ describe('limits', () => {
     expect(read(`(assert ${'(not '.repeat(1_000_001)}`)).toThrow(failure('limit', /nested deeper/));
   });
 });
+
+test('small texts, which share a parser, see nothing of each other', async () => {
+  const { Solver } = createContext();
+  const read = (...texts: string[]) => {
+    const solver = new Solver();
+    for (const text of texts) solver.fromString(text);
+    return solver;
+  };
+  const first = read('(declare-const x Int) (define-fun f () Int 1) (assert (= x f))');
+  expect(() => read('(assert (= x 1))')).toThrow(/line 1 column \d+: unknown constant x/);
+  read('(declare-const x Bool) (define-fun f () Int 7) (assert x)');
+  expect(() => read('(assert (= f 7))')).toThrow(/unknown constant f/);
+  first.fromString('(declare-const y Int) (assert (= y (+ x f)))');
+  expect([await first.check(), first.model().toJSON()]).toEqual(['sat', { x: 1, y: 2 }]);
+
+  const sortOfOne = (logic: string) => `${read(`${logic} (assert (= 1 1))`).assertions().get(0).arg(0).sort}`;
+  expect(['(set-logic QF_LRA)', '', '(set-logic QF_LRA)'].map(sortOfOne)).toEqual(['Real', 'Int', 'Real']);
+});

@@ -61,6 +61,12 @@ give(
   { deep: true },
 );
 
+// For text that defines no sorts. A hop to a larger stack would cost more than the parse.
+give('parser_context_from_shallow_string', {
+  replacement: 'parser_context_from_string',
+  signature: signature('Z3_ast_vector', 'Z3_context c, Z3_parser_context pc, string s'),
+});
+
 // What the runtime or the adapter does in Z3's place.
 give('interrupt solver_interrupt', { action: 'interrupt' });
 give('get_error_code', { action: 'errorCode' });
@@ -81,6 +87,10 @@ give('model_get_const_interp', { replacement: 'getConstant' });
 give('optimize_get_whole_model', {
   replacement: 'getWholeModel',
   signature: signature('Z3_model', 'Z3_context c, Z3_optimize o'),
+});
+give('model_get_small_value', {
+  replacement: 'getSmallValue',
+  signature: signature('double', 'Z3_context c, Z3_model m, Z3_ast t'),
 });
 give('mk_tactic', { replacement: 'makeTactic' });
 give('mk_constructor', { replacement: 'makeConstructor' });
