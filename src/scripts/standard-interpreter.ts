@@ -7,6 +7,7 @@ import type { Solver } from '../solving/solver';
 import type { Bool } from '../terms/bool';
 import type { Expr } from '../terms/expr';
 import { partsOf, quoteName } from '../text/commands';
+import { Lexer } from '../text/lexer';
 import { isDeclaration } from '../text/script';
 import type { Piece } from '../text/stream';
 import { Declarations } from './declarations';
@@ -18,6 +19,18 @@ const isStatement = (piece: Piece): boolean =>
   piece.name === 'assert' || (isDeclaration(piece) && piece.name !== 'set-logic');
 
 const declares = (piece: Piece): boolean => piece.name !== 'assert' || piece.text.includes(':named');
+
+/** Stray text comes joined to the command after it. As a piece of its own it is reported, and the command still runs. */
+function apartFromStrayText(piece: Piece): Piece[] {
+  const lexer = new Lexer(piece.text);
+  let kind = lexer.next();
+  while (kind !== 'open' && kind !== 'end') kind = lexer.next();
+  if (lexer.start === 0 || kind === 'end') return [piece];
+  return [
+    { ...piece, name: '', text: piece.text.slice(0, lexer.start) },
+    { ...piece, text: piece.text.slice(lexer.start) },
+  ];
+}
 
 /** SMT-LIB's standard commands on a `Solver`, and so on any backend. */
 export class StandardInterpreter implements Interpreter {
@@ -40,7 +53,8 @@ export class StandardInterpreter implements Interpreter {
     }
   }
 
-  async run(pieces: readonly Piece[], operation: Operation): Promise<Reply> {
+  async run(given: readonly Piece[], operation: Operation): Promise<Reply> {
+    const pieces = given.flatMap(apartFromStrayText);
     let [output, failed] = ['', false];
     for (let next = 0; next < pieces.length; ) {
       // Many statements are read at once, unless one of them fails.

@@ -80,6 +80,11 @@ describe.each(['z3', 'yices', 'mathsat', 'cvc5', 'bitwuzla', 'auto'] as const)('
     });
   });
 
+  test('reports stray text, and runs the command after it', async () => {
+    const { output, failed } = await runScript('stray (assert false) ) (check-sat)', { backend });
+    expect([output, failed]).toEqual([expect.stringMatching(/^(\(error .*\n){2}unsat\n$/), true]);
+  });
+
   test('solves DIMACS', async () => {
     expect((await runScript('c note\np cnf 3 2\n1 -2 0\n2 0\n', { backend })).output).toBe(
       's SATISFIABLE\nv 1 2 -3 0\n',
