@@ -56,7 +56,8 @@ void Instance::removeCopy() {
 }
 
 void* Instance::resolve(size_t function) {
-  if (broken) throw Failure::solver("out-of-memory", "this instance ran out of memory earlier");
+  if (broken)
+    throw Failure::solver("internal", "this instance has failed, and cannot be used again");
   void* address = addresses_[function].load(std::memory_order_relaxed);
   if (address) return address;
   address = requireSymbol(module_,

@@ -25,6 +25,8 @@ class Instance {
     return reinterpret_cast<Signature*>(requireSymbol(module_, name));
   }
 
+  void* module() const { return module_; }
+
   // The library was cut off in the middle of a call, so none of its code may run again.
   std::atomic<bool> broken{false};
 

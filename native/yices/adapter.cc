@@ -1,6 +1,7 @@
 #include "yices/adapter.h"
 
 #include "enums.h"
+#include "imports.h"
 
 namespace bridge::yices {
 namespace {
@@ -28,6 +29,13 @@ Instance& instanceOf(void* instance) { return *static_cast<Instance*>(instance);
 void onOutOfMemory() {
   if (active) active->broken = true;
   throw std::bad_alloc();
+}
+
+// Stands for abort() and exit(). Yices calls them on internal errors, as when an interrupt comes at
+// the wrong moment of its simplex.
+[[noreturn]] void onFatalError() {
+  if (active) active->broken = true;
+  throw Failure::solver("internal", "Yices met an internal error");
 }
 
 // Moves the members after `last` up by one, where a newer release has inserted one.
@@ -111,7 +119,12 @@ void* openInstance() {
     instance.reset(shared().spares.back());
     shared().spares.pop_back();
   }
-  if (!instance) instance = std::make_unique<Instance>(library, shared().file);
+  if (!instance) {
+    instance = std::make_unique<Instance>(library, shared().file);
+    for (const char* name : {"abort", "exit", "__assert_fail"}) {
+      redirectImport(instance->module(), name, reinterpret_cast<void*>(onFatalError));
+    }
+  }
   instance->symbol<void(void (*)())>("yices_set_out_of_mem_callback")(onOutOfMemory);
   instance->symbol<void()>("yices_init")();
   return instance.release();

@@ -157,6 +157,11 @@ const rules: Record<string, Rule> = {
   mkbv: (build, { args }) => build.concat(args.map((bit) => build.bit(bit)).reverse()),
   fp: (build, { type, args }) => build.node('fp.from_bits', type, [build.concat(args)]),
   to_fp: toFloat,
+  'fp.roundToIntegral'(build, { type, args }) {
+    // If the largest float is no integer, rounding can overflow, and solvers disagree on the result.
+    const [exponent = 0, significand = 0] = type.sizes;
+    return build.node('fp.roundToIntegral', type, args, undefined, 2 ** (exponent - 1) < significand ? Z3_ONLY : 0);
+  },
   'str.nth'(build, application) {
     const [items, index] = pair(application);
     const length = build.node('str.len', index.type, [items]);

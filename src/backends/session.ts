@@ -91,6 +91,11 @@ export abstract class Session<Term extends Handle = Handle, Sort extends Handle 
     return [];
   }
 
+  /** Whether, with these theories, every check needs a new solver and every model a check by Z3. */
+  isFragile(_theories: number): boolean {
+    return false;
+  }
+
   /** Replaces the solver with an empty one. Terms stay. */
   restart(profile: Profile): void {
     if (this.solverHandle !== undefined) discard(this.solverHandle, true);

@@ -54,7 +54,8 @@ export class Values {
 
   algebraic(type: Type, text: string): Z3_ast {
     const { context } = this;
-    const [, polynomial = '', low = '', high = ''] = algebraicText.exec(text) ?? [];
+    const [, polynomial, low = '', high = ''] = algebraicText.exec(text) ?? [];
+    if (polynomial === undefined) return this.numeral(type, text);
     const x = Z3.mk_bound(context, 0, type.sort);
     const monomials = polynomial.split(' + ').map((monomial) => {
       const [, factor = '1', variable, power = '1'] = /^\(?(-?\d+)?\)?\*?(x)?(?:\^(\d+))?\)?$/.exec(monomial) ?? [];

@@ -1,20 +1,23 @@
 import type { Graph } from '../backends/graph';
 import { modelOf, Subjects } from '../backends/model';
 import type { Node } from '../backends/nodes';
-import { openSession } from '../backends/registry';
+import { type BackendName, openSession } from '../backends/registry';
 import type { BackendOptions, Profile, Session } from '../backends/session';
 import { Theory } from '../backends/theories';
 import { addon, type Handle } from '../low-level/addon';
+import { Z3Error } from '../low-level/errors';
 import type { Z3_solver } from '../low-level/generated/z3-types';
 import type { Recorder } from '../low-level/jobs';
 import { Held } from '../low-level/lifetime';
 import type { LibraryName } from '../low-level/releases';
 import type { Ast } from '../terms/ast';
+import type { Bool } from '../terms/bool';
 import { AstVector } from '../terms/collections';
 import type { Expr } from '../terms/expr';
 import { Findings } from './findings';
 import { type Change, type Journal, PUSH } from './journal';
 import type { Lane } from './lane';
+import { Model } from './model';
 import { Statistics } from './statistics';
 
 /** One check, as a backend needs it. */
@@ -47,6 +50,24 @@ export function formulasOf<Name extends string>(graph: Graph<Name>, { kind, asts
   if (kind !== 'assert' && kind !== 'track') return [];
   const nodes = asts.map(({ ast }) => graph.nodeOf(ast));
   return kind === 'assert' ? nodes : [graph.build.test('or', nodes[0] as Node, graph.build.not(nodes[1] as Node))];
+}
+
+/** The error for a backend's model that Z3 finds wrong. */
+export function refutation(backend: BackendName): Z3Error {
+  return new Z3Error(`Z3 finds that the model from ${backend} does not satisfy the assertions`, { code: 'internal' });
+}
+
+/** Has Z3 evaluate the problem in the model. Returns what that leaves open, as quantifiers do. */
+export function requireSatisfied<Name extends string>(
+  model: Model<Name>,
+  { journal, assumptions }: Problem<Name>,
+  backend: BackendName,
+): Bool<Name>[] {
+  const { ctx } = model;
+  const asserted = journal.changes().flatMap(({ kind, asts }) => (kind === 'assert' || kind === 'track' ? asts : []));
+  const value = model.eval(ctx.And([...asserted, ...assumptions] as Bool<Name>[]), true);
+  if (ctx.isFalse(value)) throw refutation(backend);
+  return ctx.isTrue(value) ? [] : [value];
 }
 
 /** A solver's state in an engine other than Z3. Like a replica, it is a cache of the journal. */
@@ -101,7 +122,7 @@ export class Guest<in out Name extends string> {
         this.findings = Object.assign(findings, { answer, reason });
         const members = (): Expr<Name>[] => core.map((term) => assumed.get(term) as Expr<Name>);
         if (answer === 'unsat') findings.defer('unsat_core', () => AstVector.of(graph.core, members()));
-        if (answer === 'sat') findings.defer('model', () => this.model(nodes, problem.theories));
+        if (answer === 'sat') findings.defer('model', () => this.model(nodes, problem));
         findings.defer('statistics', () => Statistics.of(graph.core, [...session.statistics(), ['time', seconds]]));
         return findings;
       };
@@ -114,7 +135,7 @@ export class Guest<in out Name extends string> {
     this.findings?.bringHome();
     const assumes = assumptions.length > 0;
     const fits = old?.incremental && !(theories & ~old.theories) && (old.assumes || !assumes) && !session.isOutgrown();
-    const path = fits ? this.journal?.pathTo(journal) : undefined;
+    const path = fits && !session.isFragile(old.theories) ? this.journal?.pathTo(journal) : undefined;
     const changes = (path?.changes ?? journal.changes()).map((change) => {
       const nodes = formulasOf(graph, change);
       return { isPush: change.kind === PUSH, nodes, terms: nodes.map((node) => session.termOf(node)) };
@@ -171,10 +192,13 @@ export class Guest<in out Name extends string> {
     this.session.close();
   }
 
-  private model(assumptions: readonly Node[], theories: number): Held<ReturnType<typeof modelOf>> {
+  private model(assumptions: readonly Node[], problem: Problem<Name>): Held<ReturnType<typeof modelOf>> {
     this.subjects.push();
     this.subjects.add(assumptions);
     this.hasAssumed = true;
-    return new Held(modelOf(this.graph.core, this.session, this.subjects, theories));
+    const { core } = this.graph;
+    const model = modelOf(core, this.session, this.subjects, problem.theories);
+    if (this.session.isFragile(problem.theories)) requireSatisfied(new Model(core, model), problem, this.name);
+    return new Held(model);
   }
 }

@@ -4,7 +4,7 @@ import type { Node } from '../backends/nodes';
 import { ranked } from '../backends/ranking';
 import { type BackendName, requireTheories } from '../backends/registry';
 import { addon } from '../low-level/addon';
-import { UnsupportedError, Z3Error } from '../low-level/errors';
+import { UnsupportedError } from '../low-level/errors';
 import type { Z3_solver } from '../low-level/generated/z3-types';
 import { runJob, startJob } from '../low-level/jobs';
 import { type LibraryName, releases } from '../low-level/releases';
@@ -15,7 +15,7 @@ import type { Core } from '../terms/core';
 import type { BackendChoice } from './backend-choice';
 import type { Delegate } from './engine';
 import type { Findings } from './findings';
-import { formulasOf, Guest, type Problem } from './guest';
+import { formulasOf, Guest, type Problem, refutation, requireSatisfied } from './guest';
 import type { Journal } from './journal';
 import type { Lane } from './lane';
 import { Model } from './model';
@@ -185,7 +185,7 @@ export class Portfolio<in out Name extends string> implements Delegate<Name, Z3_
       const findings = await job.result;
       const undecided = this.verify(findings, problem);
       if (undecided.length > 0 && (await this.core.ctx.solve(undecided, operation.limits())) === 'unsat')
-        throw this.refuted(findings);
+        throw refutation(name);
       return findings;
     } finally {
       guest.rest();
@@ -208,21 +208,9 @@ export class Portfolio<in out Name extends string> implements Delegate<Name, Z3_
     }
   }
 
-  /** If asked to, has Z3 evaluate the problem in the model. Returns what that leaves open, as quantifiers do. */
-  private verify(findings: Findings<Name>, { journal, assumptions }: Problem<Name>): Bool<Name>[] {
+  /** If asked to. Returns what evaluation leaves open. */
+  private verify(findings: Findings<Name>, problem: Problem<Name>): Bool<Name>[] {
     const found = this.choice.verify ? findings.get('model', 'model') : undefined;
-    if (!found) return [];
-    const { ctx } = this.core;
-    const asserted = journal.changes().flatMap(({ kind, asts }) => (kind === 'assert' || kind === 'track' ? asts : []));
-    const value = new Model(this.core, found.ptr).eval(ctx.And([...asserted, ...assumptions] as Bool<Name>[]), true);
-    if (ctx.isFalse(value)) throw this.refuted(findings);
-    return ctx.isTrue(value) ? [] : [value];
-  }
-
-  private refuted(findings: Findings<Name>): Z3Error {
-    findings.release();
-    return new Z3Error(`Z3 finds that the model from ${findings.backend} does not satisfy the assertions`, {
-      code: 'internal',
-    });
+    return found ? requireSatisfied(new Model(this.core, found.ptr), problem, findings.backend) : [];
   }
 }

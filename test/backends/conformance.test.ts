@@ -213,6 +213,13 @@ describe.each(backends().map((info) => [info.name, info] as const))('%s', (backe
     else expect([await solver.check(), solver.model().value(x.eq(y))]).toEqual(['sat', true]);
   });
 
+  test('does not guess how the largest float rounds if it is no integer', async () => {
+    const largest = ctx.Float.val(15.5, ctx.Float.sort(3, 5));
+    const check = solverOf(largest.roundToIntegral(ctx.FloatRM.RTP()).isInf()).check();
+    if (backend === 'z3') expect(await check).toBe('sat');
+    else await expect(check).rejects.toThrow(UnsupportedError);
+  });
+
   const U = ctx.Sort.declare('U');
   const elements = ['u1', 'u2', 'u3'].map((name) => ctx.Const(name, U));
   within(

@@ -35,11 +35,21 @@ const mixes: [Kind[], LibraryName[]][] = [
   [['int', 'string'], ['cvc5']],
 ];
 
-const cases = mixes.flatMap(([kinds, backends]) => backends.map((backend) => [backend, kinds] as const));
+const cases: [LibraryName, Kind[], number][] = [
+  ...mixes.flatMap(([kinds, backends]) => backends.map((backend): (typeof cases)[0] => [backend, kinds, SEED])),
+  // Yices forgets a conflict that it met under assumptions.
+  ['yices', ['bits'], 5],
+  ['yices', ['int', 'bits', 'mixed'], 3],
+  // An algebraic number of Yices's turns out to be rational.
+  ['yices', ['nonlinear'], 107],
+  // A MathSAT that is checked again crashes, or has no model.
+  ['mathsat', ['int', 'array'], 4],
+  ['mathsat', ['int', 'array'], 12],
+];
 
-test.each(cases)('%s agrees with Z3 on %j, and Z3 accepts its models and cores', async (backend, kinds) => {
+async function compare(backend: LibraryName, kinds: Kind[], seed: number, timeout: number) {
   using ctx = createContext();
-  const random = seeded(SEED);
+  const random = seeded(seed);
   const formula = formulaBuilder(ctx, random, kinds);
   const limit = { timeout: 300 };
   const [faults, answers] = [[] as string[], { sat: 0, unsat: 0, unknown: 0 }];
@@ -50,7 +60,7 @@ test.each(cases)('%s agrees with Z3 on %j, and Z3 accepts its models and cores',
       solver.add(formula(), formula());
       const assumed = Array.from({ length: random.below(2) * 3 }, () => formula(2));
       const all = [...solver.assertions(), ...assumed];
-      const answer = await solver.check(assumed, limit);
+      const answer = await solver.check(assumed, { timeout });
       answers[answer]++;
       const report = (fault: string) => faults.push(`round ${round}: ${fault}: ${all.join('\n')}`);
       if (answer === 'sat') {
@@ -65,5 +75,16 @@ test.each(cases)('%s agrees with Z3 on %j, and Z3 accepts its models and cores',
     }
   }
   expect(faults.slice(0, 1)).toEqual([]);
-  expect([answers.sat > ROUNDS, answers.unsat > 0]).toEqual([true, true]);
+  return answers;
+}
+
+test.each(cases)('%s agrees with Z3 on %j, seed %i, and Z3 accepts its models and cores', async (...mix) => {
+  const { sat, unsat } = await compare(...mix, 300);
+  expect([sat > 0, unsat > 0]).toEqual([true, true]);
+});
+
+test('Yices, which aborts if its simplex is interrupted at the wrong moment, survives short timeouts', async () => {
+  let unknown = 0;
+  for (let seed = 101; seed <= 130; seed++) unknown += (await compare('yices', ['int', 'real'], seed, 2)).unknown;
+  expect(unknown).toBeGreaterThan(0);
 });

@@ -107,7 +107,7 @@ describe('Yices', () => {
       require('node:child_process').execSync('prlimit --pid ' + process.pid + ' --data=' + (process.memoryUsage.rss() + 1e9));
       const attempt = (call) => { try { call(); } catch ({ code }) { return code; } };
       console.log(attempt(() => y.bvnot(y.new_uninterpreted_term(y.bv_type(2 ** 28 - 1)))), attempt(y.zero), other.term_is_int(other.zero()));`;
-    expect(await runProgram(program)).toMatchObject({ code: 0, stdout: 'out-of-memory out-of-memory true\n' });
+    expect(await runProgram(program)).toMatchObject({ code: 0, stdout: 'out-of-memory internal true\n' });
   });
 });
 

@@ -23,7 +23,7 @@ export function formulaBuilder(ctx: any, { below, pick }: Random, kinds: readonl
     Int.sort(),
     Bool.sort(),
     BitVec.sort(4),
-    Float.sort(3, 5),
+    Float.sort(4, 7),
     ctx.Sort.declare('U'),
   ];
   const Colour = ctx.Datatype('Colour').declare('red').declare('green').declare('blue').create();

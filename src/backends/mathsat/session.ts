@@ -112,6 +112,11 @@ export class MathsatSession extends Session<msat_term, msat_type> {
     return msat.create_shared_env(config, this.context);
   }
 
+  /** Where it combines theories, a second check can crash it, and now and then a model is wrong. */
+  override isFragile(theories: number): boolean {
+    return (theories & (Theory.arrays | Theory.functions | Theory.enumerations)) !== 0;
+  }
+
   override isOutgrown(): boolean {
     return this.hasBits && !this.solverHasBits;
   }

@@ -24,6 +24,8 @@ export class YicesSession extends Session<term_t, type_t> {
   private newScopes: Recorded<boolean>[] = [];
   /** MCSAT, its solver for nonlinear problems, takes no assumptions, so they are asserted in a scope that the next job closes. */
   private hasAssumedScope = false;
+  /** The last check had assumptions, but failed without them. Yices forgets that conflict when it drops the assumptions. */
+  private isRefuted = false;
 
   constructor(build: Builder, theories: number) {
     load();
@@ -36,6 +38,16 @@ export class YicesSession extends Session<term_t, type_t> {
     const found = { version: yices.build_info(instance).rv, lacks: yices.has_mcsat(instance) ? 0 : Theory.nonlinear };
     yices.exit(instance);
     return found;
+  }
+
+  /** An instance that has met a fatal error refuses every call. */
+  override suits(theories: number): boolean {
+    try {
+      yices.num_terms(this.context);
+    } catch {
+      return false;
+    }
+    return super.suits(theories);
   }
 
   protected makeSort(type: Type): type_t | undefined {
@@ -85,34 +97,36 @@ export class YicesSession extends Session<term_t, type_t> {
     else if (logic) yices.default_config_for_logic(context, config, logic);
     yices.set_config(context, config, 'mode', incremental || assumes ? 'push-pop' : 'one-shot');
     for (const [name, value] of Object.entries(options)) yices.set_config(context, config, name, `${value}`);
-    [this.scopes, this.newScopes, this.hasAssumedScope] = [[], [], false];
+    [this.scopes, this.newScopes, this.hasAssumedScope, this.isRefuted] = [[], [], false, false];
     return yices.new_context(context, config);
   }
 
-  private dropAssumedScope(): void {
+  private finishLastCheck(): void {
+    if (this.isRefuted) steps.assert_formula(this.context, this.solver(), yices.false(this.context));
+    this.isRefuted = false;
     if (!this.hasAssumedScope) return;
     this.hasAssumedScope = false;
     this.pop(1);
   }
 
   push(): void {
-    this.dropAssumedScope();
+    this.finishLastCheck();
     this.newScopes.push(steps.push_unless_unsat(this.context, this.solver()));
   }
 
   pop(count: number): void {
-    this.dropAssumedScope();
+    this.finishLastCheck();
     for (const isOpen of this.scopes.splice(-count)) if (isOpen) steps.pop(this.context, this.solver());
   }
 
   assert(formulas: term_t[]): void {
-    this.dropAssumedScope();
+    this.finishLastCheck();
     steps.assert_formulas(this.context, this.solver(), formulas);
   }
 
   check(assumptions: term_t[]): Reader<Verdict<term_t>> {
     const { context } = this;
-    this.dropAssumedScope();
+    this.finishLastCheck();
     const isNative = assumptions.length > 0 && !this.isNonlinear;
     if (assumptions.length > 0 && !isNative) {
       this.push();
@@ -128,7 +142,9 @@ export class YicesSession extends Session<term_t, type_t> {
       for (const step of this.newScopes.splice(0)) this.scopes.push(outcome.get(step));
       if (outcome.get(status) === smt_status_t.STATUS_SAT) return { answer: 'sat' };
       if (outcome.get(status) !== smt_status_t.STATUS_UNSAT) return { answer: 'unknown', reason: 'incomplete' };
-      return { answer: 'unsat', core: core ? outcome.require(core) : assumptions };
+      const members = core ? outcome.require(core) : assumptions;
+      this.isRefuted = isNative && members.length === 0;
+      return { answer: 'unsat', core: members };
     };
   }
 
