@@ -104,7 +104,9 @@ describe('Yices', () => {
   test('running out of memory is an error, and spares other copies', async () => {
     const program = `const { load } = require('z3-native/yices');
       const [y, other] = [load(), load()];
-      require('node:child_process').execSync('prlimit --pid ' + process.pid + ' --data=' + (process.memoryUsage.rss() + 1e9));
+      // The limit counts what is mapped, which under AddressSanitizer is far more than what is resident.
+      const mapped = 1024 * /VmData:\\s*(\\d+)/.exec(require('node:fs').readFileSync('/proc/self/status', 'utf8'))[1];
+      require('node:child_process').execSync('prlimit --pid ' + process.pid + ' --data=' + (mapped + 1e9));
       const attempt = (call) => { try { call(); } catch ({ code }) { return code; } };
       console.log(attempt(() => y.bvnot(y.new_uninterpreted_term(y.bv_type(2 ** 28 - 1)))), attempt(y.zero), other.term_is_int(other.zero()));`;
     expect(await runProgram(program)).toMatchObject({ code: 0, stdout: 'out-of-memory internal true\n' });
