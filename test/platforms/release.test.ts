@@ -75,7 +75,7 @@ test.each([
   const addon = join(binaries, 'z3-native.node');
   const headers = await headersOf(addon);
   expect(headers.match(/(?<=name )\/usr\/lib\/lib\S+/g)).toEqual(['/usr/lib/libSystem.B.dylib']);
-  const late = (await succeed('llvm-objdump', ['--macho', '--bind', addon], scratch)).match(
+  const late = (await succeed('llvm-objdump', ['--macho', '--bind', '--lazy-bind', addon], scratch)).match(
     /(?<=flat-namespace +)\S+/g,
   );
   expect(late).toContain('_napi_create_function');
