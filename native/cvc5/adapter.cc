@@ -1,6 +1,7 @@
 #include "cvc5/adapter.h"
 
 #include "enums.h"
+#include "marks.h"
 
 namespace bridge::cvc5 {
 namespace {
@@ -19,6 +20,50 @@ struct Interrupted {
 Interrupted& interrupted() {
   static Interrupted* instance = new Interrupted;
   return *instance;
+}
+
+// Solvers that have nothing to explain an answer with, though they may still report their last one.
+Marks& outdated() {
+  static Marks* instance = new Marks;
+  return *instance;
+}
+
+// Solvers that failed part of the way through their assertions.
+Marks& spoiled() {
+  static Marks* instance = new Marks;
+  return *instance;
+}
+
+void noteFailure(const Call& call, std::string_view message) {
+  const std::string_view name = call.function.name;
+  if (name != "push" && !name.starts_with("check_s")) return;
+  // These come from checks of the arguments, before any work.
+  for (const char* start : {"invalid", "Invalid", "expected", "Expected", "cannot", "Given"}) {
+    if (message.starts_with(start)) return;
+  }
+  spoiled().set(call.args[0].pointer, true);
+}
+
+void noteAnswer(const Call& call) {
+  const std::string_view name = call.function.name;
+  if (name == "reset_assertions" || name.starts_with("get_timeout_core")) {
+    outdated().set(call.args[0].pointer, true);
+  } else if (name.starts_with("check_s")) {
+    outdated().set(call.args[0].pointer, false);
+  } else if (name == "cmd_invoke") {
+    const std::string_view command = cmd_get_name(call.args[0].pointer);
+    if (command.starts_with("check-s")) outdated().set(call.args[1].pointer, false);
+  }
+}
+
+using Sort = std::unique_ptr<void, decltype(&sort_release)>;
+
+Sort sortOf(void* term) { return {term_get_sort(term), sort_release}; }
+
+bool isParametric(void* sort) {
+  if (!sort_is_dt(sort)) return false;
+  const std::unique_ptr<void, decltype(&dt_release)> datatype(sort_get_datatype(sort), dt_release);
+  return dt_is_parametric(datatype.get());
 }
 
 const char* takeError() {
@@ -61,7 +106,8 @@ void before(Call&) {
 
 void after(Call& call) {
   const char* message = takeError();
-  if (!message) return;
+  if (!message) return noteAnswer(call);
+  noteFailure(call, message);
   reportFailure(
       Failure::solver("invalid-argument", std::string(call.function.name) + ": " + message));
 }
@@ -93,7 +139,36 @@ const Adapter adapter{.initialize = initialize,
 void* makeSolver(void* manager) {
   void* solver = new_(manager);
   if (solver) set_option(solver, kStepLimit, kNoLimit);
+  outdated().set(solver, true);
+  spoiled().set(solver, false);
   return solver;
+}
+
+bool isOutdated(void* solver) { return outdated().has(solver); }
+
+bool isSpoiled(void* solver) { return spoiled().has(solver); }
+
+bool hasTuples(void* sort) {
+  const std::string_view text = sort_to_string(sort);
+  return text.find("(Tuple ") != text.npos || text.find("(Nullable ") != text.npos;
+}
+
+bool canApply(int32_t kind, std::span<void* const> children) {
+  const std::string_view name = kind_to_string(kind);
+  const auto fits = name.ends_with("APPLY_CONSTRUCTOR") ? sort_is_dt_constructor
+                    : name.ends_with("APPLY_SELECTOR")  ? sort_is_dt_selector
+                    : name.ends_with("APPLY_TESTER")    ? sort_is_dt_tester
+                    : name.ends_with("APPLY_UPDATER")   ? sort_is_dt_updater
+                                                        : nullptr;
+  return !fits || children.empty() || fits(sortOf(children[0]).get());
+}
+
+bool canInstantiate(void* constructor, void* sort) {
+  const std::unique_ptr<void, decltype(&term_release)> term(dt_cons_get_term(constructor),
+                                                            term_release);
+  if (!term) return false;
+  const Sort own(sort_dt_constructor_get_codomain(sortOf(term.get()).get()), sort_release);
+  return sort_is_equal(own.get(), sort) || (isParametric(own.get()) && isParametric(sort));
 }
 
 bool isIndexed(void* manager, int32_t kind) {
@@ -103,8 +178,9 @@ bool isIndexed(void* manager, int32_t kind) {
   const uint32_t none = 0;
   void* op = mk_op(manager, kind, 0, &none);
   if (!op) return true;
+  entry->second = op_is_indexed(op);
   op_release(op);
-  return entry->second = false;
+  return entry->second;
 }
 
 // Through escapes, because cvc5's own function ends the string at a NUL.

@@ -21,5 +21,11 @@ void defineRecursively(void* solver, uint64_t count, void* const* functions,
 
 // For requirements.
 bool isIndexed(void* manager, int32_t kind);
+bool isOutdated(void* solver);
+bool isSpoiled(void* solver);
+bool hasTuples(void* sort);
+// False if the kind applies a datatype's operator, and the first child is not one of that sort.
+bool canApply(int32_t kind, std::span<void* const> children);
+bool canInstantiate(void* constructor, void* sort);
 
 }  // namespace bridge::cvc5

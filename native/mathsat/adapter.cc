@@ -2,9 +2,13 @@
 
 #include "enums.h"
 #include "job.h"
+#include "marks.h"
 
 namespace bridge::mathsat {
 namespace {
+
+// MathSAT reports it as an error when a callback ends an enumeration.
+constexpr const char* kEndedByCallback = "hook returned false";
 
 // The models that iterators of an environment read.
 struct Iterated {
@@ -14,6 +18,13 @@ struct Iterated {
 
 Iterated& iterated() {
   static Iterated* instance = new Iterated;
+  return *instance;
+}
+
+// Environments whose search ended in an error. MathSAT then drops the assertions that it was
+// reading.
+Marks& spoiled() {
+  static Marks* instance = new Marks;
   return *instance;
 }
 
@@ -44,14 +55,24 @@ bool hasFailed(const Call& call) {
   return result.type == Type::Int32 && call.result.i32 == -1;
 }
 
+void noteSearch(const Call& call) {
+  const std::string_view name = call.function.name;
+  void* environment = call.args[0].pointer;
+  if (name == "reset_env") return spoiled().set(environment, false);
+  if (!name.starts_with("solve") && !name.starts_with("all_sat")) return;
+  if (call.result.i32 != -1 || Job::shouldStop(nullptr)) return;
+  const char* reason = last_error_message(environment);
+  if (reason && *reason && !std::strstr(reason, kEndedByCallback)) spoiled().set(environment, true);
+}
+
 void after(Call& call) {
+  if (call.function.flags & (Function::kLong | Function::kNotInCallback)) noteSearch(call);
   if (!hasFailed(call)) return;
   const Param* first = call.function.params.data();
   const bool takesEnvironment =
       first && first->type == Type::Handle && first->detail == kind::msat_env;
   const char* reason = takesEnvironment ? last_error_message(call.args[0].pointer) : nullptr;
-  // That a callback ends an enumeration is no error.
-  if (reason && std::strstr(reason, "hook returned false") &&
+  if (reason && std::strstr(reason, kEndedByCallback) &&
       call.function.flags & Function::kHasCallbacks)
     return;
   const std::string name = call.function.name;
@@ -60,10 +81,11 @@ void after(Call& call) {
                                 name + ": " + (reason && *reason ? reason : "MathSAT refused it")));
 }
 
-void* stoppable(void* environment) {
+void* prepared(void* environment) {
   static const auto setTest =
       original<int(void*, decltype(&Job::shouldStop), void*)>(library, "set_termination_test");
   if (environment) setTest(environment, Job::shouldStop, nullptr);
+  spoiled().set(environment, false);
   return environment;
 }
 
@@ -71,11 +93,13 @@ void* stoppable(void* environment) {
 
 const Adapter adapter{.initialize = initialize, .after = after, .free = freeBuffer};
 
-void* createEnvironment(void* config) { return stoppable(create_env(config)); }
+void* createEnvironment(void* config) { return prepared(create_env(config)); }
 
 void* createSharedEnvironment(void* config, void* sibling) {
-  return stoppable(create_shared_env(config, sibling));
+  return prepared(create_shared_env(config, sibling));
 }
+
+bool isSpoiled(void* environment) { return spoiled().has(environment); }
 
 bool isFloatFormat(const Call& call) {
   const auto params = call.function.params;

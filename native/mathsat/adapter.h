@@ -14,7 +14,9 @@ void* createSharedEnvironment(void* config, void* sibling);
 void* iterateOverModel(void* environment);
 void destroyIterator(void* iterator);
 
-// For requirements: whether the call's first two sizes are those of a float.
+// For requirements.
+bool isSpoiled(void* environment);
+// Whether the call's first two sizes are those of a float.
 bool isFloatFormat(const Call& call);
 // Zero unless the term is a bit-vector.
 uint64_t widthOf(void* environment, void* term);

@@ -76,7 +76,7 @@ export class Guest<in out Name extends string> {
   closed = false;
   idleSince = 0;
   private profile: Profile | undefined;
-  /** What its solver has been told. Undefined after a job that did not finish, which may have lost assertions. */
+  /** What its solver has been told. Undefined after a check without a definite answer, which may have lost assertions. */
   private journal: Journal<Name, Z3_solver> | undefined;
   private subjects = new Subjects();
   private hasAssumed = false;
@@ -118,7 +118,7 @@ export class Guest<in out Name extends string> {
         }
         const { answer, reason = '', core = [] } = read(outcome);
         const seconds = (performance.now() - started) / 1000;
-        this.journal = problem.journal;
+        if (answer !== 'unknown') this.journal = problem.journal;
         this.findings = Object.assign(findings, { answer, reason });
         const members = (): Expr<Name>[] => core.map((term) => assumed.get(term) as Expr<Name>);
         if (answer === 'unsat') findings.defer('unsat_core', () => AstVector.of(graph.core, members()));

@@ -167,6 +167,21 @@ describe('MathSAT', () => {
     await sleep(50);
     m.interrupt(env);
     expect(await pending).toBe(mathsat.msat_result.MSAT_UNKNOWN);
+    m.push_backtrack_point(env);
+    m.pop_backtrack_point(env);
+  });
+
+  test('after a search that fails, it must be reset, since it would forget the assertion', async () => {
+    const env = environment();
+    const v = m.make_variable(env, 'v', m.get_bool_type(env));
+    m.assert_formula(env, m.make_forall(env, v, v));
+    m.push_backtrack_point(env);
+    expect(await m.solve(env)).toBe(mathsat.msat_result.MSAT_UNKNOWN);
+    expect(() => m.solveSync(env)).toThrow(/reset_env/);
+    expect(() => m.pop_backtrack_point(env)).toThrow(/reset_env/);
+    m.reset_env(env);
+    m.assert_formula(env, m.make_false(env));
+    expect(await m.solve(env)).toBe(mathsat.msat_result.MSAT_UNSAT);
   });
 });
 
@@ -210,6 +225,40 @@ describe('cvc5', () => {
     c.delete(solver);
     expect(() => c.result_is_sat(result)).toThrow(/stale/);
     expect(() => c.parser_done(parser)).toThrow(/stale/);
+    c.term_manager_delete(manager);
+  });
+
+  test('a solver that fails on an assertion is not asked again, but a bad argument costs nothing', () => {
+    const manager = c.term_manager_new();
+    const solver = c.new(manager);
+    c.set_logic(solver, 'QF_LRA');
+    const x = c.mk_const(manager, c.get_real_sort(manager), 'x');
+    expect(() => c.check_sat_assumingSync(solver, [x])).toThrow(/Bool/);
+    expect(c.result_is_sat(c.check_satSync(solver))).toBe(true);
+    const square = c.mk_term(manager, cvc5.Cvc5Kind.CVC5_KIND_MULT, [x, x]);
+    c.assert_formula(solver, c.mk_term(manager, cvc5.Cvc5Kind.CVC5_KIND_LT, [square, c.mk_real_int64(manager, 0n)]));
+    expect(() => c.check_satSync(solver)).toThrow(/non-linear/);
+    expect(() => c.check_satSync(solver)).toThrow(/make a new one/);
+    c.term_manager_delete(manager);
+  });
+
+  test('refuses calls that it would crash on', () => {
+    const { CVC5_KIND_APPLY_TESTER, CVC5_KIND_RELATION_PROJECT } = cvc5.Cvc5Kind;
+    const manager = c.term_manager_new();
+    const [solver, no, bool] = [c.new(manager), c.mk_false(manager), c.get_boolean_sort(manager)];
+    c.set_option(solver, 'produce-unsat-cores', 'true');
+    c.assert_formula(solver, no);
+    c.check_satSync(solver);
+    expect(c.get_unsat_core(solver)).toEqual([no]);
+    c.reset_assertions(solver);
+    expect(() => c.get_unsat_core(solver)).toThrow(/needs a check/);
+    expect(() => c.mk_term(manager, CVC5_KIND_APPLY_TESTER, [no, no])).toThrow(/first child/);
+    expect(() => c.mk_term(manager, CVC5_KIND_RELATION_PROJECT, [no])).toThrow(/mk_op/);
+    const [tuple, int] = [c.mk_tuple_sort(manager, [bool]), c.get_integer_sort(manager)];
+    expect(() => c.sort_substitute(tuple, bool, int)).toThrow(/tuples/);
+    expect(c.sort_to_string(c.sort_substitute(c.mk_set_sort(manager, bool), bool, int))).toBe('(Set Int)');
+    const make = c.dt_get_constructor(c.sort_get_datatype(tuple), 0);
+    expect(() => c.dt_cons_get_instantiated_term(make, c.mk_tuple_sort(manager, [int]))).toThrow(/instance/);
     c.term_manager_delete(manager);
   });
 });

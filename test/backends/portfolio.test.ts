@@ -72,6 +72,17 @@ describe('a portfolio', () => {
     await expect(solver.check()).rejects.toThrow(/Yices cannot run propagators/);
   });
 
+  test('a backend that gives up with an error has not forgotten the assertions at the next check', async () => {
+    // With this option MathSAT fails on bit-vectors, and drops the assertion that it was reading.
+    const solver = new Solver({ backend: 'mathsat', backendOptions: { mathsat: { proof_generation: true } } });
+    const [a, b] = BitVec.consts('a b', 8);
+    solver.push();
+    solver.add(a.mul(b).eq(3).and(a.and(1).eq(0)));
+    expect([await solver.check(), await solver.check(), solver.checkSync()]).toEqual(['unknown', 'unknown', 'unknown']);
+    solver.pop();
+    expect(await solver.check()).toBe('sat');
+  });
+
   test('verify catches a wrong model', async () => {
     // Without its theory of arithmetic, MathSAT takes each comparison for an unknown.
     const options = { backendOptions: { mathsat: { 'theory.la.enabled': false } } };

@@ -43,6 +43,26 @@ export function cvc5Overrides(api: ApiDescription): Overrides {
   });
   give('parser_set_file_input', { requires: [['std::ifstream(filename).good()', 'filename must be a readable file']] });
   give('mk_term', { requires: [['!isIndexed(tm, kind)', 'kind must be an operator without indices; see mk_op']] });
+  for (const [name, kind] of Object.entries({ mk_term: 'kind', mk_term_from_op: 'op_get_kind(op)' }))
+    give(name, { requires: [[`canApply(${kind}, children)`, 'the first child must be the operator to apply']] });
+  give('sort_substitute sort_substitute_sorts', {
+    requires: [['!hasTuples(sort)', 'cvc5 cannot substitute in a sort with tuples or nullables']],
+  });
+  give('dt_cons_get_instantiated_term', {
+    requires: [['canInstantiate(cons, sort)', "sort must be an instance of the constructor's datatype"]],
+  });
+  give('proof_to_string', {
+    requires: [['std::string_view(get_option(cvc5, "produce-proofs")) == "true"', 'the solver must produce proofs']],
+  });
+  give(named(/^(check_s|push$|pop$)/), {
+    requires: [['!isSpoiled(cvc5)', 'the solver failed while it read its assertions; make a new one']],
+  });
+  give(
+    named(/^(get_(value|model|unsat_|proof|difficulty|learned_|instantiations)|block_model|is_model_|proof_to_string)/),
+    {
+      requires: [['!isOutdated(cvc5)', 'it needs a check, made after any reset_assertions or get_timeout_core']],
+    },
+  );
 
   give('mk_string_from_char32', {
     replacement: 'makeString',

@@ -43,6 +43,9 @@ export function mathsatOverrides(api: ApiDescription): Overrides {
   give(named(/^annotated_list_from/), { freed: ['out_annots', 'out_terms'], doubled: ['out_annots'] });
   give(named(/^annotated_list_to/), { doubled: ['annots'] });
 
+  give(named(/^(solve|all_sat|pop_backtrack_point)/), {
+    requires: [['!isSpoiled(e)', 'a search failed and may have lost assertions; call reset_env first']],
+  });
   give('make_uf', { requires: [['args.size() == decl_get_arity(func)', 'args must be as many as the arity']] });
   give('make_term', { requires: [['args.size() == decl_get_arity(d)', 'args must be as many as the arity']] });
   give(
