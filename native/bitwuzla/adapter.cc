@@ -146,6 +146,12 @@ void* makeParser(void* manager, void* options, const char* language, uint8_t bas
   return parser;
 }
 
+// Bitwuzla would count the level that holds the last check's assumptions. Any push removes that.
+void popLevels(void* solver, uint64_t levels) {
+  push(solver, 0);
+  pop(solver, levels);
+}
+
 void deleteParser(void* parser) {
   std::unique_lock lock(parserOptions().mutex);
   const auto entry = parserOptions().copies.extract(parser);

@@ -11,6 +11,7 @@ extern const Adapter adapter;
 // Replacements, named in scripts/generator/bitwuzla/overrides.ts.
 void* makeOptions();
 void* makeSolver(void* manager, void* options);
+void popLevels(void* solver, uint64_t levels);
 void* makeParser(void* manager, void* options, const char* language, uint8_t base,
                  const char* output);
 void deleteParser(void* parser);

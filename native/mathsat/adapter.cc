@@ -28,6 +28,17 @@ Marks& spoiled() {
   return *instance;
 }
 
+// The environment of each model, which points into it until it is reset.
+struct Origins {
+  std::mutex mutex;
+  std::unordered_map<void*, void*> environments;
+};
+
+Origins& origins() {
+  static Origins* instance = new Origins;
+  return *instance;
+}
+
 void freeBuffer(Call&, void* buffer) {
   static const auto free = original<void(void*)>(library, "free");
   free(buffer);
@@ -58,7 +69,6 @@ bool hasFailed(const Call& call) {
 void noteSearch(const Call& call) {
   const std::string_view name = call.function.name;
   void* environment = call.args[0].pointer;
-  if (name == "reset_env") return spoiled().set(environment, false);
   if (!name.starts_with("solve") && !name.starts_with("all_sat")) return;
   if (call.result.i32 != -1 || Job::shouldStop(nullptr)) return;
   const char* reason = last_error_message(environment);
@@ -66,7 +76,7 @@ void noteSearch(const Call& call) {
 }
 
 void after(Call& call) {
-  if (call.function.flags & (Function::kLong | Function::kNotInCallback)) noteSearch(call);
+  if (call.function.flags & Function::kLong) noteSearch(call);
   if (!hasFailed(call)) return;
   const Param* first = call.function.params.data();
   const bool takesEnvironment =
@@ -97,6 +107,33 @@ void* createEnvironment(void* config) { return prepared(create_env(config)); }
 
 void* createSharedEnvironment(void* config, void* sibling) {
   return prepared(create_shared_env(config, sibling));
+}
+
+int32_t resetEnvironment(void* environment) {
+  spoiled().set(environment, false);
+  std::unique_lock lock(origins().mutex);
+  std::erase_if(origins().environments, [&](auto& entry) { return entry.second == environment; });
+  lock.unlock();
+  return reset_env(environment);
+}
+
+void* makeModel(void* environment) {
+  void* model = get_model(environment);
+  std::lock_guard lock(origins().mutex);
+  if (model) origins().environments[model] = environment;
+  return model;
+}
+
+void destroyModel(void* model) {
+  std::unique_lock lock(origins().mutex);
+  origins().environments.erase(model);
+  lock.unlock();
+  destroy_model(model);
+}
+
+bool hasOutlivedReset(void* model) {
+  std::lock_guard lock(origins().mutex);
+  return !origins().environments.contains(model);
 }
 
 bool isSpoiled(void* environment) { return spoiled().has(environment); }

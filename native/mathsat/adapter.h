@@ -11,11 +11,15 @@ extern const Adapter adapter;
 // Replacements, named in scripts/generator/mathsat/overrides.ts.
 void* createEnvironment(void* config);
 void* createSharedEnvironment(void* config, void* sibling);
+int32_t resetEnvironment(void* environment);
+void* makeModel(void* environment);
+void destroyModel(void* model);
 void* iterateOverModel(void* environment);
 void destroyIterator(void* iterator);
 
 // For requirements.
 bool isSpoiled(void* environment);
+bool hasOutlivedReset(void* model);
 // Whether the call's first two sizes are those of a float.
 bool isFloatFormat(const Call& call);
 // Zero unless the term is a bit-vector.

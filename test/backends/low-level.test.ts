@@ -101,6 +101,14 @@ describe('Yices', () => {
     expect(await pending).toBe(YICES_STATUS_INTERRUPTED);
   });
 
+  test('a model gives no number to what is not one', () => {
+    const y = yices.load();
+    const [model, count] = [y.new_model(), y.new_uninterpreted_term(y.int_type())];
+    expect(() => y.model_set_int32(model, y.new_uninterpreted_term(y.bv_type(4)), 1)).toThrow(/integer or a real/);
+    y.model_set_int32(model, count, 7);
+    expect(y.get_int32_value(model, count)).toBe(7);
+  });
+
   test('running out of memory is an error, and spares other copies', async () => {
     const program = `const { load } = require('z3-native/yices');
       const [y, other] = [load(), load()];
@@ -169,6 +177,16 @@ describe('MathSAT', () => {
     expect(await pending).toBe(mathsat.msat_result.MSAT_UNKNOWN);
     m.push_backtrack_point(env);
     m.pop_backtrack_point(env);
+  });
+
+  test('a model ends with a reset', async () => {
+    const env = environment();
+    await m.solve(env);
+    const model = m.get_model(env);
+    expect(m.term_is_true(env, m.model_eval(model, m.make_true(env)))).toBe(true);
+    m.reset_env(env);
+    expect(() => m.model_eval(model, m.make_true(env))).toThrow(/reset_env/);
+    m.destroy_model(model);
   });
 
   test('after a search that fails, it must be reset, since it would forget the assertion', async () => {
@@ -265,6 +283,18 @@ describe('cvc5', () => {
 
 describe('Bitwuzla', () => {
   const b = bitwuzla.load();
+
+  test('the assumptions of the last check are no level to pop', () => {
+    const manager = b.term_manager_new();
+    const solver = b.new(manager, null);
+    b.push(solver, 1n);
+    b.assert(solver, b.mk_false(manager));
+    b.check_sat_assumingSync(solver, [b.mk_true(manager)]);
+    expect(() => b.pop(solver, 2n)).toThrow(/greater than/);
+    b.pop(solver, 1n);
+    expect(b.check_satSync(solver)).toBe(bitwuzla.BitwuzlaResult.BITWUZLA_SAT);
+    b.term_manager_delete(manager);
+  });
 
   test('knows every kind, and throws on any thread where it would exit', async () => {
     const kinds = Object.values(bitwuzla.BitwuzlaKind).filter((value) => typeof value === 'number');

@@ -19,6 +19,7 @@ export function bitwuzlaOverrides(api: ApiDescription): Overrides {
   });
   give('term_value_get_fp_ieee', { requires: [['term_is_fp_value(term)', 'term must be a floating-point value']] });
   give('simplify parser_parse', { long: true });
+  give('pop', { replacement: 'popLevels' });
   give('get_term_mgr', { borrows: true });
 
   give('parser_new', {

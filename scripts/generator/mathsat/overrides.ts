@@ -10,6 +10,10 @@ export function mathsatOverrides(api: ApiDescription): Overrides {
   give('create_env', { replacement: 'createEnvironment' });
   // It shares its sibling's terms, and so its thread.
   give('create_shared_env', { replacement: 'createSharedEnvironment', kinds: { rv: 'shared_env' } });
+  give('reset_env', { replacement: 'resetEnvironment' });
+  give('get_model', { replacement: 'makeModel' });
+  give('destroy_model', { replacement: 'destroyModel' });
+  give('model_eval model_create_iterator', { requires: [['!hasOutlivedReset(m)', 'the model ended with reset_env']] });
   give('create_model_iterator', { replacement: 'iterateOverModel' });
   give('destroy_model_iterator', { replacement: 'destroyIterator' });
   give('make_copy_from', { target: 'e' });

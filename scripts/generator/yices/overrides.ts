@@ -36,6 +36,9 @@ export function yicesOverrides(api: ApiDescription): Overrides {
   });
   give('check_formula check_formulas', { nullable: ['logic', 'delegate', 'model'], roles: { model: 'out' } });
   give('check_context_with_model_and_hint', { requires: [['m <= t.size()', 'm must be at most the number of terms']] });
+  give(named(/^model_set_(int|mpz|algebraic)/), {
+    requires: [['term_is_arithmetic(instance, var)', 'var must be an integer or a real']],
+  });
   // These recurse over terms.
   give(
     named(
