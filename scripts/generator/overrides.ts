@@ -132,6 +132,14 @@ export interface FunctionOverride {
   requires?: Requirement[];
 }
 
+/** GMP's numbers travel as text. */
+export const gmpCarriers: Record<string, Carrier> = {
+  'mpz_t in': { class: 'BigIntegers', type: 'string' },
+  'mpz_t out': { class: 'BigIntegers', type: 'string' },
+  'mpq_t in': { class: 'BigRationals', type: 'string' },
+  'mpq_t out': { class: 'BigRationals', type: 'string' },
+};
+
 /** Collects the overrides of a library's functions. */
 export class FunctionTable {
   readonly functions: Record<string, FunctionOverride> = {};

@@ -1,5 +1,5 @@
 import type { ApiDescription } from '../description';
-import { FunctionTable, type Overrides, signature } from '../overrides';
+import { FunctionTable, gmpCarriers, type Overrides, signature } from '../overrides';
 
 const MSAT_UNKNOWN = -1;
 
@@ -99,10 +99,7 @@ export function mathsatOverrides(api: ApiDescription): Overrides {
     functions,
     skipped,
     carriers: {
-      'mpz_t in': { class: 'BigIntegers', type: 'string' },
-      'mpz_t out': { class: 'BigIntegers', type: 'string' },
-      'mpq_t in': { class: 'BigRationals', type: 'string' },
-      'mpq_t out': { class: 'BigRationals', type: 'string' },
+      ...gmpCarriers,
       'FILE in': { class: 'Stream', type: 'string' },
       'FILE out': { class: 'Stream', type: 'string' },
     },

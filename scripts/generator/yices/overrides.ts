@@ -1,5 +1,5 @@
 import type { ApiDescription } from '../description';
-import { FunctionTable, type Overrides, signature } from '../overrides';
+import { FunctionTable, gmpCarriers, type Overrides, signature } from '../overrides';
 
 const STATUS_INTERRUPTED = 5;
 
@@ -103,11 +103,8 @@ export function yicesOverrides(api: ApiDescription): Overrides {
     functions,
     skipped,
     carriers: {
-      'mpz_t in': { class: 'BigIntegers', type: 'string' },
-      'mpz_t out': { class: 'BigIntegers', type: 'string' },
+      ...gmpCarriers,
       'mpz_t inArray': { class: 'BigIntegers', type: 'string' },
-      'mpq_t in': { class: 'BigRationals', type: 'string' },
-      'mpq_t out': { class: 'BigRationals', type: 'string' },
       'mpq_t inArray': { class: 'BigRationals', type: 'string' },
       'lp_algebraic_number_t out': { class: 'Algebraic', type: 'string' },
       'FILE out': { class: 'Stream', type: 'string' },
