@@ -2,6 +2,7 @@
 
 #include "enums.h"
 #include "job.h"
+#include "side-table.h"
 
 namespace bridge::bitwuzla {
 namespace {
@@ -16,15 +17,7 @@ struct OptionInfo {
 };
 
 // A parser goes on using its options, from whichever thread runs it, so it gets a copy.
-struct ParserOptions {
-  std::mutex mutex;
-  std::unordered_map<void*, void*> copies;
-};
-
-ParserOptions& parserOptions() {
-  static ParserOptions* instance = new ParserOptions;
-  return *instance;
-}
+auto& parserOptions = SideTable<void*>::make();
 
 int32_t optionCount = 0;
 
@@ -141,8 +134,7 @@ void* makeParser(void* manager, void* options, const char* language, uint8_t bas
           findSymbol(library.state.module, "bitwuzla_parser_set_termination_callback")) {
     reinterpret_cast<Terminator*>(setTerminator)(parser, Job::shouldStop, nullptr);
   }
-  std::lock_guard lock(parserOptions().mutex);
-  parserOptions().copies[parser] = copy.release();
+  parserOptions.set(parser, copy.release());
   return parser;
 }
 
@@ -153,11 +145,9 @@ void popLevels(void* solver, uint64_t levels) {
 }
 
 void deleteParser(void* parser) {
-  std::unique_lock lock(parserOptions().mutex);
-  const auto entry = parserOptions().copies.extract(parser);
-  lock.unlock();
+  void* options = parserOptions.take(parser);
   parser_delete(parser);
-  options_delete(entry.mapped());
+  options_delete(options);
 }
 
 // A bare numeral makes the parser look for the term around it.

@@ -1,7 +1,7 @@
 #include "cvc5/adapter.h"
 
 #include "enums.h"
-#include "marks.h"
+#include "side-table.h"
 
 namespace bridge::cvc5 {
 namespace {
@@ -23,16 +23,10 @@ Interrupted& interrupted() {
 }
 
 // Solvers that have nothing to explain an answer with, though they may still report their last one.
-Marks& outdated() {
-  static Marks* instance = new Marks;
-  return *instance;
-}
+auto& outdated = SideTable<bool>::make();
 
 // Solvers that failed part of the way through their assertions.
-Marks& spoiled() {
-  static Marks* instance = new Marks;
-  return *instance;
-}
+auto& spoiled = SideTable<bool>::make();
 
 void noteFailure(const Call& call, std::string_view message) {
   const std::string_view name = call.function.name;
@@ -41,18 +35,18 @@ void noteFailure(const Call& call, std::string_view message) {
   for (const char* start : {"invalid", "Invalid", "expected", "Expected", "cannot", "Given"}) {
     if (message.starts_with(start)) return;
   }
-  spoiled().set(call.args[0].pointer, true);
+  spoiled.set(call.args[0].pointer, true);
 }
 
 void noteAnswer(const Call& call) {
   const std::string_view name = call.function.name;
   if (name == "reset_assertions" || name.starts_with("get_timeout_core")) {
-    outdated().set(call.args[0].pointer, true);
+    outdated.set(call.args[0].pointer, true);
   } else if (name.starts_with("check_s")) {
-    outdated().set(call.args[0].pointer, false);
+    outdated.set(call.args[0].pointer, false);
   } else if (name == "cmd_invoke") {
     const std::string_view command = cmd_get_name(call.args[0].pointer);
-    if (command.starts_with("check-s")) outdated().set(call.args[1].pointer, false);
+    if (command.starts_with("check-s")) outdated.set(call.args[1].pointer, false);
   }
 }
 
@@ -139,14 +133,14 @@ const Adapter adapter{.initialize = initialize,
 void* makeSolver(void* manager) {
   void* solver = new_(manager);
   if (solver) set_option(solver, kStepLimit, kNoLimit);
-  outdated().set(solver, true);
-  spoiled().set(solver, false);
+  outdated.set(solver, true);
+  spoiled.set(solver, false);
   return solver;
 }
 
-bool isOutdated(void* solver) { return outdated().has(solver); }
+bool isOutdated(void* solver) { return outdated.get(solver); }
 
-bool isSpoiled(void* solver) { return spoiled().has(solver); }
+bool isSpoiled(void* solver) { return spoiled.get(solver); }
 
 bool hasTuples(void* sort) {
   const std::string_view text = sort_to_string(sort);

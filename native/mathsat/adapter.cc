@@ -2,7 +2,7 @@
 
 #include "enums.h"
 #include "job.h"
-#include "marks.h"
+#include "side-table.h"
 
 namespace bridge::mathsat {
 namespace {
@@ -11,33 +11,14 @@ namespace {
 constexpr const char* kEndedByCallback = "hook returned false";
 
 // The models that iterators of an environment read.
-struct Iterated {
-  std::mutex mutex;
-  std::unordered_map<void*, void*> models;
-};
-
-Iterated& iterated() {
-  static Iterated* instance = new Iterated;
-  return *instance;
-}
+auto& iterated = SideTable<void*>::make();
 
 // Environments whose search ended in an error. MathSAT then drops the assertions that it was
 // reading.
-Marks& spoiled() {
-  static Marks* instance = new Marks;
-  return *instance;
-}
+auto& spoiled = SideTable<bool>::make();
 
 // The environment of each model, which points into it until it is reset.
-struct Origins {
-  std::mutex mutex;
-  std::unordered_map<void*, void*> environments;
-};
-
-Origins& origins() {
-  static Origins* instance = new Origins;
-  return *instance;
-}
+auto& origins = SideTable<void*>::make();
 
 void freeBuffer(Call&, void* buffer) {
   static const auto free = original<void(void*)>(library, "free");
@@ -72,7 +53,7 @@ void noteSearch(const Call& call) {
   if (!name.starts_with("solve") && !name.starts_with("all_sat")) return;
   if (call.result.i32 != -1 || Job::shouldStop(nullptr)) return;
   const char* reason = last_error_message(environment);
-  if (reason && *reason && !std::strstr(reason, kEndedByCallback)) spoiled().set(environment, true);
+  if (reason && *reason && !std::strstr(reason, kEndedByCallback)) spoiled.set(environment, true);
 }
 
 void after(Call& call) {
@@ -95,7 +76,7 @@ void* prepared(void* environment) {
   static const auto setTest =
       original<int(void*, decltype(&Job::shouldStop), void*)>(library, "set_termination_test");
   if (environment) setTest(environment, Job::shouldStop, nullptr);
-  spoiled().set(environment, false);
+  spoiled.set(environment, false);
   return environment;
 }
 
@@ -110,33 +91,25 @@ void* createSharedEnvironment(void* config, void* sibling) {
 }
 
 int32_t resetEnvironment(void* environment) {
-  spoiled().set(environment, false);
-  std::unique_lock lock(origins().mutex);
-  std::erase_if(origins().environments, [&](auto& entry) { return entry.second == environment; });
-  lock.unlock();
+  spoiled.set(environment, false);
+  origins.forgetAllWith(environment);
   return reset_env(environment);
 }
 
 void* makeModel(void* environment) {
   void* model = get_model(environment);
-  std::lock_guard lock(origins().mutex);
-  if (model) origins().environments[model] = environment;
+  if (model) origins.set(model, environment);
   return model;
 }
 
 void destroyModel(void* model) {
-  std::unique_lock lock(origins().mutex);
-  origins().environments.erase(model);
-  lock.unlock();
+  origins.take(model);
   destroy_model(model);
 }
 
-bool hasOutlivedReset(void* model) {
-  std::lock_guard lock(origins().mutex);
-  return !origins().environments.contains(model);
-}
+bool hasOutlivedReset(void* model) { return !origins.get(model); }
 
-bool isSpoiled(void* environment) { return spoiled().has(environment); }
+bool isSpoiled(void* environment) { return spoiled.get(environment); }
 
 bool isFloatFormat(const Call& call) {
   const auto params = call.function.params;
@@ -155,17 +128,14 @@ void* iterateOverModel(void* environment) {
   void* model = get_model(environment);
   if (!model) return nullptr;
   void* iterator = model_create_iterator(model);
-  std::lock_guard lock(iterated().mutex);
-  iterated().models[iterator] = model;
+  iterated.set(iterator, model);
   return iterator;
 }
 
 void destroyIterator(void* iterator) {
-  std::unique_lock lock(iterated().mutex);
-  const auto entry = iterated().models.extract(iterator);
-  lock.unlock();
+  void* model = iterated.take(iterator);
   destroy_model_iterator(iterator);
-  if (entry) destroy_model(entry.mapped());
+  if (model) destroy_model(model);
 }
 
 }  // namespace bridge::mathsat
