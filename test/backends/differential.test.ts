@@ -80,7 +80,7 @@ async function compare(backend: LibraryName, kinds: Kind[], seed: number, timeou
 
 test.each(cases)('%s agrees with Z3 on %j, seed %i, and Z3 accepts its models and cores', async (...mix) => {
   const { sat, unsat } = await compare(...mix, 300);
-  expect([sat > 0, unsat > 0]).toEqual([true, true]);
+  expect([sat > ROUNDS, unsat > 0]).toEqual([true, true]);
 });
 
 test('Yices, which aborts if its simplex is interrupted at the wrong moment, survives short timeouts', async () => {
