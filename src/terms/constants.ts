@@ -19,9 +19,7 @@ export function constants<Name extends string, Term>(names: string | readonly st
 /** @internal */
 export function freshConstant<Name extends string, Term>(prefix: string, sort: Sort<Name>): Term {
   const { core } = sort;
-  return sort.application(
-    Z3.mk_fresh_const(core.ptr, prefix === '' ? prefix : core.checkedName(prefix), sort.ptr),
-  ) as Term;
+  return sort.application(Z3.mk_const(core.ptr, core.freshSymbol(prefix), sort.ptr)) as Term;
 }
 
 /** Makes the constants of a sort that has no parameters. */

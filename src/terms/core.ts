@@ -16,6 +16,7 @@ import { outOfRange, requireInteger, wrongType } from './checks';
 import type { Context } from './context';
 import { Definitions } from './definitions';
 import type { Expr } from './expr';
+import { FreshNames } from './fresh-names';
 import type { FuncDecl } from './func-decl';
 import type { Sort } from './sort';
 
@@ -37,6 +38,8 @@ const loneSurrogateOrNul = /[\0\ud800-\udfff]/u;
 export class Core<in out Name extends string> {
   readonly ctx = {} as Context<Name>;
   readonly definitions = new Definitions();
+  /** A deterministic context has a series of its own, since names can steer Z3's search. */
+  freshNames = FreshNames.shared;
   /** A sort is wrapped once and lives as long as its context, so `===` compares sorts. */
   private readonly sorts = new Map<Z3_sort, Sort<Name>>();
   private emptyModel: Z3_model | undefined;
@@ -107,12 +110,18 @@ export class Core<in out Name extends string> {
     return Z3.mk_string_symbol(this.ptr, this.checkedName(name));
   }
 
+  /** A name that no other symbol has. */
+  freshSymbol(prefix: string): Z3_symbol {
+    return Z3.mk_string_symbol(this.ptr, this.freshNames.next(prefix === '' ? 'k' : this.checkedName(prefix)));
+  }
+
   /** Refuses the names that Z3 would change, and so confuse with others. */
   checkedName(name: string): string {
     if (typeof name !== 'string') throw wrongType('a string for the name', name);
     if (name === '' || loneSurrogateOrNul.test(name)) {
       throw outOfRange('a name that is not empty and has no NUL or lone surrogate', name);
     }
+    this.freshNames.avoid(name);
     return name;
   }
 

@@ -45,7 +45,7 @@ export class FuncDeclCreation<in out Name extends string> extends Api<Name> {
     ...signature: [...DomainSort, RangeSort]
   ): FuncDecl<Name, DomainSort, RangeSort> {
     const { core } = this;
-    return core.funcDecl(Z3.mk_fresh_func_decl(core.ptr, 'f', ...splitSignature(core, signature)));
+    return core.funcDecl(Z3.mk_func_decl(core.ptr, core.freshSymbol('f'), ...splitSignature(core, signature)));
   }
 
   /** A function whose applications are reported to a propagator's `created`. */
