@@ -2,7 +2,7 @@
 
 type Modules = typeof import('./reader') &
   typeof import('./signature') &
-  typeof import('./soft') &
+  typeof import('./goals') &
   typeof import('./writer');
 
 let modules: Modules | undefined;
@@ -11,7 +11,7 @@ export function smtlib(): Modules {
   modules ??= {
     ...require('./reader'),
     ...require('./signature'),
-    ...require('./soft'),
+    ...require('./goals'),
     ...require('./writer'),
   } as Modules;
   return modules;

@@ -28,8 +28,8 @@ export type Input = { text: string } | { file: string | URL } | { source: Source
 export type Statement<Name extends string> = { span?: Span } & (
   | { kind: 'assert'; term: Bool<Name> }
   | { kind: 'track'; term: Bool<Name>; label: Bool<Name> }
-  | { kind: 'soft'; term: Bool<Name>; weight: string; group: string | undefined }
-  | { kind: 'minimize' | 'maximize'; term: Expr<Name> }
+  | { kind: 'soft'; term: Bool<Name>; weight: string; group: string | number | undefined }
+  | { kind: 'minimize' | 'maximize'; term: Expr<Name>; signed?: boolean }
 );
 
 export interface Script<in out Name extends string> {
@@ -211,7 +211,7 @@ export class Reader<in out Name extends string> {
 
   private statements(
     source: Source,
-    { commands, options, originalNames, exactWeights }: Problem,
+    { commands, options, originalNames, goalNotes }: Problem,
     handles: Z3_ast[],
   ): Statement<Name>[] {
     const { core } = this;
@@ -225,11 +225,20 @@ export class Reader<in out Name extends string> {
     }
     const hasLabels = source.text.includes(':named');
     const statementFor = (term: Bool<Name>, command: Command): Statement<Name> => {
-      if (command.name === 'minimize' || command.name === 'maximize') return { kind: command.name, term: term.arg(0) };
+      const notes = goalNotes.get(command);
+      if (command.name === 'minimize' || command.name === 'maximize') {
+        const signed = notes?.[':signed-objective'] !== undefined;
+        return { kind: command.name, term: signed ? term.arg(0).arg(0) : term.arg(0), signed };
+      }
       if (command.name === 'assert-soft') {
         const attributes = attributesOf(source, command);
-        const weight = attributes.get(':weight') ?? attributes.get(':dweight') ?? '1';
-        return { kind: 'soft', term, weight: exactWeights.get(weight) ?? weight, group: attributes.get(':id') };
+        const weight = notes?.[':exact-weight']?.[1] ?? attributes.get(':weight') ?? attributes.get(':dweight') ?? '1';
+        return {
+          kind: 'soft',
+          term,
+          weight: `${weight}`,
+          group: notes?.[':original-group']?.[0] ?? attributes.get(':id'),
+        };
       }
       const name = hasLabels ? attributesOf(source, partsOf(source.text, command)[1], '!').get(':named') : undefined;
       if (name === undefined) return { kind: 'assert', term };
@@ -303,8 +312,11 @@ function argumentOf({ text }: Source, command: Command): string {
 function attributesOf({ text }: Source, list: Parameters<typeof partsOf>[1], head?: string): Map<string, string> {
   const parts = partsOf(text, list);
   if (head !== undefined && textOf(text, parts[0]) !== head) return new Map();
-  const words = parts.slice(2).map((part) => textOf(text, part));
-  return new Map(words.flatMap((word, i) => (word.startsWith(':') ? [[word, words[i + 1] ?? '']] : [])));
+  return new Map(
+    parts.flatMap((part, i) =>
+      i > 1 && text[part.start] === ':' ? [[textOf(text, part), textOf(text, parts[i + 1])]] : [],
+    ),
+  );
 }
 
 /** Z3's parser hands back assertions only, so a goal's term travels inside one. */

@@ -9,6 +9,7 @@ import { isFatalParameter, normalizeParameter } from '../low-level/parameter-nam
 import { type Command, partsOf, type Span, splitCommands, textOf } from './commands';
 import { refuseExits } from './exits';
 import { touchesFiles } from './file-access';
+import { isNoteKind, type Notes, noteFields } from './notes';
 import type { Source } from './source';
 
 /** Which commands, beyond declarations and `assert`, belong to the problem. */
@@ -21,8 +22,8 @@ export interface Problem {
   readonly options: Map<string, string>;
   /** For each name that an export had to change: the name before. */
   readonly originalNames: Map<string, string>;
-  /** For each weight that an export had to round: the fraction. */
-  readonly exactWeights: Map<string, string>;
+  /** What an export says about a goal. */
+  readonly goalNotes: Map<Command, Notes>;
 }
 
 const words = (text: string): Set<string> => new Set(text.split(/\s+/));
@@ -43,14 +44,12 @@ const passedOver =
 /** The `set-info` by which an export records a name that SMT-LIB cannot spell. */
 export const ORIGINAL_NAME = ':original-name';
 
-/** The `set-info` by which an export records a weight that no decimal equals. */
-export const EXACT_WEIGHT = ':exact-weight';
-
 class Reduction implements Problem {
   commands: Command[] = [];
   readonly options = new Map<string, string>();
   readonly originalNames = new Map<string, string>();
-  readonly exactWeights = new Map<string, string>();
+  readonly goalNotes = new Map<Command, Notes>();
+  private nextNotes: Notes = {};
   /** For each `push`: how many commands came before it, and how many of its levels are open. */
   private scopes: { size: number; levels: number }[] = [];
 
@@ -62,6 +61,10 @@ class Reduction implements Problem {
 
   add(command: Command): void {
     const { name } = command;
+    if (name !== 'assert' && statements.optimize.has(name)) {
+      this.goalNotes.set(command, this.nextNotes);
+      this.nextNotes = {};
+    }
     if (declarations.has(name) || statements[this.dialect].has(name)) this.commands.push(command);
     else if (name === 'push') this.scopes.push({ size: this.commands.length, levels: this.levels(command) });
     else if (name === 'pop') this.pop(command);
@@ -125,19 +128,13 @@ class Reduction implements Problem {
   }
 
   private setInfo(command: Command): void {
-    const [, keyword, pair] = partsOf(this.source.text, command);
-    const info = textOf(this.source.text, keyword);
-    if (info !== EXACT_WEIGHT && info !== ORIGINAL_NAME) return;
-    const [name = '', encoded = ''] = textOf(this.source.text, pair).slice(1, -1).split(' ');
-    if (info === EXACT_WEIGHT) {
-      this.exactWeights.set(name, encoded);
-      return;
-    }
-    try {
-      this.originalNames.set(decodeURIComponent(name), decodeURIComponent(encoded));
-    } catch {
-      throw this.source.error(command.start, `${ORIGINAL_NAME} takes a string of two percent-encoded names`);
-    }
+    const [, keyword, value] = partsOf(this.source.text, command);
+    const kind = textOf(this.source.text, keyword);
+    if (!isNoteKind(kind)) return;
+    const fields = noteFields(kind, textOf(this.source.text, value));
+    if (!fields) throw this.source.error(command.start, `${kind} takes a string of percent-encoded names`);
+    if (kind === ORIGINAL_NAME) this.originalNames.set(`${fields[0]}`, `${fields[1]}`);
+    else this.nextNotes[kind] = fields;
   }
 
   private needsTrust(command: Command, what: string): void {
