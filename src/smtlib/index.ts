@@ -1,7 +1,7 @@
 /** SMT-LIB text to terms and back. It is loaded on first use: many programs need neither. */
 
 type Modules = typeof import('./reader') &
-  typeof import('./signature') &
+  typeof import('../terms/signature') &
   typeof import('./goals') &
   typeof import('./writer');
 
@@ -10,7 +10,7 @@ let modules: Modules | undefined;
 export function smtlib(): Modules {
   modules ??= {
     ...require('./reader'),
-    ...require('./signature'),
+    ...require('../terms/signature'),
     ...require('./goals'),
     ...require('./writer'),
   } as Modules;

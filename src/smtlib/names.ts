@@ -3,14 +3,18 @@ import { quoteName } from '../text/commands';
 const words = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
 
 const keywords = words(`! _ as let forall exists lambda match par choice root-obj include set-option infer
-  BINARY DECIMAL HEXADECIMAL NUMERAL STRING`);
+  BINARY DECIMAL HEXADECIMAL NUMERAL STRING
+  assert check-sat check-sat-assuming declare-const declare-datatype declare-datatypes declare-fun declare-sort
+  declare-sort-parameter define-const define-fun define-fun-rec define-funs-rec define-sort echo exit get-assertions
+  get-assignment get-info get-model get-option get-proof get-unsat-assumptions get-unsat-core get-value pop push
+  reset reset-assertions set-info set-logic`);
 
 const builtInSorts = words(`Bool Int Real Complex Array Set FiniteSet Seq String StringSequence RegEx RegLan Unicode
   BitVec bv FloatingPoint Float16 Float32 Float64 Float128 RoundingMode FiniteField List Proof bool ->`);
 
 const builtInFunctions = words(`true false not and or xor => = distinct ite if iff implies equals equiv && || ~
   + - * / < <= > >= ^ div mod rem abs divisible to_real to_int is_int div0 mod0 /0 ^0 rem0 band shl ashr lshr
-  pi euler exp log sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh
+  pi euler ** case-def recfun-num-rounds
   select store const map default union intersection setminus complement subset array-ext as-array
   concat extract repeat zero_extend sign_extend rotate_left rotate_right ext_rotate_left ext_rotate_right
   bit0 bit1 bit2bool mkbv int2bv nat2bv int_to_bv ubv_to_int sbv_to_int
@@ -20,6 +24,10 @@ const builtInFunctions = words(`true false not and or xor => = distinct ite if i
   partial-order linear-order piecewise-linear-order tree-order transitive-closure ac-op`);
 
 const theoryPrefix = /^((str|seq|re|fp|set|char|int|ff|complex)\.|bv([a-z]{2,}|\d+|2[a-z]+)$)/;
+
+export const isBuiltInSort = (name: string): boolean => builtInSorts.has(name);
+
+export const isTranscendental = (name: string): boolean => /^(a?(sin|cos|tan)h?|(a|arc)tan2|exp|log|ln)$/.test(name);
 
 /** Gives out SMT-LIB names that are legal, not built in, and different from each other. */
 export class Namer {
@@ -36,15 +44,20 @@ export class Namer {
   }
 
   /** The name itself if it can be used, or else one like it. */
-  take(name: string): { text: string; changed: boolean } {
+  take(name: string, mustChange = false): { text: string; written: string } {
     const legal = name.replace(/[|\\\0-\x1f\x7f\ufffd]|^[@.:#]/g, '_');
     let chosen = legal;
-    if (legal !== name || !this.isFree(name)) {
-      do chosen = `${theoryPrefix.test(legal) ? '_' : ''}${legal}!${++this.suffix}`;
-      while (this.wanted.has(chosen) || !this.isFree(chosen));
+    if (mustChange || legal !== name || !this.isFree(name)) {
+      do chosen = `${theoryPrefix.test(legal) || legal.startsWith('is-') ? '_' : ''}${legal}!${++this.suffix}`;
+      while (this.wanted.has(chosen) || this.wanted.has(`is-${chosen}`) || !this.isFree(chosen));
     }
     this.given.add(chosen);
-    return { text: quoteName(chosen), changed: chosen !== name };
+    return { text: quoteName(chosen), written: chosen };
+  }
+
+  /** Keeps a name from being given out. */
+  reserve(name: string): void {
+    this.given.add(name);
   }
 
   /** A name for something that has none, such as a shared subterm. */
@@ -62,7 +75,9 @@ export class Namer {
 
   private isFree(name: string): boolean {
     const builtIn =
-      this.space === 'sort' ? builtInSorts.has(name) : builtInFunctions.has(name) || theoryPrefix.test(name);
+      this.space === 'sort'
+        ? builtInSorts.has(name)
+        : builtInFunctions.has(name) || theoryPrefix.test(name) || isTranscendental(name);
     return !builtIn && !keywords.has(name) && !this.given.has(name);
   }
 }

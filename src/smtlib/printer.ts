@@ -12,10 +12,10 @@ import { FuncDecl } from '../terms/func-decl';
 import { ReSort } from '../terms/regex';
 import { SeqSort } from '../terms/sequence';
 import { Sort } from '../terms/sort';
+import { hintsOf } from '../terms/subterms';
 import { argumentsOf } from '../terms/transfer';
 import { literalText } from './literals';
 import type { Namer } from './names';
-import { hintsOf } from './signature';
 
 /** A subterm that is written once, under a name. */
 export interface Shared {
@@ -106,6 +106,9 @@ export class Printer<in out Name extends string> {
     }
     const decl = Z3.get_app_decl(core.ptr, term as unknown as Z3_app);
     if (children.length === 0) return this.names.get(decl) ?? literalText(core.term(term)) ?? this.constant(decl);
+    // A label of Z3's says nothing about the truth of its formula.
+    if (!this.names.has(decl) && Z3.get_decl_kind(core.ptr, decl) === Z3_decl_kind.Z3_OP_LABEL)
+      return children[0] as string;
     // Not join(), which would copy a deep term once for each of its levels.
     return `${children.reduce((text, child) => `${text} ${child}`, `(${this.operator(decl)}`)})`;
   }
@@ -152,7 +155,7 @@ export class Printer<in out Name extends string> {
       );
       const body = this.closed(Z3.get_quantifier_body(core.ptr, term));
       if (Z3.is_lambda(core.ptr, term)) return `(lambda (${variables.join(' ')}) ${body})`;
-      const [patterns, noPatterns] = hintsOf(core, term);
+      const [patterns, noPatterns] = hintsOf(core.ptr, term);
       const weight = Z3.get_quantifier_weight(core.ptr, term);
       const hints = [
         ...patterns.map((pattern) => `:pattern (${pattern.map((part) => this.closed(part)).join(' ')})`),

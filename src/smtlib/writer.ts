@@ -7,11 +7,13 @@ import type { Core } from '../terms/core';
 import type { DatatypeSort } from '../terms/datatype';
 import type { Expr } from '../terms/expr';
 import type { FuncDecl } from '../terms/func-decl';
+import { isInstance, isPlain } from '../terms/identity';
+import { Signature } from '../terms/signature';
 import type { Sort } from '../terms/sort';
-import { ORIGINAL_NAME } from '../text/script';
+import { noteCommand, type SymbolName } from '../text/notes';
 import { Namer } from './names';
+import { isMember, requireSyntax } from './operators';
 import { displayName, Printer } from './printer';
-import { Signature } from './signature';
 
 /** One command of the script, given the text of each of its terms and a way to name things. */
 export interface Line<in out Name extends string> {
@@ -32,24 +34,25 @@ export class ScriptWriter<in out Name extends string> {
     private readonly relations: readonly FuncDecl<Name>[] = [],
   ) {
     cleanUpSoon();
-    this.signature = new Signature(
-      core,
-      this.roots(),
-      relations.map(({ ptr }) => ptr),
-    );
-    const { functions, recursive, datatypes, inexpressible } = this.signature;
+    this.signature = new Signature(core, [...relations.map(({ ptr }) => ptr), ...this.roots()]);
+    const { functions, recursive, datatypes, operators, inexpressible } = this.signature;
     if (inexpressible) throw new UnsupportedError(`SMT-LIB 2.6 cannot express the sort ${inexpressible}`);
-    const members = datatypes.flatMap((sort) => sort.constructors().flatMap(({ make, fields }) => [make, ...fields]));
+    const constructors = datatypes.flatMap((sort) => sort.constructors());
+    const members = constructors.flatMap(({ make, fields }) => [make, ...fields]);
     const declared = [...functions, ...recursive.keys(), ...members];
     this.namer = new Namer(
       'function',
       declared.map((decl) => displayName(decl.name())),
     );
-    this.printer = new Printer(core, this.namer);
-    for (const [i, decl] of declared.entries()) {
-      const name = displayName(decl.name());
-      this.printer.names.set(decl.ptr, i < functions.length ? this.restorable(name) : this.namer.take(name).text);
+    for (const operator of operators.filter((decl) => !isMember(decl))) {
+      requireSyntax(operator);
+      this.namer.reserve(`${operator.name()}`);
     }
+    // Z3 declares these beside the constructors.
+    for (const { make } of constructors) this.namer.reserve(`is-${make.name()}`);
+    this.printer = new Printer(core, this.namer);
+    for (const decl of functions) this.printer.names.set(decl.ptr, this.newName(decl));
+    for (const decl of declared.slice(functions.length)) this.printer.names.set(decl.ptr, this.restorable(decl.name()));
   }
 
   /** Whether the terms mention a function. */
@@ -61,12 +64,22 @@ export class ScriptWriter<in out Name extends string> {
     return this.printer.names.get(item.ptr) as string;
   }
 
-  /** A name of its own. If that is not the given one, the script says so for `fromString` to undo. */
-  restorable(name: string): string {
-    const { text, changed } = this.namer.take(name);
-    if (!changed) return text;
-    const pair = [text.replaceAll('|', ''), name].map(encodeURIComponent).join(' ');
-    this.head.push(`(set-info ${ORIGINAL_NAME} "${pair}")`);
+  /** A name that nothing else in the script has, and that `fromString` takes for this constant or function. */
+  newName(decl: FuncDecl<Name>): string {
+    const { definitions, freshNames } = this.core;
+    const name = decl.name();
+    const origin = isPlain(decl)
+      ? freshNames.originOf(`${name}`)
+      : [`${definitions.token}`, `${displayName(name).replace(/!\d+$/, '')}!${definitions.numberOf(decl.ptr)}`];
+    if (!origin) return this.restorable(name);
+    const { text, written } = this.namer.take(displayName(name));
+    this.head.push(noteCommand(':made-name', written, ...origin));
+    return text;
+  }
+
+  private restorable(name: SymbolName): string {
+    const { text, written } = this.namer.take(displayName(name));
+    if (written !== name) this.head.push(noteCommand(':original-name', written, name));
     return text;
   }
 
@@ -93,13 +106,23 @@ export class ScriptWriter<in out Name extends string> {
 
   private declareSorts(): string[] {
     const { sorts, datatypes } = this.signature;
-    // Each instance of a polymorphic datatype becomes a datatype of its own.
+    const { definitions } = this.core;
     const all = [...sorts, ...datatypes];
     const namer = new Namer(
       'sort',
       all.map((sort) => displayName(sort.name())),
     );
-    for (const sort of all) this.printer.names.set(sort.ptr, namer.take(displayName(sort.name())).text);
+    // Each instance of a sort with parameters becomes a sort of its own, which only this context can tell again.
+    const plainNames = new Set(all.filter((sort) => !isInstance(sort)).map((sort) => sort.name()));
+    const hasInstances = all.some(isInstance);
+    for (const sort of all) {
+      const name = sort.name();
+      const { text, written } = namer.take(displayName(name), isInstance(sort) && plainNames.has(name));
+      this.printer.names.set(sort.ptr, text);
+      if (written !== name && !isInstance(sort)) this.head.push(noteCommand(':original-sort', written, name));
+      if (hasInstances)
+        this.head.push(noteCommand(':made-sort', written, `${definitions.token}`, definitions.numberOf(sort.ptr)));
+    }
     const groups = this.signature.datatypeGroups().map((group) => {
       const heads = group.map((sort) => `(${this.nameOf(sort)} 0)`);
       return `(declare-datatypes (${heads.join(' ')}) (${group.map((sort) => this.constructors(sort)).join(' ')}))`;
@@ -130,9 +153,9 @@ export class ScriptWriter<in out Name extends string> {
     const { printer } = this;
     const definitions = [...this.signature.recursive].map(([decl, body]) =>
       printer.binding(
-        times(decl.arity(), (i) => `arg${decl.arity() - 1 - i}`),
+        times(decl.arity(), (i) => `arg${i}`),
         (names) => {
-          const parameters = names.toReversed().map((name, i) => `(${name} ${printer.sort(decl.domain(i))})`);
+          const parameters = names.map((name, i) => `(${name} ${printer.sort(decl.domain(i))})`);
           return [
             `(${this.nameOf(decl)} (${parameters.join(' ')}) ${printer.sort(decl.range())})`,
             printer.closed(body),

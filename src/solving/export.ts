@@ -1,13 +1,16 @@
 /** Turns a journal into a script. */
 import type { Handle } from '../low-level/addon';
 import { UnsupportedError } from '../low-level/errors';
+import { Z3_decl_kind } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
 import { smtlib } from '../smtlib';
 import type { Line } from '../smtlib/writer';
 import { outOfRange } from '../terms/checks';
 import type { Core } from '../terms/core';
 import type { Expr } from '../terms/expr';
+import { quoteName } from '../text/commands';
 import { type Change, PUSH } from './journal';
+import type { Parameter } from './params';
 import type { Snapshot } from './replica';
 
 export function optionLines<Name extends string, H extends Handle>(
@@ -16,14 +19,16 @@ export function optionLines<Name extends string, H extends Handle>(
 ): string[] {
   if (settings.some(({ kind }) => kind === 'propagator'))
     throw new UnsupportedError('A script cannot hold a propagator');
-  return settings.flatMap(({ parameter }) => {
-    if (!parameter) return [];
-    const { name, value, isDouble } = parameter;
-    const text = isDouble && Number.isInteger(value) ? `${value}.0` : `${value}`;
-    return [
-      `(set-option :${qualified(name, module)} ${typeof value === 'string' && /^$|[^\w.-]/.test(text) ? `|${text}|` : text})`,
-    ];
-  });
+  return settings.flatMap(({ parameter }) => (parameter ? [optionCommand(parameter, module)] : []));
+}
+
+function optionCommand({ name, value, isDouble }: Parameter, module: string): string {
+  // No symbol can hold the first ones, and a reader takes the others for a string or a Boolean.
+  if (/[^\w.]/.test(name) || (typeof value === 'string' && /[|\\\r\0]|^"|"$|^(true|false)$/.test(value)))
+    throw new UnsupportedError(`A script cannot set the option ${name} to ${JSON.stringify(value)}`);
+  const text = isDouble && /^\d+$/.test(`${value}`) ? `${value}.0` : `${value}`;
+  const isNumeral = typeof value === 'number' && /^[\d.]+$/.test(text);
+  return `(set-option :${qualified(name, module)} ${isNumeral ? text : quoteName(text)})`;
 }
 
 /** A solver takes `random_seed` where a script must say `smt.random_seed`. */
@@ -42,9 +47,11 @@ function tracked<Name extends string>(formula: Expr<Name>, label: Expr<Name>): L
     terms: [formula],
     write([text], script) {
       const decl = label.decl();
+      if (decl.kind() !== Z3_decl_kind.Z3_OP_UNINTERPRETED)
+        throw new UnsupportedError(`A script cannot have ${label} as a label, since it has a meaning already`);
       // `:named` would define the label anew, so one that formulas mention is asserted beside its formula.
       const body = script.uses(decl) ? `(and ${script.nameOf(decl)} ${text})` : text;
-      return `(assert (! ${body} :named ${script.restorable(`${decl.name()}`)}))`;
+      return `(assert (! ${body} :named ${script.newName(decl)}))`;
     },
   };
 }

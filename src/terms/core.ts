@@ -1,4 +1,4 @@
-import { Z3AssertionError } from '../low-level/errors';
+import { Z3AssertionError, Z3Error } from '../low-level/errors';
 import {
   type Z3_ast,
   type Z3_context,
@@ -9,6 +9,7 @@ import {
   Z3_symbol_kind,
 } from '../low-level/generated/z3-types';
 import { apart, hold } from '../low-level/lifetime';
+import { depthOf, MAX_SORT_DEPTH, TOO_DEEP } from '../low-level/sort-shapes';
 import { Z3 } from '../low-level/z3';
 import type { ArithSort } from './arith';
 import type { Bool, BoolSort } from './bool';
@@ -19,6 +20,7 @@ import type { Expr } from './expr';
 import { FreshNames } from './fresh-names';
 import type { FuncDecl } from './func-decl';
 import type { Sort } from './sort';
+import { subsortsOf } from './subterms';
 
 /** Builds the wrapper of each kind. Passed in, because the theories' classes depend on this file. */
 export interface Wrappers {
@@ -37,11 +39,12 @@ const loneSurrogateOrNul = /[\0\ud800-\udfff]/u;
 /** The state behind a `Context`: its home Z3 context, where all of its terms live. */
 export class Core<in out Name extends string> {
   readonly ctx = {} as Context<Name>;
-  readonly definitions = new Definitions();
+  readonly definitions: Definitions;
   /** A deterministic context has a series of its own, since names can steer Z3's search. */
   freshNames = FreshNames.shared;
   /** A sort is wrapped once and lives as long as its context, so `===` compares sorts. */
   private readonly sorts = new Map<Z3_sort, Sort<Name>>();
+  private readonly depths = new Map<Z3_sort, number>();
   private emptyModel: Z3_model | undefined;
   readonly boolSort: BoolSort<Name>;
   readonly intSort: ArithSort<Name, bigint>;
@@ -52,6 +55,7 @@ export class Core<in out Name extends string> {
     readonly ptr: Z3_context,
     private readonly wrappers: Wrappers,
   ) {
+    this.definitions = new Definitions(ptr);
     this.boolSort = this.sort(Z3.mk_bool_sort(ptr));
     this.intSort = this.sort(Z3.mk_int_sort(ptr));
     this.realSort = this.sort(Z3.mk_real_sort(ptr));
@@ -60,10 +64,16 @@ export class Core<in out Name extends string> {
   sort<S extends Sort<Name> = Sort<Name>>(handle: Z3_sort): S {
     let sort = this.sorts.get(handle);
     if (!sort) {
+      if (this.depthOf(handle) > MAX_SORT_DEPTH) throw new Z3Error(TOO_DEEP, { code: 'limit' });
       sort = apart(() => this.wrappers.sort(this, handle));
       this.sorts.set(handle, sort);
     }
     return sort as S;
+  }
+
+  /** How deeply sorts are nested in a sort, through the fields of datatypes too. */
+  depthOf(handle: Z3_sort): number {
+    return depthOf(handle, (sort) => subsortsOf(this.ptr, hold(sort)).map((part) => [1, part]), this.depths);
   }
 
   /** Wraps any term, in the class of its sort. */

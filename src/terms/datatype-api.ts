@@ -1,12 +1,11 @@
-import type { Z3_constructor, Z3_sort } from '../low-level/generated/z3-types';
-import { cleanUpSoon } from '../low-level/lifetime';
+import { mapFields } from '../low-level/sort-shapes';
 import { Z3 } from '../low-level/z3';
 import { Api } from './api';
 import { description, requireArray, requireFirst, wrongType } from './checks';
 import type { Context } from './context';
 import type { Core } from './core';
 import { attachMembers, DatatypeExpr, DatatypeSort } from './datatype';
-import { datatypeContent } from './definitions';
+import { defineDatatypes } from './datatype-layouts';
 import type { Expr } from './expr';
 import { type FuncDecl, requireFunction } from './func-decl';
 import { requireSort, type Sort } from './sort';
@@ -88,8 +87,6 @@ function requireFiniteValues<Name extends string>(group: Datatype<Name>[]): void
   if (empty) throw new RangeError(`${empty.name} has no values: it needs a constructor that does not recurse`);
 }
 
-const defined = new WeakMap<object, Map<string, Z3_sort[]>>();
-
 function define<Name extends string>(
   core: Core<Name>,
   group: Datatype<Name>[],
@@ -98,70 +95,17 @@ function define<Name extends string>(
   requireFiniteValues(group);
   if (new Set(group.map(({ name }) => name)).size < group.length)
     throw new RangeError('Two datatypes have the same name');
-  const layout = group.map(({ constructors }) =>
-    constructors.map(([name, fields]) => ({
-      name,
-      fields: fields.map(([field, sort]) => [field, resolve(sort, group)] as const),
-    })),
-  );
-  const printed = (sort: Sort<Name> | number): string =>
-    typeof sort === 'number' ? (group[sort]?.name ?? '') : sort.sexpr();
-  const content = datatypeContent(
-    group.map(({ name }, i) => [
-      name,
-      (layout[i] ?? []).map(({ name, fields }) => [name, fields.map(([field, sort]) => [field, printed(sort)])]),
-    ]),
-    parameters.map(printed),
-  );
-  const key = JSON.stringify([group.map(({ name }) => name), content]);
-  const known = defined.get(core) ?? new Map<string, Z3_sort[]>();
-  defined.set(core, known);
-  let handles = known.get(key);
-  if (!handles) {
-    const names = group.map(({ name }) => core.symbol(core.definitions.nameFor('sort', name, content)));
-    const constructors = layout.map((alternatives) =>
-      alternatives.map(({ name, fields }) => makeConstructor(core, name, fields)),
-    );
-    cleanUpSoon();
-    handles =
-      parameters.length > 0
-        ? names.map((name) =>
-            Z3.mk_polymorphic_datatype(
-              core.ptr,
-              name,
-              parameters.map(({ ptr }) => ptr),
-              constructors.flat(),
-            ),
-          )
-        : Z3.mk_datatypes(
-            core.ptr,
-            names,
-            constructors.map((list) => Z3.mk_constructor_list(core.ptr, list)),
-          );
-    core.definitions.additions++;
-    known.set(key, handles);
-  }
+  const layouts = group.map(({ name, constructors }) => ({
+    name,
+    alternatives: mapFields(constructors, (sort) => resolve(sort, group)),
+  }));
+  const handles = defineDatatypes(core, layouts, parameters);
   const sorts = handles.map((handle) => core.sort<DatatypeSort<Name>>(handle));
   group.forEach((draft, i) => {
     draft.created = sorts[i];
   });
   sorts.forEach(attachMembers);
   return sorts;
-}
-
-function makeConstructor<Name extends string>(
-  core: Core<Name>,
-  name: string,
-  fields: (readonly [string, Sort<Name> | number])[],
-): Z3_constructor {
-  return Z3.mk_constructor(
-    core.ptr,
-    core.symbol(name),
-    core.symbol(`is_${name}`),
-    fields.map(([field]) => core.symbol(field)),
-    fields.map(([, sort]) => (typeof sort === 'number' ? null : sort.ptr)),
-    fields.map(([, sort]) => (typeof sort === 'number' ? sort : 0)),
-  );
 }
 
 /** `Datatype` of a context. */

@@ -1,20 +1,94 @@
+import { addon } from '../low-level/addon';
+import type { Z3_ast, Z3_context, Z3_func_decl, Z3_sort } from '../low-level/generated/z3-types';
+import { hold } from '../low-level/lifetime';
+import { type Alternatives, keyOf } from '../low-level/sort-shapes';
 import { z3IsAtLeast } from '../low-level/z3';
+import { Token } from './fresh-names';
 
-type Space = 'sort' | 'function';
-
-const keyOf = (space: Space, name: string, content: string): string => JSON.stringify([space, name, content]);
+/** Limits the names that a group of definitions may get. `index` is a definition's place in the group. */
+interface Placement {
+  isUsable?(name: string, index: number): boolean;
+  /** Takes a name that no definition has, if that is possible. */
+  claim?(name: string, index: number): boolean;
+}
 
 /**
- * Chooses the names under which datatypes and recursive functions are defined.
+ * Chooses the names under which datatypes, or recursive functions, are defined.
  *
  * Z3 keeps one definition per name and context. A second would change the meaning of the terms
  * built on the first, which in a shared context belong to another request. So it gets a suffix.
  */
-export class Definitions {
-  /** For each name in use, what it stands for: equal contents mean equal definitions. */
-  private readonly contents = new Map<string, string | object>();
-  private readonly chosen = new Map<string, string>();
+export class DefinedNames {
+  /** For each name in use, the structure of its definition, in which other definitions go by their names. */
+  readonly contents = new Map<string, string>();
+  private readonly chosen = new Map<string, string[][]>();
   private readonly lastSuffix = new Map<string, number>();
+
+  /** Names definitions that may refer to each other. One that the context has already keeps its name. */
+  place(
+    wanted: readonly string[],
+    contentsUnder: (names: readonly string[]) => string[],
+    { isUsable = () => true, claim = () => true }: Placement = {},
+  ): string[] {
+    const key = keyOf(wanted, contentsUnder(wanted.map((_, i) => `\0${i}`)));
+    const earlier = this.chosen.get(key) ?? [];
+    const known = earlier.find((names) => names.every(isUsable));
+    if (known) return known;
+    const names = [...wanted];
+    const claimed = new Set<number>();
+    let contents: string[] = [];
+    // A new name changes the content of those that refer to it.
+    for (let isSettled = false; !isSettled; ) {
+      [contents, isSettled] = [contentsUnder(names), true];
+      for (const [i, name] of names.entries()) {
+        const isOwn = names.indexOf(name) === i && isUsable(name, i);
+        if (claimed.has(i) || (isOwn && this.contents.get(name) === contents[i])) continue;
+        if (isOwn && !this.contents.has(name) && claim(name, i)) claimed.add(i);
+        else [names[i], isSettled] = [this.suffixed(wanted[i] as string, names), false];
+      }
+    }
+    for (const i of claimed) this.contents.set(names[i] as string, contents[i] as string);
+    this.chosen.set(key, [...earlier, names]);
+    return names;
+  }
+
+  /** A name that no definition has yet. */
+  suffixed(name: string, others: readonly string[] = []): string {
+    for (;;) {
+      const suffix = (this.lastSuffix.get(name) ?? 0) + 1;
+      this.lastSuffix.set(name, suffix);
+      const candidate = `${name}!${suffix}`;
+      if (!this.contents.has(candidate) && !others.includes(candidate)) return candidate;
+    }
+  }
+
+  /** Whether both contexts use the name, and not for the same definition. */
+  clashes(name: string, other: DefinedNames): boolean {
+    const [ours, theirs] = [this.contents.get(name), other.contents.get(name)];
+    return ours !== undefined && theirs !== undefined && ours !== theirs;
+  }
+}
+
+/** In the body, the last parameter is variable 0. There is none between declaration and definition. */
+export interface RecursiveFunction {
+  readonly decl: Z3_func_decl;
+  body?: Z3_ast;
+}
+
+/** What a context has defined. All handles here are held. */
+export class Definitions {
+  readonly datatypes = new DefinedNames();
+  readonly functions = new DefinedNames();
+  readonly recursive = new Map<string, RecursiveFunction>();
+
+  /** The user's datatype `List`, which each new parser of Z3 overwrites with its own. Null is the sort itself. */
+  list: { alternatives: Alternatives<Z3_sort | null>; parameters: Z3_sort[] } | undefined;
+
+  /** Stands for this context in exports. */
+  readonly token = new Token();
+  /** Sorts and functions that their names do not identify, such as Skolem constants. */
+  readonly numbered: Z3_ast[] = [];
+  private readonly numbers = new Map<Z3_ast, number>();
 
   /** How many of the changes that the addon has counted only added a definition. */
   additions = 0;
@@ -28,55 +102,26 @@ export class Definitions {
   /** A tactic has made symbols of its own, which Z3 drops from a model unless it is told not to. */
   hasAuxiliaries = false;
 
-  /** A name that no definition has yet. */
-  fresh(space: Space, name: string, content: string | object = {}): string {
-    let candidate = name;
-    while (this.contents.has(`${space} ${candidate}`)) {
-      const suffix = (this.lastSuffix.get(name) ?? 0) + 1;
-      this.lastSuffix.set(name, suffix);
-      candidate = `${name}!${suffix}`;
+  constructor(private readonly context: Z3_context) {}
+
+  /** Makes calls that change no definition that a lane may have copied. */
+  adding<Result>(calls: () => Result): Result {
+    const changes = this.changes();
+    try {
+      return calls();
+    } finally {
+      this.additions += this.changes() - changes;
     }
-    this.contents.set(`${space} ${candidate}`, content);
-    return candidate;
   }
 
-  /** The same name each time for the same `content`, which must determine the whole definition. */
-  nameFor(space: Space, name: string, content: string): string {
-    return this.known(space, name, content) ?? this.nameAnew(space, name, content);
+  /** How often something was defined otherwise, as recursive functions are. */
+  changes(): number {
+    return addon.definitions(this.context) - this.additions;
   }
 
-  /** The name that this content has been given, if any. */
-  known(space: Space, name: string, content: string): string | undefined {
-    const key = keyOf(space, name, content);
-    return this.chosen.get(key) ?? (this.contents.get(`${space} ${name}`) === key ? name : undefined);
+  /** Its place in `numbered`. */
+  numberOf(handle: Z3_ast): number {
+    if (!this.numbers.has(handle)) this.numbers.set(handle, this.numbered.push(hold(handle)) - 1);
+    return this.numbers.get(handle) as number;
   }
-
-  /** Also for a content that has a name: if its definition failed, Z3 keeps that name taken. */
-  nameAnew(space: Space, name: string, content: string): string {
-    const key = keyOf(space, name, content);
-    const fresh = this.fresh(space, name, key);
-    this.chosen.set(key, fresh);
-    return fresh;
-  }
-
-  /**
-   * Translation makes two contexts share all definitions by name. Returns a name that they define
-   * differently, if there is one, and otherwise gives each the other's names.
-   */
-  merge(other: Definitions): string | undefined {
-    for (const [name, content] of other.contents) {
-      if ((this.contents.get(name) ?? content) !== content) return name.slice(name.indexOf(' ') + 1);
-    }
-    for (const [name, content] of other.contents) this.contents.set(name, content);
-    for (const [name, content] of this.contents) other.contents.set(name, content);
-    return undefined;
-  }
-}
-
-/** A datatype's name and, for each constructor, its name and its fields' names and printed sorts. */
-export type DatatypeLayout = [name: string, constructors: [name: string, fields: [name: string, sort: string][]][]];
-
-/** The `content` of datatypes that are defined together. The API and SMT-LIB text agree on it. */
-export function datatypeContent(group: readonly DatatypeLayout[], dependsOn: readonly string[]): string {
-  return JSON.stringify([group.toSorted(([a], [b]) => (a < b ? -1 : 1)), dependsOn]);
 }

@@ -6,6 +6,7 @@ import { constant, constants, freshConstant } from './constants';
 import type { Core } from './core';
 import { type Expr, requireTerm } from './expr';
 import { type FuncDecl, requireFunction } from './func-decl';
+import { declareRecursive, defineRecursive } from './recursive';
 import { requireSort, type Sort } from './sort';
 import type { CoercibleToExpr, SortToExprMap } from './types';
 
@@ -63,9 +64,7 @@ export class RecFuncCreation<in out Name extends string> extends Api<Name> {
   /** A function that `addDefinition` will define. A name that is taken gets a suffix. */
   declare(name: string, ...signature: FuncDeclSignature<Name>): FuncDecl<Name> {
     const { core } = this;
-    const sorts = splitSignature(core, signature);
-    const symbol = core.symbol(core.definitions.fresh('function', core.checkedName(name)));
-    return core.funcDecl(Z3.mk_rec_func_decl(core.ptr, symbol, ...sorts));
+    return core.funcDecl(declareRecursive(core, core.checkedName(name), splitSignature(core, signature)));
   }
 
   /** Defines `f(args) = body`, where `args` are constants and `body` may call `f`. */
@@ -79,7 +78,8 @@ export class RecFuncCreation<in out Name extends string> extends Api<Name> {
       if (requireTerm(core, arg).sort !== domain[i]) throw wrongType(`a constant of sort ${domain[i]}`, arg);
       return arg.ptr;
     });
-    Z3.add_rec_def(core.ptr, f.ptr, handles, f.range().coerce(body).ptr);
+    const variables = domain.map((sort, i) => Z3.mk_bound(core.ptr, domain.length - 1 - i, sort.ptr));
+    defineRecursive(f, Z3.substitute(core.ptr, f.range().coerce(body).ptr, handles, variables));
   }
 }
 

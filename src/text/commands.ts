@@ -1,11 +1,9 @@
+import { MAX_SORT_DEPTH, TOO_DEEP } from '../low-level/sort-shapes';
 import { Lexer, type TokenKind } from './lexer';
 import type { Source } from './source';
 
 /** The deepest nesting of parentheses that is read. */
 const MAX_NESTING = 1_000_000;
-
-/** Z3 recurses over sorts on whatever thread it is called, so they have a lower limit. */
-const MAX_SORT_NESTING = 1000;
 
 /** Follows the parentheses of a text, and throws past either limit. */
 export class Nesting {
@@ -27,8 +25,8 @@ export class Nesting {
   }
 
   private noteSort(lexer: Lexer): void {
-    if (sortConstructors.has(lexer.name()) && this.sorts.push(this.depth) > MAX_SORT_NESTING)
-      throw this.source.error(lexer.start, `sorts nested deeper than the limit of ${MAX_SORT_NESTING}`, 'limit');
+    if (sortConstructors.has(lexer.name()) && this.sorts.push(this.depth) > MAX_SORT_DEPTH)
+      throw this.source.error(lexer.start, TOO_DEEP, 'limit');
   }
 }
 

@@ -1,33 +1,65 @@
 /** Refuses text that would make Z3 end the process. All else is the low-level caller's business. */
 import { existsSync, realpathSync } from 'node:fs';
 import { UnsupportedError } from '../low-level/errors';
-import { isFatalParameter } from '../low-level/parameter-names';
-import { Nesting } from './commands';
+import { isFatalParameter, normalizeParameter } from '../low-level/parameter-names';
+import { type Command, Nesting, partsOf, textOf } from './commands';
 import { readVerbatim } from './files';
 import { Lexer } from './lexer';
+import { SortScope } from './sorts';
 import { Source } from './source';
 
 const MAX_INCLUDE_DEPTH = 64;
 
-function checkIncluded(source: Source, lexer: Lexer, including: readonly string[]): void {
+function checkIncluded(source: Source, lexer: Lexer, including: readonly string[], sorts: SortScope): void {
   const path = source.text.slice(lexer.start + 1, lexer.end - 1).replaceAll('""', '"');
   if (!existsSync(path)) return;
   const file = realpathSync(path);
   if (including.includes(file)) throw source.error(lexer.start, `${path} includes itself`);
   if (including.length === MAX_INCLUDE_DEPTH)
     throw source.error(lexer.start, 'includes are nested too deeply', 'limit');
-  refuseExits(readVerbatim(file), [...including, file]);
+  refuseExits(readVerbatim(file), [...including, file], sorts);
 }
 
-/** Looks at every token, whatever its depth and whether or not the text is well formed, as Z3 may. */
-export function refuseExits(source: Source, including: readonly string[] = []): void {
+/** They crash on ordinary goals. The binding guards them only where they are made by a call. */
+const fragileTactics = /(?<![^\s()|"])(euf-completion|smtfd|bv1-blast)(?![^\s()|"])/;
+
+/** The name of a tactic that could crash, if the command would use one. */
+export function fragileTacticIn(text: string, command: Command): string | undefined {
+  const { name } = command;
+  if (!/^(apply|check-sat-using|(declare|define)-tactic|set-simplifier|set-option)$/.test(name)) return undefined;
+  const [, first, ...rest] = partsOf(text, command);
+  if (name === 'set-option' && !normalizeParameter(textOf(text, first)).endsWith('default_tactic')) return undefined;
+  const from = (/^(set-option|de)/.test(name) ? rest[0] : first)?.start ?? command.end;
+  for (const lexer = new Lexer(text, from); lexer.end < command.end && lexer.next() !== 'end'; ) {
+    const [found] = fragileTactics.exec(lexer.name()) ?? [];
+    if (found) return found;
+  }
+  return undefined;
+}
+
+function checkCommand(source: Source, command: Command, sorts: SortScope): void {
+  sorts.read(source, command);
+  const tactic = fragileTacticIn(source.text, command);
+  if (tactic) throw source.error(command.start, `${tactic} could end the process, so it is not allowed`, 'unsupported');
+}
+
+/**
+ * Looks at every token, whatever its depth and whether or not the text is well formed, as Z3 may.
+ * The parts of one script must share their `sorts`.
+ */
+export function refuseExits(source: Source, including: readonly string[] = [], sorts = new SortScope()): void {
   const lexer = new Lexer(source.text);
   const nesting = new Nesting(source);
   let previous = '';
+  let command = { name: '', start: 0 };
   for (let kind = lexer.next(); kind !== 'end'; kind = lexer.next()) {
     const word = kind === 'word' || kind === 'quoted' ? lexer.name() : kind === 'open' ? '(' : '';
+    const { depth } = nesting;
     nesting.see(kind, lexer);
-    if (kind === 'string' && previous === 'include') checkIncluded(source, lexer, including);
+    if (depth === 0) command = { name: '', start: lexer.start };
+    else if (depth === 1 && previous === '(') command.name = word;
+    if (depth === 1 && kind === 'close') checkCommand(source, { ...command, end: lexer.end }, sorts);
+    if (kind === 'string' && previous === 'include') checkIncluded(source, lexer, including, sorts);
     const fatal =
       (word.startsWith(':') && isFatalParameter(word)) ||
       (word === 'immediate-exit' && previous === ':error-behavior') ||

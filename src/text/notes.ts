@@ -18,6 +18,12 @@ export type NoteKind = keyof typeof fieldCounts;
 
 export type Notes = Partial<Record<NoteKind, SymbolName[]>>;
 
+/** What a written name stands for: another name, or what some series or context has made under a name. */
+export interface NameNote {
+  readonly original?: SymbolName;
+  readonly origin?: readonly [token: string, name: string];
+}
+
 export function isNoteKind(keyword: string): keyword is NoteKind {
   return Object.hasOwn(fieldCounts, keyword);
 }

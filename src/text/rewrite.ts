@@ -4,17 +4,27 @@ import type { Source } from './source';
 
 const beyondAscii = /[^\x01-\x7f]/;
 
+/** New text, or a part of the source. */
+export type Piece = string | Span;
+
 /** Writes parts of a source again for Z3, with some names changed and strings as code points. */
 export class Rewriter {
-  constructor(
-    private readonly source: Source,
-    readonly renamed: Map<string, string>,
-  ) {}
+  /** By where the old name starts. */
+  private readonly names = new Map<number, string>();
+  private lastRenamed = -1;
+
+  constructor(private readonly source: Source) {}
+
+  /** Changes one occurrence of a name. */
+  rename(offset: number, name: string): void {
+    this.names.set(offset, name);
+    this.lastRenamed = Math.max(this.lastRenamed, offset);
+  }
 
   write({ start, end }: Span): string {
     const { text } = this.source;
     const original = text.slice(start, end);
-    if (this.renamed.size === 0 && !beyondAscii.test(original)) return original;
+    if (this.lastRenamed < start && !beyondAscii.test(original)) return original;
     const lexer = new Lexer(text, start);
     let result = '';
     for (let from = start; from < end; from = lexer.end) {
@@ -22,28 +32,54 @@ export class Rewriter {
       const token = text.slice(lexer.start, lexer.end);
       if (token.includes('\0')) throw this.source.error(lexer.start, 'unexpected character U+0000');
       if (this.source.damaged && token.includes('\ufffd')) throw this.source.error(lexer.start, NOT_UTF8);
-      const name = kind === 'word' || kind === 'quoted' ? this.renamed.get(lexer.name()) : undefined;
+      const name = this.names.get(lexer.start);
       result += blank(text.slice(from, lexer.start));
-      if (name !== undefined) result += quoteName(name);
+      if (name !== undefined) result += kind === 'quoted' ? `|${name}|` : quoteName(name);
       else result += kind === 'string' ? this.escape(token, lexer.start) : token;
     }
     return result;
   }
 
-  blankOut({ start, end }: Span): string {
-    return blank(this.source.text.slice(start, end));
+  /** The same on one line, for a part that is repeated or moved. */
+  inline({ start, end }: Span): string {
+    const tokens: string[] = [];
+    for (const lexer = new Lexer(this.source.text, start); lexer.end < end && lexer.next() !== 'end'; )
+      tokens.push(this.write(lexer));
+    return tokens.join(' ');
   }
 
-  /** Lays the commands' new texts out where the commands stood. */
-  layOut(commands: readonly Command[], texts: readonly string[]): string {
-    let from = 0;
-    return commands
-      .map(({ start, end }, i) => {
-        const gap = blank(this.source.text.slice(from, start));
-        from = end;
-        return gap + texts[i];
-      })
-      .join('');
+  /** Joins pieces so that each part of the source stays on its line. `visit` hears where each one lands. */
+  layOut(commands: readonly Command[], pieces: readonly Piece[][], visit?: (part: Span, at: number) => void): string {
+    let [result, from] = ['', 0];
+    const skipTo = (start: number): void => {
+      result += blank(this.source.text.slice(from, start));
+      from = start;
+    };
+    for (const [i, command] of commands.entries()) {
+      skipTo(command.start);
+      for (const piece of pieces[i] ?? []) {
+        if (typeof piece !== 'string') {
+          skipTo(piece.start);
+          visit?.(piece, result.length);
+          from = piece.end;
+        }
+        result += typeof piece === 'string' ? piece : this.write(piece);
+      }
+    }
+    return result;
+  }
+
+  /** Makes the column in one of Z3's messages about the laid-out text that of the source. */
+  relocate(message: string, commands: readonly Command[], pieces: readonly Piece[][]): string {
+    const landings: [start: number, at: number][] = [];
+    const text = this.layOut(commands, pieces, ({ start }, at) => landings.push([start, at]));
+    const columnIn = (whole: string, offset: number): number => offset - whole.lastIndexOf('\n', offset);
+    return message.replace(/^line (\d+) column (\d+)/, (position, line: string, column: string) => {
+      const lineStart = text.split('\n', Number(line) - 1).reduce((sum, { length }) => sum + length + 1, 0);
+      const [start, at] = landings.findLast(([, at]) => at >= lineStart && at <= lineStart + Number(column)) ?? [];
+      if (start === undefined || at === undefined || text.slice(lineStart, at).includes('\n')) return position;
+      return `line ${line} column ${Number(column) - columnIn(text, at) + columnIn(this.source.text, start)}`;
+    });
   }
 
   /** Z3 would take each byte of a UTF-8 character for a character. */

@@ -7,21 +7,23 @@
 
 import { isFatalParameter, normalizeParameter } from '../low-level/parameter-names';
 import { type Command, partsOf, type Span, splitCommands, textOf } from './commands';
-import { refuseExits } from './exits';
+import { fragileTacticIn, refuseExits } from './exits';
 import { touchesFiles } from './file-access';
-import { isNoteKind, type Notes, noteFields } from './notes';
+import { isNoteKind, type NameNote, type Notes, noteFields, type SymbolName } from './notes';
 import type { Source } from './source';
 
 /** Which commands, beyond declarations and `assert`, belong to the problem. */
 export type Dialect = 'solver' | 'optimize' | 'fixedpoint';
 
 export interface Problem {
+  readonly dialect: Dialect;
   /** The commands for Z3, in order. */
   readonly commands: Command[];
   /** `set-option`s, by normalized name, for the caller to apply to its own solver. */
   readonly options: Map<string, string>;
-  /** For each name that an export had to change: the name before. */
-  readonly originalNames: Map<string, string>;
+  /** What an export says about its names, by the names that it has written. */
+  readonly functionNotes: Map<string, NameNote>;
+  readonly sortNotes: Map<string, NameNote>;
   /** What an export says about a goal. */
   readonly goalNotes: Map<Command, Notes>;
 }
@@ -41,13 +43,11 @@ const statements: Record<Dialect, Set<string>> = {
 const passedOver =
   /^(check-sat(-assuming|-using)?|get-.*|help.*|display.*|echo|eval|exit|labels|simplify|apply|declare-tactic|set-simplifier|set-initial-value|prefer|reset-preferences|model-(add|del))$/;
 
-/** The `set-info` by which an export records a name that SMT-LIB cannot spell. */
-export const ORIGINAL_NAME = ':original-name';
-
 class Reduction implements Problem {
   commands: Command[] = [];
   readonly options = new Map<string, string>();
-  readonly originalNames = new Map<string, string>();
+  readonly functionNotes = new Map<string, NameNote>();
+  readonly sortNotes = new Map<string, NameNote>();
   readonly goalNotes = new Map<Command, Notes>();
   private nextNotes: Notes = {};
   /** For each `push`: how many commands came before it, and how many of its levels are open. */
@@ -55,7 +55,7 @@ class Reduction implements Problem {
 
   constructor(
     private readonly source: Source,
-    private readonly dialect: Dialect,
+    readonly dialect: Dialect,
     private readonly trusted: boolean,
   ) {}
 
@@ -122,6 +122,9 @@ class Reduction implements Problem {
       throw this.source.error(command.start, 'set-option takes a keyword and a value');
     const name = normalizeParameter(keyword);
     if (isFatalParameter(name) || name === 'error_behavior') return;
+    const tactic = fragileTacticIn(this.source.text, command);
+    if (tactic)
+      throw this.source.error(command.start, `${tactic} could end the process, so it is not allowed`, 'unsupported');
     if (touchesFiles(name, value)) this.needsTrust(command, `the option ${keyword}`);
     else if (name === 'numeral_as_real' || (this.trusted && !name.startsWith('produce_'))) this.commands.push(command);
     this.options.set(name, value);
@@ -133,7 +136,10 @@ class Reduction implements Problem {
     if (!isNoteKind(kind)) return;
     const fields = noteFields(kind, textOf(this.source.text, value));
     if (!fields) throw this.source.error(command.start, `${kind} takes a string of percent-encoded names`);
-    if (kind === ORIGINAL_NAME) this.originalNames.set(`${fields[0]}`, `${fields[1]}`);
+    const [written, original, madeAs] = fields as [SymbolName, SymbolName, SymbolName?];
+    const notes = kind.endsWith('-name') ? this.functionNotes : kind.endsWith('-sort') ? this.sortNotes : undefined;
+    const note: NameNote = madeAs === undefined ? { original } : { origin: [`${original}`, `${madeAs}`] };
+    if (notes) notes.set(`${written}`, { ...notes.get(`${written}`), ...note });
     else this.nextNotes[kind] = fields;
   }
 
