@@ -1,4 +1,5 @@
 import { appendFileSync } from 'node:fs';
+import { setImmediate } from 'node:timers/promises';
 import { type BackendSettings, chooseBackends } from '../solving/backend-choice';
 import type { CheckSatResult } from '../solving/findings';
 import type { Operation } from '../solving/operation';
@@ -6,7 +7,8 @@ import { NOT_UTF8 } from '../text/commands';
 import { Lexer } from '../text/lexer';
 import { isCheck } from '../text/script';
 import { CommandStream, type Piece } from '../text/stream';
-import { argumentsOf, errorReply, type Interpreter, type Reply } from './interpreter';
+import { errorReply, type Interpreter, type Reply } from './interpreter';
+import { LogicNames } from './logic-names';
 import { readList, readModel, readStatistics } from './outputs';
 import type { CheckReport } from './results';
 import { Z3Interpreter } from './z3-interpreter';
@@ -24,6 +26,12 @@ export interface RunnerSettings extends BackendSettings {
 /** They print nothing that a reader waits for, and are quick, so many run at once. */
 const isQuiet = ({ name }: Piece): boolean => /^(declare-|define-|assert|set-info$|set-logic$|push$|pop$)/.test(name);
 
+/** The most quiet commands that run at once, and so between two looks at the operation. */
+const MAX_BATCH = 500;
+
+/** Milliseconds after which the event loop gets a turn, in which a signal may abort. */
+const TURN = 10;
+
 /** Runs a script as its text arrives. */
 export class Runner {
   readonly checks: CheckReport[] = [];
@@ -31,8 +39,8 @@ export class Runner {
   hasEnded = false;
   private readonly stream = new CommandStream();
   private readonly interpreter: Interpreter;
-  private endsAtError = false;
-  private channel = 'stdout';
+  private readonly names = new LogicNames();
+  private lastTurn = performance.now();
 
   constructor(
     private readonly settings: RunnerSettings,
@@ -52,16 +60,16 @@ export class Runner {
     let quiet: Piece[] = [];
     for (const piece of this.stream.push(text, isLast)) {
       const problem = this.problemIn(piece);
-      if (isQuiet(piece) && !problem && !this.endsAtError) {
-        quiet.push(piece);
-        continue;
-      }
+      const waits = isQuiet(piece) && !problem && !this.endsAtError;
+      if (waits && quiet.push(piece) < MAX_BATCH) continue;
       await this.run(quiet);
       quiet = [];
       if (this.hasEnded) return;
+      if (waits) continue;
       if (problem) this.accept(errorReply(piece, problem));
       else if (isCheck(piece)) await this.check(piece);
-      else await this.command(piece);
+      else await this.run([piece]);
+      this.hasEnded ||= piece.name === 'exit';
     }
     await this.run(quiet);
   }
@@ -69,11 +77,16 @@ export class Runner {
   /** What a command of our own prints. The script does not notice. */
   async ask(command: string): Promise<string> {
     if (this.operation.stopped) return '';
-    return (await this.interpreter.run(new CommandStream().push(command, true), this.operation)).output;
+    const { output } = await this.interpreter.run(new CommandStream().push(command, true), this.operation);
+    return this.names.restore(output);
   }
 
   close(): void {
     this.interpreter.close();
+  }
+
+  private get endsAtError(): boolean {
+    return this.interpreter.options.get('error_behavior') === 'immediate-exit';
   }
 
   /** Two names that differ only in such bytes would become one. */
@@ -86,28 +99,30 @@ export class Runner {
   }
 
   private async run(pieces: readonly Piece[]): Promise<string> {
-    if (pieces.length === 0 || this.hasEnded || this.operation.stopped) return '';
-    const reply = await this.interpreter.run(pieces, this.operation);
-    if (this.operation.stopped) return '';
-    this.accept(reply);
-    return reply.output;
+    const { operation, names } = this;
+    if (pieces.length === 0 || this.hasEnded) return '';
+    if (performance.now() - this.lastTurn > TURN) {
+      await setImmediate();
+      this.lastTurn = performance.now();
+    }
+    if (operation.remaining() === 0) operation.stopped ??= 'timeout';
+    if (operation.stopped) return '';
+    const marked = pieces.map((piece) => names.mark(piece));
+    const reply = await this.interpreter.run(marked, operation);
+    if (operation.stopped) return '';
+    const output = pieces[0]?.name === 'echo' ? reply.output : names.restore(reply.output);
+    this.accept({ ...reply, output });
+    return output;
   }
 
   private accept({ output, failed }: Reply): void {
     this.failed ||= failed;
     this.hasEnded ||= failed && this.endsAtError;
     if (output === '') return;
-    if (this.channel === 'stdout') this.settings.print(output);
-    else if (this.channel === 'stderr') process.stderr.write(output);
-    else appendFileSync(this.channel, output);
-  }
-
-  private async command(piece: Piece): Promise<void> {
-    const [option, value = ''] = piece.name === 'set-option' ? argumentsOf(piece) : [];
-    if (option === ':regular-output-channel') this.channel = value.slice(1, -1) || 'stdout';
-    if (option === ':error-behavior') this.endsAtError = value === 'immediate-exit';
-    await this.run([piece]);
-    this.hasEnded ||= piece.name === 'exit';
+    const channel = this.interpreter.options.get('regular_output_channel') || 'stdout';
+    if (channel === 'stdout') this.settings.print(output);
+    else if (channel === 'stderr') process.stderr.write(output);
+    else appendFileSync(channel, output);
   }
 
   private async check(piece: Piece): Promise<void> {
@@ -120,8 +135,8 @@ export class Runner {
     if (stopped) report.reason = stopped;
     if (stopped || !this.settings.details) return;
     const question = { sat: '(get-model)', unsat: '(get-unsat-core)', unknown: '(get-info :reason-unknown)' }[answer];
-    const [statistics = '', found = ''] = (await this.ask(`(get-info :all-statistics)(echo "|")${question}`)).split(
-      /^"?\|"?\n(.*)/ms,
+    const [statistics = '', found = ''] = (await this.ask(`(get-info :all-statistics)(echo "--")${question}`)).split(
+      /^"?--"?\n(.*)/ms,
     );
     report.statistics = readStatistics(statistics);
     if (answer === 'sat') report.model = readModel(found);

@@ -1,251 +1,297 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import type { BackendName } from '../backends/registry';
 import { Z3Error } from '../low-level/errors';
+import { packageRoot } from '../low-level/platform';
+import { loadZ3, Z3 } from '../low-level/z3';
 import type { BackendSettings } from '../solving/backend-choice';
-import { createContext } from '../solving/context';
+import type { CheckSatResult } from '../solving/findings';
+import type { Model } from '../solving/model';
 import type { Operation } from '../solving/operation';
-import type { Solver } from '../solving/solver';
 import type { Bool } from '../terms/bool';
-import type { Expr } from '../terms/expr';
-import { partsOf, quoteName } from '../text/commands';
+import { quoteName } from '../text/commands';
 import { Lexer } from '../text/lexer';
 import { isDeclaration } from '../text/script';
 import type { Piece } from '../text/stream';
-import { Declarations } from './declarations';
-import { argumentsOf, errorReply, type Interpreter, type Reply, withoutPosition } from './interpreter';
-
-const TRACKING = '(set-option :produce-unsat-cores true)';
+import { AssertionStack } from './assertion-stack';
+import { termNamesIn } from './declared-names';
+import {
+  argumentsOf,
+  errorReply,
+  hazardIn,
+  type Interpreter,
+  itemsIn,
+  joined,
+  type Reply,
+  SILENCE,
+  stringIn,
+  textOfAll,
+} from './interpreter';
+import { hasRealNumerals, isKnownLogic } from './logics';
+import { Options, optionIn } from './options';
+import { isGloballyCompliant } from './script-parser';
 
 const isStatement = (piece: Piece): boolean =>
   piece.name === 'assert' || (isDeclaration(piece) && piece.name !== 'set-logic');
 
-const declares = (piece: Piece): boolean => piece.name !== 'assert' || piece.text.includes(':named');
+/** The arguments of the other commands, each as its first character. */
+const shapes = new Map<string, [shape: RegExp, takes: string]>([
+  ['check-sat', [/^/, 'assumptions']],
+  ['check-sat-assuming', [/^\($/, 'a list of assumptions']],
+  ['echo', [/^"$/, 'a string']],
+  ['get-info', [/^:$/, 'a keyword']],
+  ['get-model', [/^\d*$/, 'no arguments']],
+  ['get-option', [/^:$/, 'a keyword']],
+  ['get-value', [/^\((:\d)?$/, 'a list of terms']],
+  ['pop', [/^\d?$/, 'a number']],
+  ['push', [/^\d?$/, 'a number']],
+  ['set-info', [/^:.?$/, 'a keyword and a value']],
+  ['set-logic', [/^[^(":\d]$/, 'the name of a logic']],
+  ['set-option', [/^:.$/, 'a keyword and a value']],
+  ...'exit get-assertions get-assignment get-unsat-assumptions get-unsat-core reset reset-assertions'
+    .split(' ')
+    .map((name): [string, [RegExp, string]] => [name, [/^$/, 'no arguments']]),
+]);
 
-/** Stray text comes joined to the command after it. As a piece of its own it is reported, and the command still runs. */
-function apartFromStrayText(piece: Piece): Piece[] {
-  const lexer = new Lexer(piece.text);
-  let kind = lexer.next();
-  while (kind !== 'open' && kind !== 'end') kind = lexer.next();
-  if (lexer.start === 0 || kind === 'end') return [piece];
-  return [
-    { ...piece, name: '', text: piece.text.slice(0, lexer.start) },
-    { ...piece, text: piece.text.slice(lexer.start) },
-  ];
+/** The most scopes that one command opens or closes. */
+const MAX_SCOPES = 1_000_000;
+
+function isClosed(text: string): boolean {
+  const lexer = new Lexer(text);
+  let depth = 0;
+  for (let kind = lexer.next(); kind !== 'end'; kind = lexer.next())
+    depth += Number(kind === 'open') - Number(kind === 'close');
+  return depth === 0;
 }
 
 /** SMT-LIB's standard commands on a `Solver`, and so on any backend. */
 export class StandardInterpreter implements Interpreter {
-  private readonly ctx = createContext();
-  private readonly solver: Solver;
-  private declarations = new Declarations(this.ctx.core);
-  private readonly options = new Map<string, string>();
-  private names: { name: string; scopes: number }[] = [];
-  private assumed: Bool[] = [];
+  readonly options = new Options();
+  private stack: AssertionStack;
+  private logic: string | undefined;
+  private status = 'unknown';
+  /** For each scope, the assertions as they were written. They are kept only if the script asks for that. */
+  private written: string[][] = [[]];
+  /** The last check, until the assertions change. */
+  private last: { answer: CheckSatResult; assumptions: Bool[] } | undefined;
 
   constructor(
-    settings: BackendSettings,
+    private readonly settings: BackendSettings,
     private readonly checkTimeout = Infinity,
   ) {
-    try {
-      this.solver = new this.ctx.Solver(settings);
-    } catch (error) {
-      this.ctx.release();
-      throw error;
-    }
+    loadZ3();
+    this.options.assign('smtlib2_compliant', `${isGloballyCompliant()}`);
+    this.stack = new AssertionStack(settings, this.options);
   }
 
-  async run(given: readonly Piece[], operation: Operation): Promise<Reply> {
-    const pieces = given.flatMap(apartFromStrayText);
-    let [output, failed] = ['', false];
-    for (let next = 0; next < pieces.length; ) {
-      // Many statements are read at once, unless one of them fails.
+  async run(pieces: readonly Piece[], operation: Operation): Promise<Reply> {
+    // Many statements are read at once, unless something must be known of each.
+    const isPlain = (piece: Piece | undefined): boolean =>
+      piece !== undefined && isStatement(piece) && termNamesIn(piece).length === 0;
+    let reply = SILENCE;
+    for (let next = 0; next < pieces.length && !operation.stopped; ) {
       let end = next;
-      while (end < pieces.length && isStatement(pieces[end] as Piece)) end++;
+      if (!this.options.isOn('print_success') && !this.options.isOn('produce_assertions'))
+        while (isPlain(pieces[end])) end++;
       const batch = pieces.slice(next, Math.max(end, next + 1));
       next += batch.length;
-      if (batch.length > 1 && this.triesToState(batch)) {
-        output += this.success().repeat(batch.length);
-        continue;
-      }
-      for (const piece of batch) {
-        const reply = await this.reply(piece, operation);
-        [output, failed] = [output + reply.output, failed || reply.failed];
-      }
+      if (batch.length > 1 && !hazardIn(textOfAll(batch))) reply = joined(reply, this.state(batch));
+      else for (const piece of batch) reply = joined(reply, await this.reply(piece, operation));
+      if (next < pieces.length && operation.remaining() === 0) operation.stopped ??= 'timeout';
     }
-    return { output, failed };
+    return reply;
   }
 
   answeredBy(): BackendName | undefined {
-    return this.solver.answeredBy();
+    return this.stack.solver.answeredBy();
   }
 
   close(): void {
-    this.solver.release();
-    this.ctx.release();
-  }
-
-  private isOn(option: string): boolean {
-    return this.options.get(option) === 'true';
+    this.stack.close();
   }
 
   private success(): string {
-    return this.isOn(':print-success') ? 'success\n' : '';
+    return this.options.isOn('print_success') ? 'success\n' : '';
   }
 
-  private triesToState(pieces: readonly Piece[]): boolean {
-    try {
-      this.state(pieces);
-      return true;
-    } catch (error) {
-      if (error instanceof Z3Error) return false;
-      throw error;
-    }
-  }
-
-  private state(pieces: readonly Piece[]): void {
-    const text = pieces.map((piece) => piece.text).join('\n');
-    const prefix = this.isOn(':produce-unsat-cores') && text.includes(':named') ? TRACKING : '';
-    for (const statement of this.declarations.read(
-      prefix + text,
-      pieces.filter(declares).map((piece) => piece.text),
-    ))
-      this.solver.state(statement);
-    for (const [, name = ''] of text.matchAll(/:named\s+(\|[^|]*\||[^\s()]+)/g))
-      this.names.push({ name, scopes: this.solver.numScopes() });
+  private state(pieces: readonly Piece[]): Reply {
+    const { errors, hasAsserted } = this.stack.state(pieces);
+    if (hasAsserted) this.last = undefined;
+    if (hasAsserted && this.options.isOn('produce_assertions'))
+      this.written.at(-1)?.push(itemsIn(textOfAll(pieces))[1] ?? '');
+    return { output: errors || this.success(), failed: errors !== '' };
   }
 
   private async reply(piece: Piece, operation: Operation): Promise<Reply> {
     try {
+      if (piece.name === '') throw new Z3Error(`invalid command, ${piece.text[0] === '(' ? 'symbol' : "'('"} expected`);
+      if (isStatement(piece)) {
+        const hazard = hazardIn(piece.text);
+        return hazard ? errorReply(piece, hazard) : this.state([piece]);
+      }
       const printed = await this.execute(piece, operation);
       return { output: printed === undefined ? this.success() : `${printed}\n`, failed: false };
     } catch (error) {
       if (!(error instanceof Z3Error || error instanceof RangeError || error instanceof TypeError)) throw error;
-      return errorReply(piece, withoutPosition(error));
+      return errorReply(piece, error.message);
     }
   }
 
   /** What the command prints, if anything. */
   private async execute(piece: Piece, operation: Operation): Promise<string | undefined> {
-    const { solver } = this;
-    if (isStatement(piece) || piece.name === '') return void this.state([piece]);
-    const [first = '', second = ''] = argumentsOf(piece);
-    const listed = (): string[] =>
-      partsOf(first, { start: 0, end: first.length }).map(({ start, end }) => first.slice(start, end));
-    switch (piece.name) {
+    const { name, text } = piece;
+    if (!isClosed(text)) throw new Z3Error('this ( is never closed');
+    const [shape, takes] = shapes.get(name) ?? [];
+    if (!shape) return 'unsupported';
+    const args = itemsIn(text).slice(1);
+    if (!shape.test(args.map((arg) => arg[0]).join(''))) throw new Z3Error(`${name} takes ${takes}`);
+    const [first = ''] = args;
+    switch (name) {
       case 'set-logic':
+        return this.setLogic(piece);
       case 'set-info':
-      case 'exit':
-        return undefined;
+        return first === ':status' ? this.setStatus(argumentsOf(piece)[1] ?? '') : undefined;
       case 'set-option':
-        return void this.options.set(first, second);
+        return this.setOption(piece);
       case 'get-option':
-        return this.options.get(first) ?? (/^:(print-success|produce-|global-)/.test(first) ? 'false' : 'unsupported');
+        return this.options.get(optionIn(piece)) ?? Z3.global_param_get(optionIn(piece)) ?? 'unsupported';
       case 'push':
       case 'pop':
-        return this.changeScopes(piece.name, Number(first || 1));
+        return this.changeScopes(name, Number(first || 1));
       case 'reset':
+        return this.reset();
       case 'reset-assertions':
-        return this.reset(piece.name === 'reset');
+        [this.last, this.written] = [undefined, this.written.map(() => [])];
+        return void this.stack.retractAll();
       case 'check-sat':
       case 'check-sat-assuming':
-        return this.check(
-          this.terms(piece.name === 'check-sat' ? argumentsOf(piece).map(quoted) : listed()) as Bool[],
-          operation,
-        );
+        return this.check(name === 'check-sat' ? args : itemsIn(first), operation);
       case 'get-model':
-        return `(\n${`${solver.model()}`.replace(/^(?=.)/gm, '  ').trimEnd()}\n)`.replace('\n\n', '\n');
+        return this.definitions();
       case 'get-value':
-        return this.valuesOf(listed());
+        return this.values(itemsIn(first));
       case 'get-assignment':
-        return this.valuesOf(
-          this.names.map(({ name }) => name),
-          (term) => this.ctx.isBool(term),
-        );
+        return this.assignment();
       case 'get-unsat-core':
       case 'get-unsat-assumptions':
-        return this.core(piece.name === 'get-unsat-assumptions');
+        return this.core(name === 'get-unsat-assumptions');
       case 'get-assertions':
-        return `(${[...solver.assertions()].join('\n ')})`;
+        return `(${(this.options.isOn('produce_assertions') ? this.written.flat() : [...this.stack.solver.assertions()]).join('\n ')})`;
       case 'get-info':
         return this.info(first);
       case 'echo':
-        return first.slice(1, -1).replaceAll('""', '"');
+        return this.options.isOn('smtlib2_compliant') ? first : stringIn(first);
       default:
-        return 'unsupported';
+        return undefined;
     }
+  }
+
+  private setLogic(piece: Piece): string | undefined {
+    const [logic = ''] = argumentsOf(piece);
+    if (this.logic !== undefined) throw new Z3Error('the logic has already been set');
+    if (!isKnownLogic(logic)) return 'unsupported';
+    this.logic = logic;
+    if (hasRealNumerals(logic))
+      this.stack.state([{ ...piece, name: 'set-option', text: '(set-option :numeral-as-real true)' }]);
+    return undefined;
+  }
+
+  private setStatus(status: string): undefined {
+    if (/^(sat|unsat|unknown)$/.test(status)) this.status = status;
+    else if (stringIn(status) === undefined) throw new Z3Error("invalid ':status' attribute");
+  }
+
+  private setOption(piece: Piece): undefined {
+    this.options.set(piece);
+    const name = optionIn(piece);
+    if (name === 'smtlib2_compliant') this.stack.followMode();
+    if (name === 'numeral_as_real' || name === 'int_real_coercions')
+      this.stack.state([{ ...piece, text: `(set-option :${name.replaceAll('_', '-')} ${this.options.get(name)})` }]);
   }
 
   private changeScopes(command: string, count: number): undefined {
-    const { solver, declarations } = this;
-    if (!Number.isInteger(count) || count < 0) throw new RangeError(`${command} takes a number`);
-    if (command === 'pop') solver.pop(count);
+    if (!Number.isInteger(count) || count > MAX_SCOPES)
+      throw new Z3Error(`${command} takes a number up to ${MAX_SCOPES}`);
+    if (command === 'pop' || count > 0) this.last = undefined;
+    if (command === 'pop') this.stack.pop(count);
     for (let i = 0; i < count; i++) {
-      if (command === 'pop') declarations.pop(this.isOn(':global-declarations'));
-      else for (const scoped of [solver, declarations]) scoped.push();
+      if (command === 'pop') this.written.pop();
+      else {
+        this.stack.push();
+        this.written.push([]);
+      }
     }
-    this.names = this.names.filter(({ scopes }) => scopes <= solver.numScopes());
   }
 
-  /** As in Z3, `reset-assertions` keeps the outermost declarations. */
-  private reset(everything: boolean): string | undefined {
-    const printed = this.success().trim() || undefined;
-    this.changeScopes('pop', this.solver.numScopes());
-    this.solver.reset();
-    if (everything) [this.declarations, this.names] = [new Declarations(this.ctx.core), []];
-    if (everything) this.options.clear();
-    return printed;
+  private reset(): undefined {
+    const stack = new AssertionStack(this.settings, this.options);
+    this.stack.close();
+    [this.stack, this.logic, this.last, this.written] = [stack, undefined, undefined, [[]]];
   }
 
-  private terms(texts: readonly string[]): Expr[] {
-    if (texts.length === 0) return [];
-    const statements = this.declarations.read(
-      texts.map((text) => `(assert (let ((term ${text})) (= term term)))`).join(''),
-      [],
-    );
-    return statements.map(({ term }) => term.arg(0));
-  }
-
-  private async check(assumptions: Bool[], operation: Operation): Promise<string> {
-    const own = Number(this.options.get(':timeout')) || this.checkTimeout;
-    this.assumed = assumptions;
-    operation.onStop(() => this.solver.interrupt());
-    const answer = await this.solver.check(assumptions, { timeout: Math.min(own, operation.remaining()) });
+  private async check(texts: readonly string[], operation: Operation): Promise<string> {
+    const assumptions = this.stack.terms(texts) as Bool[];
+    const { solver } = this.stack;
+    if (!assumptions.every((term) => solver.ctx.isBool(term)))
+      throw new Z3Error('invalid check-sat command, argument must be a Boolean literal');
+    const own = Number(this.options.get('timeout')) || this.checkTimeout;
+    this.last = undefined;
+    operation.onStop(() => solver.interrupt());
+    const answer = await solver.check(assumptions, { timeout: Math.min(own, operation.remaining()) });
     if (operation.remaining() === 0) operation.stopped ??= 'timeout';
+    this.last = { answer, assumptions };
     return answer;
   }
 
-  private valuesOf(texts: readonly string[], isWanted = (_: Expr): boolean => true): string {
-    const model = this.solver.model();
-    const rows = this.terms(texts).flatMap((term, i) =>
-      isWanted(term) ? `(${texts[i]} ${model.eval(term, true)})` : [],
-    );
-    return `(${rows.join('\n ')})`;
+  private model(): Model {
+    if (!this.last || this.last.answer === 'unsat') throw new Z3Error('model is not available');
+    return this.stack.solver.model();
+  }
+
+  private definitions(): string {
+    const model = this.model();
+    this.stack.complete(model);
+    return `(\n${`${model}`.replace(/^(?=.)/gm, '  ').trimEnd()}\n)`.replace('\n\n', '\n');
+  }
+
+  private values(texts: readonly string[]): string {
+    if (texts.length === 0) throw new Z3Error('invalid get-value command, empty list of terms');
+    const [terms, model] = [this.stack.terms(texts), this.model()];
+    return `(${terms.map((term, i) => `(${texts[i]} ${model.eval(term, true)})`).join('\n ')})`;
+  }
+
+  private assignment(): string {
+    const model = this.model();
+    const rows = this.stack.namedFormulas().flatMap(([name, formula]) => {
+      const value = model.eval(formula, true);
+      return model.ctx.isTrue(value) || model.ctx.isFalse(value) ? `(${quoteName(name)} ${value})` : [];
+    });
+    return `(${rows.join(' ')})`;
   }
 
   private core(assumptionsOnly: boolean): string {
-    if (this.solver.engine.findings?.answer !== 'unsat') throw new Z3Error('unsat core is not available');
-    const members = [...this.solver.unsatCore()].filter(
-      ({ ptr }) => !assumptionsOnly || this.assumed.some((each) => each.ptr === ptr),
-    );
+    if (this.last?.answer !== 'unsat')
+      throw new Z3Error(`unsat ${assumptionsOnly ? 'assumptions' : 'core'} is not available`);
+    const assumed = new Set(this.last.assumptions.map(({ ptr }) => ptr));
+    const members = [...this.stack.solver.unsatCore()].filter(({ ptr }) => !assumptionsOnly || assumed.has(ptr));
     return `(${members.join(' ')})`;
   }
 
   private info(keyword: string): string {
-    const { solver } = this;
-    if (keyword === ':all-statistics')
-      return `(${solver
-        .statistics()
-        .entries()
-        .map(({ key, value }) => `:${key.replaceAll(' ', '-')} ${value}`)
-        .join('\n ')})`;
-    const values: Record<string, string> = {
-      ':name': '"z3-native"',
-      ':error-behavior': 'continued-execution',
-      ':reason-unknown': `"${solver.reasonUnknown()}"`,
-      ':assertion-stack-levels': `${solver.numScopes()}`,
+    const { stack } = this;
+    if (keyword === ':all-statistics') {
+      const counters = stack.solver.statistics().entries();
+      return `(${counters.map(({ key, value }) => `:${key.replaceAll(' ', '-')} ${value}`).join('\n ')})`;
+    }
+    const values: Record<string, () => unknown> = {
+      ':assertion-stack-levels': () => stack.depth,
+      ':authors': () => '"The z3-native maintainers"',
+      ':error-behavior': () => this.options.get('error_behavior'),
+      ':name': () => '"z3-native"',
+      ':reason-unknown': () => `"${stack.solver.reasonUnknown().replaceAll('"', '""')}"`,
+      ':status': () => this.status,
+      ':version': () => `"${JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8')).version}"`,
     };
-    return Object.hasOwn(values, keyword) ? `(${keyword} ${values[keyword]})` : 'unsupported';
+    return Object.hasOwn(values, keyword) ? `(${keyword} ${values[keyword]?.()})` : 'unsupported';
   }
 }
-
-/** Puts back the bars that `textOf` takes off a name. */
-const quoted = (argument: string): string => (argument.startsWith('(') ? argument : quoteName(argument));

@@ -1,35 +1,58 @@
+import { Z3Error } from '../low-level/errors';
 import { isFatalParameter, normalizeParameter } from '../low-level/parameter-names';
 import { loadZ3, Z3 } from '../low-level/z3';
 import type { Operation } from '../solving/operation';
 import { isDeclaration } from '../text/script';
 import type { Piece } from '../text/stream';
-import { argumentsOf, type Interpreter, type Reply } from './interpreter';
+import { termNamesIn } from './declared-names';
+import {
+  argumentsOf,
+  errorReply,
+  hazardIn,
+  type Interpreter,
+  isPreamble,
+  itemsIn,
+  joined,
+  type Reply,
+  SILENCE,
+  textOfAll,
+} from './interpreter';
+import { Options, optionIn } from './options';
 import { Z3Session } from './z3-session';
 
 /**
  * Options that Z3 never sees. Some would send its output elsewhere, mix its progress into it, or
- * end the process. The last four it takes only in a context of its own making.
+ * end the process. The last two it takes only in a context of its own making.
  */
 const ownOptions =
-  /^((regular|diagnostic)_output_channel|verbos(e|ity)|error_behavior|warning|global_decl(aration)?s|produce_assertions|interactive_mode)$/;
+  /^((regular|diagnostic)_output_channel|verbos(e|ity)|error_behavior|warning|global_declarations|produce_assertions)$/;
 
 /** Does nothing, but says `success` if the script wants that. */
 const NOTHING = '(set-info :source nothing)';
 
+/** What a scope has stated, as far as the options need it. */
+interface Scope {
+  /** Commands that bring its global declarations back after a `pop`. */
+  declarations: string[];
+  assertions: string[];
+}
+
+const emptyScope = (): Scope => ({ declarations: [], assertions: [] });
+
 /** Makes Z3's library behave as its executable does. */
 export class Z3Interpreter implements Interpreter {
+  readonly options = new Options();
   private session: Z3Session;
   /** Z3 keeps most options for the whole process, so they are put back. */
   private readonly globals = new Map<string, string>();
-  /** The commands that set other options, which outlast a `reset`. */
+  /** The commands that a new session must hear, in order, by what they set. */
   private readonly settings = new Map<string, string>();
-  private readonly own = new Map<string, string>();
   /** Nothing has been stated since the start or the last `reset`. */
   private isBlank = true;
-  /** The executable makes its context at the first statement, with the options as they are then. */
+  /** The session was made before the options that the first statement must find. */
   private isOutdated = false;
-  /** What each open scope has stated. It is kept only for the options that need it. */
-  private scopes: Piece[][] = [[]];
+  /** The innermost is first. */
+  private scopes: [Scope, ...Scope[]] = [emptyScope()];
 
   constructor(checkTimeout = Infinity) {
     loadZ3();
@@ -42,18 +65,16 @@ export class Z3Interpreter implements Interpreter {
 
   async run(pieces: readonly Piece[], operation: Operation): Promise<Reply> {
     const first = pieces[0] as Piece;
-    const isPreamble = pieces.every(({ name }) => /^(set-option|set-info|echo)$/.test(name));
-    if (this.isOutdated && !isPreamble) await this.restart(first, operation);
-    this.isBlank &&= isPreamble;
-    if (pieces.length === 1) return this.runOne(first, operation);
-    if (!this.areGlobal && !this.keepsAssertions)
-      return this.session.run(pieces.map(({ gap, text }, i) => (i > 0 ? gap + text : text)).join(''), first, operation);
-    let [output, failed] = ['', false];
-    for (const piece of pieces) {
-      const reply = await this.runOne(piece, operation);
-      [output, failed] = [output + reply.output, failed || reply.failed];
+    const states = !pieces.every(isPreamble);
+    if (this.isOutdated && states) await this.restart(first, operation);
+    this.isBlank &&= !states;
+    if (states && pieces.length > 1 && !this.options.isOn('global_declarations') && !this.keepsAssertions) {
+      const text = textOfAll(pieces);
+      if (!hazardIn(text)) return this.session.run(text, first, operation);
     }
-    return { output, failed };
+    let reply = SILENCE;
+    for (const piece of pieces) if (!operation.stopped) reply = joined(reply, await this.runOne(piece, operation));
+    return reply;
   }
 
   answeredBy(): 'z3' {
@@ -65,23 +86,26 @@ export class Z3Interpreter implements Interpreter {
     for (const [name, value] of this.globals) Z3.global_param_set(name, value);
   }
 
-  private get areGlobal(): boolean {
-    return (this.own.get('global_declarations') ?? this.own.get('global_decls')) === 'true';
-  }
-
   private get keepsAssertions(): boolean {
-    return (this.own.get('produce_assertions') ?? this.own.get('interactive_mode')) === 'true';
+    return this.options.isOn('produce_assertions');
   }
 
   private async runOne(piece: Piece, operation: Operation): Promise<Reply> {
     const printed = this.ownAnswer(piece);
     if (printed !== undefined) return { output: `${printed}\n`, failed: false };
-    const reply = await this.session.run(
-      piece.name === 'set-option' ? this.option(piece) : piece.text,
-      piece,
-      operation,
-    );
-    const replayed = reply.failed ? [] : this.follow(piece);
+    let { text } = piece;
+    try {
+      if (piece.name === 'set-option') text = this.option(piece);
+    } catch (error) {
+      if (error instanceof Z3Error) return errorReply(piece, error.message);
+      throw error;
+    }
+    const hazard = hazardIn(text);
+    if (hazard) return errorReply(piece, hazard);
+    const reply = await this.session.run(text, piece, operation);
+    if (reply.failed) return reply;
+    if (text !== NOTHING && reply.output !== 'unsupported\n') this.noteSetting(piece);
+    const replayed = this.follow(piece);
     if (replayed.length > 0) await this.session.run(replayed.join('\n'), piece, operation);
     return reply;
   }
@@ -93,48 +117,60 @@ export class Z3Interpreter implements Interpreter {
   }
 
   private ownAnswer(piece: Piece): string | undefined {
-    if (piece.name === 'get-option') return this.own.get(normalizeParameter(argumentsOf(piece)[0] ?? ''));
-    const behaviour = this.own.get('error_behavior');
-    if (piece.name === 'get-info' && behaviour && argumentsOf(piece)[0] === ':error-behavior')
-      return `(:error-behavior ${behaviour})`;
-    if (piece.name !== 'get-assertions' || !this.keepsAssertions) return undefined;
-    const asserted = this.scopes.flat().filter(({ name }) => name === 'assert');
-    return `(${asserted.map(({ text }) => text.replace(/^\(\s*assert\s*|\)$/g, '')).join('\n ')})`;
+    const { name } = piece;
+    if (name === 'get-option' && isOwn(optionIn(piece))) return this.options.get(optionIn(piece));
+    if (name === 'get-info' && argumentsOf(piece)[0] === ':error-behavior')
+      return `(:error-behavior ${this.options.get('error_behavior')})`;
+    if (name !== 'get-assertions' || !this.keepsAssertions) return undefined;
+    const asserted = this.scopes.toReversed().flatMap(({ assertions }) => assertions);
+    return `(${asserted.join('\n ')})`;
   }
 
+  /** The command that Z3 gets for a `set-option`. */
   private option(piece: Piece): string {
-    const [keyword = '', value = ''] = argumentsOf(piece);
-    const name = normalizeParameter(keyword);
-    if (ownOptions.test(name) || isFatalParameter(name)) {
-      this.own.set(name, value);
+    if (isOwn(optionIn(piece))) {
+      this.options.set(piece);
       return NOTHING;
     }
+    const name = normalizeParameter(argumentsOf(piece)[0] ?? '');
     this.remember(name);
     if (this.globals.has(name)) this.isOutdated = this.isBlank;
-    else this.settings.set(name, piece.text);
     return piece.text;
+  }
+
+  private noteSetting(piece: Piece): void {
+    if (!/^set-(logic|option|info)$/.test(piece.name)) return;
+    const key = piece.name === 'set-logic' ? piece.name : `${piece.name} ${argumentsOf(piece)[0]}`;
+    this.settings.delete(key);
+    this.settings.set(key, piece.text);
   }
 
   /** Takes note of a command that has run. Returns the commands that Z3 must now hear again. */
   private follow(piece: Piece): string[] {
     const { name } = piece;
-    // Z3's own reset keeps the context's terms and parameters, which steer later searches.
-    if (name === 'reset') [this.isBlank, this.isOutdated, this.scopes] = [true, true, [[]]];
-    if (!this.areGlobal && !this.keepsAssertions) return [];
-    const count =
-      name === 'reset-assertions'
-        ? this.scopes.length - 1
-        : name === 'push' || name === 'pop'
-          ? Number(argumentsOf(piece)[0] ?? 1)
-          : 0;
-    if (name === 'push') for (let i = 0; i < count; i++) this.scopes.push([]);
-    if (name === 'assert' || isDeclaration(piece)) this.scopes.at(-1)?.push(piece);
-    if (name !== 'pop' && name !== 'reset-assertions') return [];
-    const popped = this.scopes.splice(Math.max(1, this.scopes.length - count)).flat();
-    const kept = this.areGlobal ? popped.filter(isDeclaration) : [];
-    const outer = (this.scopes.pop() ?? []).filter((each) => name === 'pop' || isDeclaration(each));
-    this.scopes.push([...outer, ...kept]);
-    return kept.map(({ text }) => text);
+    if (name === 'reset') {
+      // Z3's own reset keeps the context's terms and parameters, which steer later searches.
+      [this.isBlank, this.isOutdated, this.scopes] = [true, true, [emptyScope()]];
+      for (const key of this.settings.keys()) if (!key.startsWith('set-option')) this.settings.delete(key);
+    }
+    const { scopes } = this;
+    const areGlobal = this.options.isOn('global_declarations');
+    if (!areGlobal && !this.keepsAssertions) return [];
+    if (name === 'reset-assertions') for (const scope of scopes) scope.assertions = [];
+    if (name === 'assert') {
+      const term = itemsIn(piece.text)[1] ?? '';
+      scopes[0].assertions.push(term);
+      // Reading the term is enough to define the names in it.
+      if (areGlobal && termNamesIn(piece).length > 0) scopes[0].declarations.push(`(display ${term})`);
+    }
+    if (areGlobal && isDeclaration(piece) && name !== 'set-logic') scopes[0].declarations.push(piece.text);
+    const count = name === 'push' || name === 'pop' ? Number(argumentsOf(piece)[0] ?? 1) : 0;
+    if (name === 'push') for (let i = 0; i < count; i++) scopes.unshift(emptyScope());
+    if (name !== 'pop') return [];
+    const popped = scopes.splice(0, Math.min(count, scopes.length - 1)).reverse();
+    const kept = popped.flatMap(({ declarations }) => declarations);
+    for (const command of kept) scopes[0].declarations.push(command);
+    return kept;
   }
 
   private remember(name: string): void {
@@ -142,3 +178,5 @@ export class Z3Interpreter implements Interpreter {
     if (value !== null) this.globals.set(name, value);
   }
 }
+
+const isOwn = (option: string): boolean => ownOptions.test(option) || isFatalParameter(option);

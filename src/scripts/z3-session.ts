@@ -2,10 +2,8 @@ import type { Z3_context } from '../low-level/generated/z3-types';
 import { startJob } from '../low-level/jobs';
 import { steps, Z3 } from '../low-level/z3';
 import type { Operation } from '../solving/operation';
-import { refuseExits } from '../text/exits';
-import { Source } from '../text/source';
 import type { Piece } from '../text/stream';
-import { errorReply, type Reply, withoutPosition } from './interpreter';
+import { type Reply, relocated } from './interpreter';
 
 /** The executable writes these to its standard error. */
 const diagnostic = /^(; .* line: \d+ position: \d+|WARNING: .*)\n/gm;
@@ -16,13 +14,8 @@ export class Z3Session {
   /** The line that Z3 has counted up to. */
   private line = 1;
 
-  /** The text starts where `first` does. */
+  /** The text starts where `first` does, and has passed `hazardIn`. */
   async run(text: string, first: Piece, operation: Operation): Promise<Reply> {
-    try {
-      refuseExits(new Source(text));
-    } catch (error) {
-      return errorReply(first, withoutPosition(error as Error));
-    }
     // Each text starts a line, because Z3 counts a column for the end of the one before.
     const startLine = this.line + 1;
     this.line = startLine + text.split('\n').length - 1;
@@ -34,15 +27,8 @@ export class Z3Session {
       };
     });
     const { rv, failed } = await operation.follow(job);
-    const output = rv
-      .replace(diagnostic, '')
-      .replace(/(?<=^\(error ")line (\d+) column (\d+)/gm, (position, line, column) => {
-        if (line < startLine) return position;
-        // Z3 counts the first line's columns from 1, and the others' from 0.
-        const shift = Number(line) === startLine ? first.column + Number(first.line === 1) : 0;
-        return `line ${line - startLine + first.line} column ${Number(column) + shift}`;
-      });
-    return { output, failed };
+    if (first.name === 'echo' && !failed) return { output: rv, failed };
+    return { output: relocated(rv.replace(diagnostic, ''), first, startLine), failed };
   }
 
   close(): void {

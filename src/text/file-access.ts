@@ -11,19 +11,24 @@ export function touchesFiles(name: string, value: string): boolean {
   return writesFiles.test(name) && !harmlessValues.includes(value);
 }
 
+/** They take any keyword, and set no option. */
+const inertCommands = ['set-info', 'get-info', 'get-option'];
+
 /** Looks at every token: options also stand inside tactics, and after an error Z3 takes any list for a command. */
 export function refuseFileAccess(source: Source): void {
   const lexer = new Lexer(source.text);
-  let [previous, start] = ['', 0];
+  /** `head` and `option` are the last token, if it began a list or named an option. */
+  let [head, option, start, justOpened] = ['', '', 0, false];
   for (let kind = lexer.next(); kind !== 'end'; kind = lexer.next()) {
     const word = kind === 'open' ? '(' : lexer.name();
-    const isCommand = previous === '(' && (word === 'include' || word === 'get-proof-graph');
-    if (isCommand || (previous.startsWith(':') && touchesFiles(normalizeParameter(previous), word)))
+    const isCommand = head === 'get-proof-graph' || (head === 'include' && kind === 'string');
+    if (isCommand || (option !== '' && touchesFiles(normalizeParameter(option), word)))
       throw source.error(
         start,
-        `${isCommand ? word : previous} can touch files, which this script may not`,
+        `${isCommand ? head : option} can touch files, which this script may not`,
         'file-access',
       );
-    [previous, start] = [word, lexer.start];
+    option = word.startsWith(':') && !inertCommands.includes(head) ? word : '';
+    [head, start, justOpened] = [justOpened ? word : '', lexer.start, kind === 'open'];
   }
 }

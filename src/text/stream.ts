@@ -41,6 +41,7 @@ export class CommandStream {
       // The next text may go on with this token.
       if (!isLast && lexer.end === buffer.length && kind !== 'open' && kind !== 'close') break;
       this.scanned = lexer.end;
+      if (kind === 'open' && this.depth === 0 && this.start !== -1) cut(lexer.start);
       if (this.start === -1) this.start = lexer.start;
       else if (this.depth === 1) this.name ??= kind === 'word' || kind === 'quoted' ? lexer.name() : '';
       if (kind === 'open') this.depth++;

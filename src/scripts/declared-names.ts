@@ -1,0 +1,46 @@
+/** Finds the names that a command introduces. */
+import { partsOf, type Span, textOf } from '../text/commands';
+import { Lexer } from '../text/lexer';
+import { isDeclaration } from '../text/script';
+import type { Piece } from '../text/stream';
+
+/** The names that `:named` gives to terms, in the order in which Z3 defines them. */
+export function termNamesIn({ text }: Piece): string[] {
+  if (!text.includes(':named')) return [];
+  const [lexer, names] = [new Lexer(text), [] as string[]];
+  for (let kind = lexer.next(), isNext = false; kind !== 'end'; kind = lexer.next()) {
+    if (isNext && (kind === 'word' || kind === 'quoted')) names.push(lexer.name());
+    isNext = kind === 'word' && lexer.name() === ':named';
+  }
+  return names;
+}
+
+/** The sorts, constructors and selectors, in the syntax of SMT-LIB 2.6 or of Z3 before it. */
+function datatypeNames({ text, name }: Piece): string[] {
+  const parts = (list: Span | undefined): Span[] => partsOf(text, list);
+  const head = (item: Span): string => textOf(text, parts(item)[0] ?? item);
+  const [, sorts, bodies] = parts({ start: 0, end: text.length });
+  if (!sorts || !bodies) return [];
+  const isSingle = name === 'declare-datatype';
+  const constructors = (isSingle ? [bodies] : parts(bodies)).flatMap((body) =>
+    parts(head(body) === 'par' ? parts(body)[2] : body),
+  );
+  const selectors = constructors.flatMap((each) => parts(each).slice(1));
+  return [...(isSingle ? [sorts] : parts(sorts)), ...constructors, ...selectors].map(head);
+}
+
+export const definesDatatypes = ({ name }: Piece): boolean => name.startsWith('declare-datatype');
+
+/** Of sorts and functions alike. */
+export function declaredNamesIn(piece: Piece): string[] {
+  const { text, name } = piece;
+  if (!isDeclaration(piece) || name === 'set-logic') return [];
+  if (definesDatatypes(piece)) return datatypeNames(piece);
+  if (name === 'define-funs-rec') {
+    const signatures = partsOf(text, partsOf(text, { start: 0, end: text.length })[1]);
+    return signatures.map((signature) => textOf(text, partsOf(text, signature)[0]));
+  }
+  const lexer = new Lexer(text);
+  for (let token = 0; token < 3; token++) lexer.next();
+  return [lexer.name()];
+}

@@ -1,0 +1,75 @@
+import { Z3Error } from '../low-level/errors';
+import { normalizeParameter } from '../low-level/parameter-names';
+import type { Piece } from '../text/stream';
+import { argumentsOf, stringIn } from './interpreter';
+
+type Kind = readonly [values: RegExp, expected: string];
+
+const flag: Kind = [/^(true|false)$/, 'true/false'];
+const numeral: Kind = [/^\d+$/, 'numeral'];
+const string: Kind = [/^"/, 'string'];
+
+/** SMT-LIB's options, and those of Z3 that change how a script reads, with the executable's defaults. */
+const known = new Map<string, [Kind, string]>([
+  ['diagnostic_output_channel', [string, 'stderr']],
+  [
+    'error_behavior',
+    [[/^(immediate-exit|continued-execution)$/, 'immediate-exit/continued-execution'], 'continued-execution'],
+  ],
+  ['global_declarations', [flag, 'false']],
+  ['int_real_coercions', [flag, 'true']],
+  ['numeral_as_real', [flag, 'false']],
+  ['print_success', [flag, 'false']],
+  ['produce_assertions', [flag, 'false']],
+  ['produce_assignments', [flag, 'false']],
+  ['produce_models', [flag, 'true']],
+  ['produce_proofs', [flag, 'false']],
+  ['produce_unsat_assumptions', [flag, 'false']],
+  ['produce_unsat_cores', [flag, 'false']],
+  ['random_seed', [numeral, '0']],
+  ['regular_output_channel', [string, 'stdout']],
+  ['reproducible_resource_limit', [numeral, '0']],
+  ['smtlib2_compliant', [flag, 'false']],
+  ['verbosity', [numeral, '0']],
+]);
+
+const synonyms = new Map([
+  ['global_decls', 'global_declarations'],
+  ['interactive_mode', 'produce_assertions'],
+  ['unsat_core', 'produce_unsat_cores'],
+]);
+
+/** The option that a `set-option` or `get-option` names. */
+export function optionIn(piece: Piece): string {
+  const name = normalizeParameter(argumentsOf(piece)[0] ?? '');
+  return synonyms.get(name) ?? name;
+}
+
+/** The options that a script has set. As in Z3, they outlast a `reset`. */
+export class Options {
+  private readonly values = new Map<string, string>();
+
+  /** Runs a `set-option`, or throws. */
+  set(piece: Piece): void {
+    const [keyword = '', value, ...surplus] = argumentsOf(piece);
+    if (!keyword.startsWith(':') || value === undefined || surplus.length > 0)
+      throw new Z3Error('set-option takes a keyword and a value');
+    const name = optionIn(piece);
+    const [values, expected] = known.get(name)?.[0] ?? [];
+    if (values?.test(value) === false) throw new Z3Error(`invalid option value, ${expected} expected`);
+    this.assign(name, stringIn(value) ?? value);
+  }
+
+  assign(name: string, value: string): void {
+    this.values.set(name, value);
+    if (name === 'smtlib2_compliant' && value === 'true') this.values.set('print_success', value);
+  }
+
+  get(name: string): string | undefined {
+    return this.values.get(name) ?? known.get(name)?.[1];
+  }
+
+  isOn(name: string): boolean {
+    return this.get(name) === 'true';
+  }
+}
