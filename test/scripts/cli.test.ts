@@ -103,6 +103,24 @@ test('reads standard input in any encoding', () => {
   ]);
 });
 
+test('logs the fields of the stored lines of format 1', () => {
+  const lines = (file: string) =>
+    readFileSync(file, 'utf8')
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
+  const stored = lines(join(root, 'test/server/formats/log-1.jsonl'));
+  for (const line of ['sat.smt2', 'solve --backend yices sat.smt2', 'solve broken.smt2']) run(`${line} --log format`);
+  const varying = {
+    date: expect.stringMatching(/^\d{4}-.*Z$/),
+    sha256: expect.stringMatching(/^[\da-f]{64}$/),
+    seconds: expect.any(Number),
+  };
+  expect(lines(join(cwd, 'format'))).toEqual(
+    stored.map((line) => ({ ...line, ...varying, ...(line.statistics && { statistics: expect.any(Object) }) })),
+  );
+});
+
 test('prints JSON, and appends to a log', () => {
   const [script, solved] = ['--json --log runs sat.smt2', 'solve --json --log runs --backend yices sat.smt2'].map(
     (line) => JSON.parse(run(line)[1] as string),

@@ -1,6 +1,7 @@
 /** Real workers and a real Redis, which the test starts on loopback. */
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Queue } from 'bullmq';
 import { Redis } from 'ioredis';
@@ -128,16 +129,19 @@ test('a full queue refuses, and closing takes its jobs back', async () => {
   ]);
 });
 
-test('a worker runs a stored job of format 1, and refuses a later format', async () => {
+test('a worker runs the stored jobs of format 1, and refuses a later format', async () => {
   const [worker, raw] = [await startWorker('formats'), new Queue('formats', { connection: inspector })];
-  const data = { task: { kind: 'run', text: equals(1), options: {} }, timeout: null };
-  const outcomes = [1, 2].map(async (format) => {
-    const { id = '' } = await raw.add('solve', { format, ...data }, { attempts: 1 });
+  const lines = readFileSync(join(root, 'test/server/formats/jobs-1.jsonl'), 'utf8').trim().split('\n');
+  const stored = lines.map((line) => JSON.parse(line));
+  const outcomes = [...stored, { ...stored[0], format: 2 }].map(async (data) => {
+    const { id = '' } = await raw.add('solve', data, { attempts: 1 });
     while (!(await raw.getJob(id))?.returnvalue) await sleep(20);
     return (await raw.getJob(id))?.returnvalue;
   });
   expect(await Promise.all(outcomes)).toMatchObject([
-    { result: { answers: ['sat'] } },
+    { result: { answers: ['sat'], checks: [{ backend: 'z3', model: { x: 5 } }] } },
+    { result: { answers: ['sat'], checks: [{ backend: 'yices' }] } },
+    { result: { problem: expect.stringContaining('(assert (< 4 x 6))'), atoms: expect.any(Array) } },
     { failure: { code: 'unsupported' } },
   ]);
   await Promise.all([raw.close(), kill(worker)]);
