@@ -124,7 +124,8 @@ export class StandardInterpreter implements Interpreter {
 
   private async reply(piece: Piece, operation: Operation): Promise<Reply> {
     try {
-      if (piece.name === '') throw new Z3Error(`invalid command, ${piece.text[0] === '(' ? 'symbol' : "'('"} expected`);
+      if (/^([\d:#]|$)/.test(piece.name))
+        throw new Z3Error(`invalid command, ${piece.text[0] === '(' ? 'symbol' : "'('"} expected`);
       if (isStatement(piece)) {
         const hazard = hazardIn(piece.text);
         return hazard ? errorReply(piece, hazard) : this.state([piece]);

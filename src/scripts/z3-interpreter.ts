@@ -103,6 +103,9 @@ export class Z3Interpreter implements Interpreter {
     const hazard = hazardIn(text);
     if (hazard) return errorReply(piece, hazard);
     const reply = await this.session.run(text, piece, operation);
+    // Reading a term is enough to define the names in it, even if its assertion then fails.
+    if (piece.name === 'assert' && this.options.isOn('global_declarations') && termNamesIn(piece).length > 0)
+      this.scopes[0].declarations.push(`(display ${itemsIn(piece.text)[1]})`);
     if (reply.failed) return reply;
     if (text !== NOTHING && reply.output !== 'unsupported\n') this.noteSetting(piece);
     const replayed = this.follow(piece);
@@ -157,12 +160,7 @@ export class Z3Interpreter implements Interpreter {
     const areGlobal = this.options.isOn('global_declarations');
     if (!areGlobal && !this.keepsAssertions) return [];
     if (name === 'reset-assertions') for (const scope of scopes) scope.assertions = [];
-    if (name === 'assert') {
-      const term = itemsIn(piece.text)[1] ?? '';
-      scopes[0].assertions.push(term);
-      // Reading the term is enough to define the names in it.
-      if (areGlobal && termNamesIn(piece).length > 0) scopes[0].declarations.push(`(display ${term})`);
-    }
+    if (name === 'assert') scopes[0].assertions.push(itemsIn(piece.text)[1] ?? '');
     if (areGlobal && isDeclaration(piece) && name !== 'set-logic') scopes[0].declarations.push(piece.text);
     const count = name === 'push' || name === 'pop' ? Number(argumentsOf(piece)[0] ?? 1) : 0;
     if (name === 'push') for (let i = 0; i < count; i++) scopes.unshift(emptyScope());

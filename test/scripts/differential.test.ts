@@ -6,6 +6,8 @@ import { type BackendName, runScript } from 'z3-native';
 import { z3Release } from '../../scripts/lib/z3-release';
 import { itemsIn } from '../../src/scripts/interpreter';
 
+type Backend = BackendName | 'auto';
+
 const executable = (input: string) => spawnSync(z3Release().executable, ['-in'], { input, encoding: 'utf8' }).stdout;
 
 /** The responses, less what a solver may choose: the words of an error, the values in a model, the order of a list. */
@@ -17,7 +19,7 @@ function responses(output: string): string[] {
   });
 }
 
-async function compare(text: string, backends: readonly BackendName[]): Promise<void> {
+async function compare(text: string, backends: readonly Backend[]): Promise<void> {
   const expected = executable(text);
   for (const backend of backends) {
     const { output, failed } = await runScript(text, { backend });
@@ -66,8 +68,8 @@ describe('on every engine', () => {
 });
 
 describe('on the engines that have the theory', () => {
-  const arithmetic: BackendName[] = ['z3', 'yices', 'mathsat', 'cvc5'];
-  test.each<[string, string, BackendName[]]>([
+  const arithmetic: Backend[] = ['z3', 'yices', 'mathsat', 'cvc5'];
+  test.each<[string, string, Backend[]]>([
     [
       'functions that the logic leaves to the script',
       `(set-logic QF_UFLRA)(declare-fun |sin| (Real) Real)(declare-fun sin! (Real) Real)(define-fun exp ((x Real)) Real (+ x 1))
@@ -107,7 +109,7 @@ describe('on the engines that have the theory', () => {
       'a recursive function that comes back as another',
       `(push)(define-fun-rec f ((n Int)) Int (ite (<= n 0) 0 (+ 1 (f (- n 1)))))(assert (distinct (f 2) 2))(check-sat)(pop)
        (define-fun-rec f ((n Int)) Int (ite (<= n 0) 0 (+ 2 (f (- n 1)))))(assert (distinct (f 2) 4))(check-sat)`,
-      ['z3', 'cvc5'],
+      ['z3', 'auto'],
     ],
     [
       'literals beyond ASCII',
@@ -124,7 +126,7 @@ test('a model has all that is declared, under the names of the script', async ()
     expect(Object.keys((await runScript(text, { backend })).checks[0].model ?? {}).sort()).toEqual(['a b', 'exp', 'x']);
 });
 
-const LOGIC = '(set-logic QF_UFDTLIA)';
+const LOGIC = '(set-logic QF_UFDTLIA)(declare-fun exp (Int) Int)';
 
 test('random scripts', { timeout: 600_000 }, async () => {
   const name = fc.constantFrom('x', '|x|', 'y', 'exp', 'exp!', 'List', '|a :named b|', 'term', 'include');
@@ -132,7 +134,7 @@ test('random scripts', { timeout: 600_000 }, async () => {
   const sort = fc.constantFrom('Int', 'Int', 'Bool', 'S', 'List');
   const fill = (template: TemplateStringsArray, ...parts: fc.Arbitrary<string | number>[]) =>
     fc.tuple(...parts).map((values) => String.raw(template, ...values));
-  const number = fc.oneof(name, fc.nat(2), fill`(${name} ${fc.nat(1)})`);
+  const number = fc.oneof(fc.constantFrom('x', 'y'), name, fc.nat(2), fill`(${name} ${fc.nat(1)})`);
   const atom = fc.oneof(name, label, fill`(${fc.constantFrom('<', '=', 'distinct')} ${number} ${number})`);
   const formula = fc.oneof(atom, fill`(not ${atom})`, fill`(=> ${atom} ${atom})`, fc.constant('false'));
   const command = fc.oneof(
@@ -174,7 +176,12 @@ test('random scripts', { timeout: 600_000 }, async () => {
       (settings, commands) => {
         // Backends also list their assertions unasked.
         const kept = commands.filter((each) => each !== '(get-assertions)' || settings.join().includes('assertions'));
-        const text = [...settings, ...kept, '(check-sat)'].join('\n');
+        const text = [
+          ...settings,
+          '(declare-const x Int)(declare-const y Int)(declare-const term Bool)',
+          ...kept,
+          '(check-sat)',
+        ].join('\n');
         // Without a logic, exp is Z3's own function, which no other engine has.
         const hasLogic = settings.includes(LOGIC);
         return compare(hasLogic ? text.replaceAll('(reset)', `(reset)${LOGIC}`) : text.replaceAll('exp', 'e'), [
