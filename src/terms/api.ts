@@ -1,4 +1,5 @@
 import type { Core } from './core';
+import { guardMethods } from './operands';
 
 /** A group of a context's functions. They are bound, so that they can be destructured. */
 export abstract class Api<in out Name extends string> {
@@ -8,6 +9,7 @@ export abstract class Api<in out Name extends string> {
   /** @internal */
   constructor(core: Core<Name>) {
     Object.defineProperty(this, 'core', { value: core });
+    guardMethods(new.target, 'context');
     const self = this as unknown as Record<string, () => unknown>;
     for (let level = Object.getPrototypeOf(this); level !== Api.prototype; level = Object.getPrototypeOf(level)) {
       for (const name of Object.getOwnPropertyNames(level)) {
@@ -28,6 +30,7 @@ export function constructorFor<Args extends unknown[], Instance extends object>(
 ): new (
   ...args: Args
 ) => Instance {
+  guardMethods(type, 'object');
   function construct(...args: Args): Instance {
     const instance = create(...args);
     const target: { prototype: object } | undefined = new.target;

@@ -4,6 +4,7 @@ import { Z3 } from '../low-level/z3';
 import type { Bool } from './bool';
 import { INT_MAX, outOfRange, requireInteger, wrongType } from './checks';
 import { Expr, sharedSort } from './expr';
+import { fromFraction, fromInteger, type Numeric, notANumber, numericValue } from './primitives';
 import { type CoercibleRational, exactInteger, isRationalLike, Rational, toRational } from './rational';
 import { Sort } from './sort';
 import { itemsOf } from './transfer';
@@ -187,6 +188,11 @@ export class Arith<in out Name extends string = 'main', Value = ArithValue> exte
   gt(other: CoercibleToArith<Name>): Bool<Name> {
     return compare(Z3.mk_gt, this, other);
   }
+
+  /** @internal */
+  override [numericValue](): Numeric {
+    throw notANumber(this, 'use lt, le, gt, ge, add, sub, mul, div, mod, pow or neg, or model.value for its value');
+  }
 }
 
 /** An integer literal. */
@@ -206,6 +212,11 @@ export class IntNum<in out Name extends string = 'main'> extends Arith<Name, big
   /** In binary, with a minus sign if negative. */
   asBinary(): string {
     return this.value().toString(2);
+  }
+
+  /** @internal */
+  override [numericValue](): Numeric {
+    return fromInteger(this.value());
   }
 }
 
@@ -247,6 +258,11 @@ export class RatNum<in out Name extends string = 'main'> extends Arith<Name, Rat
   asString(): string {
     return Z3.get_numeral_string(this.core.ptr, this.ptr);
   }
+
+  /** @internal */
+  override [numericValue](): Numeric {
+    return toRational(this.asString())[numericValue]();
+  }
 }
 
 /** An irrational root of a polynomial, as nonlinear problems have in their models. */
@@ -287,6 +303,11 @@ export class AlgebraicNum<in out Name extends string = 'main'> extends Arith<Nam
   /** Which real root of the polynomial this is, counting from 1 in ascending order. */
   index(): number {
     return Z3.algebraic_get_i(this.core.ptr, this.ptr);
+  }
+
+  /** @internal */
+  override [numericValue](): Numeric {
+    return fromFraction(this.asNumber());
   }
 }
 

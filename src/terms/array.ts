@@ -3,6 +3,7 @@ import { Z3 } from '../low-level/z3';
 import type { Bool, BoolSort } from './bool';
 import { requireIndex, times } from './checks';
 import { Expr } from './expr';
+import { type Numeric, notANumber, numericValue } from './primitives';
 import { quantified } from './quantifier';
 import { Sort } from './sort';
 import type { AnySort, CoercibleToArrayIndexType, CoercibleToSort, NonEmptySortArray, SortToExprMap } from './types';
@@ -111,6 +112,11 @@ export class SMTArray<
   default(): SortToExprMap<RangeSort, Name> {
     return this.core.term(Z3.mk_array_default(this.core.ptr, this.ptr));
   }
+
+  /** @internal */
+  override [numericValue](): Numeric {
+    throw notANumber(this, 'use select for an element, or eq');
+  }
 }
 
 /** A set, possibly infinite. Every array from one index to Bool is one. */
@@ -173,6 +179,11 @@ export class SMTSet<
   /** The formula that the other set has all of this one's members. */
   subsetOf(other: SMTSet<Name, ElemSort>): Bool<Name> {
     return this.core.bool(Z3.mk_set_subset(this.core.ptr, this.ptr, this.sort.coerce(other).ptr));
+  }
+
+  /** @internal */
+  override [numericValue](): Numeric {
+    throw notANumber(this, 'use subsetOf, union, intersect, diff or eq');
   }
 }
 

@@ -5,6 +5,7 @@ import type { Bool } from './bool';
 import { outOfRange, requireInteger } from './checks';
 import type { Core } from './core';
 import { Expr } from './expr';
+import { fromInteger, type Numeric, notANumber, numericValue } from './primitives';
 import { type CoercibleRational, exactInteger } from './rational';
 import { Sort } from './sort';
 import type { CoercibleToBitVec, CoercibleToExpr } from './types';
@@ -366,6 +367,14 @@ export class BitVec<out Bits extends number = number, in out Name extends string
       .and(!isSigned || this.mulNoUnderflow(other))
       .not();
   }
+
+  /** @internal */
+  override [numericValue](): Numeric {
+    throw notANumber(
+      this,
+      'use ult, ule, ugt, uge (or slt, sle, sgt, sge), add, sub, mul, udiv, neg, and, or, xor, not, shl or lshr',
+    );
+  }
 }
 
 /** A bit-vector literal. */
@@ -393,5 +402,10 @@ export class BitVecNum<out Bits extends number = number, in out Name extends str
   /** The bits, without leading zeros. */
   asBinaryString(): string {
     return this.value().toString(2);
+  }
+
+  /** @internal */
+  override [numericValue](): Numeric {
+    return fromInteger(this.value());
   }
 }

@@ -1,7 +1,9 @@
 import { type Z3_ast, Z3_ast_kind } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
+import { PLUS_JOINS, wrongType } from './checks';
 import { ConstantCreation } from './constants';
 import { Expr } from './expr';
+import { type Numeric, notANumber, numericValue } from './primitives';
 import { quantified } from './quantifier';
 import { Sort } from './sort';
 import type { CoercibleToExpr } from './types';
@@ -19,6 +21,7 @@ export class BoolSort<in out Name extends string = 'main'> extends Sort<Name> {
 
   /** @internal */
   override literal(value: unknown): Bool<Name> {
+    if (typeof value === 'string') throw wrongType('a term of sort Bool', value, PLUS_JOINS);
     if (typeof value !== 'boolean') this.refuse(value);
     return this.application(value ? Z3.mk_true(this.core.ptr) : Z3.mk_false(this.core.ptr));
   }
@@ -67,6 +70,11 @@ export class Bool<in out Name extends string = 'main'> extends Expr<Name, BoolSo
   /** `this → other` */
   implies(other: Bool<Name> | boolean): Bool<Name> {
     return new Bool(this.sort, Z3.mk_implies(this.core.ptr, this.ptr, this.sort.coerce(other).ptr));
+  }
+
+  /** @internal */
+  override [numericValue](): Numeric {
+    throw notANumber(this, 'use and, or, xor, not, implies or eq, or If(formula, 1, 0) to count it');
   }
 }
 

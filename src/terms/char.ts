@@ -6,6 +6,7 @@ import type { Bool } from './bool';
 import { outOfRange, requireInteger } from './checks';
 import { ConstantCreation } from './constants';
 import { Expr } from './expr';
+import { type Numeric, notANumber, numericValue } from './primitives';
 import { Sort } from './sort';
 
 /** SMT-LIB's characters are the first three planes of Unicode. */
@@ -68,6 +69,11 @@ export class Char<in out Name extends string = 'main'> extends Expr<Name, CharSo
   /** The formula that this is one of `0` to `9`. */
   isDigit(): Bool<Name> {
     return this.core.bool(Z3.mk_char_is_digit(this.core.ptr, this.ptr));
+  }
+
+  /** @internal */
+  override [numericValue](): Numeric {
+    throw notANumber(this, 'use le, or toInt for its code point');
   }
 }
 

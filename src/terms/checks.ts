@@ -7,16 +7,20 @@ export const description: unique symbol = Symbol('description');
 export function describe(value: unknown): string {
   const own = (value as { [description]?: () => string } | null | undefined)?.[description];
   if (own) return own.call(value);
+  if (value instanceof Promise) return 'a Promise (is an await missing?)';
   return inspect(value, { depth: 0, maxArrayLength: 4, maxStringLength: 60, breakLength: Infinity });
 }
 
-export function wrongType(expected: string, got: unknown): TypeError {
-  return new TypeError(`Expected ${expected}, got ${describe(got)}`);
+export function wrongType(expected: string, got: unknown, hint = ''): TypeError {
+  return new TypeError(`Expected ${expected}, got ${describe(got)}${hint}`);
 }
 
-export function outOfRange(expected: string, got: unknown): RangeError {
-  return new RangeError(`Expected ${expected}, got ${describe(got)}`);
+export function outOfRange(expected: string, got: unknown, hint = ''): RangeError {
+  return new RangeError(`Expected ${expected}, got ${describe(got)}${hint}`);
 }
+
+/** Where a string that should be a term most likely comes from. */
+export const PLUS_JOINS = " (JavaScript's + joins the prints of terms: use add)";
 
 export const UINT_MAX = 0xffffffff;
 export const INT_MAX = 0x7fffffff;
@@ -37,8 +41,11 @@ export function requireString(value: unknown, what: string): string {
   return value;
 }
 
+/** A promise, a collection or a term has no options among its keys, so it would be dropped without a word. */
 export function requireOptionsObject(options: unknown): void {
-  if (typeof options !== 'object' || options === null) throw wrongType('an options object', options);
+  const isObject = typeof options === 'object' && options !== null;
+  if (!isObject || options instanceof Promise || Symbol.iterator in options || description in options)
+    throw wrongType('an options object', options);
 }
 
 export function requireArray<Item>(value: readonly Item[], what: string): readonly Item[] {

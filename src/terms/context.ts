@@ -1,28 +1,31 @@
 import { type Z3_context, type Z3_sort, Z3_sort_kind } from '../low-level/generated/z3-types';
 import { isFiniteSetSort, Z3 } from '../low-level/z3';
-import { ArithSort } from './arith';
+import { AlgebraicNum, ArithSort, IntNum, RatNum } from './arith';
 import { ArithApi } from './arith-api';
-import { SMTArraySort } from './array';
+import { SMTArraySort, SMTSet } from './array';
 import { ArrayApi } from './array-api';
-import { BitVecSort } from './bitvec';
+import { BitVecNum, BitVecSort } from './bitvec';
 import { BitVecApi } from './bitvec-api';
-import { BoolSort } from './bool';
-import { CharSort } from './char';
+import { Bool, BoolSort } from './bool';
+import { Char, CharSort } from './char';
 import { Core, type Wrappers } from './core';
-import { DatatypeSort } from './datatype';
-import { DatatypeApi } from './datatype-api';
+import { DatatypeExpr, DatatypeSort } from './datatype';
+import { Datatype, DatatypeApi } from './datatype-api';
 import { FiniteDomainApi, FiniteDomainSort } from './finite-domain';
-import { FiniteSetApi, FiniteSetSort } from './finite-set';
-import { FPSort } from './float';
+import { FiniteSet, FiniteSetApi, FiniteSetSort } from './finite-set';
+import { FPNum, FPSort } from './float';
 import { FloatApi } from './float-api';
 import { FuncDecl } from './func-decl';
 import { FunctionApi } from './function-api';
 import { LogicApi } from './logic-api';
-import { RcfApi } from './rcf';
-import { ReSort } from './regex';
+import { guardCreation, guardMethods } from './operands';
+import { Pattern } from './quantifier';
+import { RCFNum, RcfApi } from './rcf';
+import { Re, ReSort } from './regex';
 import { RegexApi } from './regex-api';
-import { FPRMSort } from './rounding';
-import { SeqSort } from './sequence';
+import { Resource } from './resource';
+import { FPRM, FPRMSort } from './rounding';
+import { Seq, SeqSort } from './sequence';
 import { SequenceApi } from './sequence-api';
 import { Sort } from './sort';
 import { StructureApi } from './structure-api';
@@ -77,6 +80,16 @@ const sortClasses: Partial<Record<Z3_sort_kind, SortClass>> = {
   [Z3_sort_kind.Z3_CHAR_SORT]: CharSort,
 };
 
+/** With those that they extend, all that has operators. */
+const operatorClasses = [
+  ...[AlgebraicNum, BitVecNum, Bool, Char, DatatypeExpr, FiniteSet, FPNum, FPRM, IntNum, RatNum, Re, Seq, SMTSet],
+  ...[...Object.values(sortClasses), FiniteSetSort, Datatype, FuncDecl, Pattern],
+];
+for (const type of operatorClasses) guardMethods(type, 'term');
+// What RCFNum inherits, it shares with solvers and models.
+guardMethods(Resource, 'object');
+guardMethods(RCFNum, 'term');
+
 const wrappers: Wrappers = {
   sort(core, handle) {
     const known = sortClasses[Z3.get_sort_kind(core.ptr, handle)];
@@ -94,5 +107,7 @@ export function createCore<Name extends string>(name: Name, ptr: Z3_context): Co
   const core = new Core(name, ptr, wrappers);
   Object.defineProperty(core.ctx, 'core', { value: core });
   Object.assign(core.ctx, { name, ptr }, ...theories.map((Theory) => new Theory(core)));
+  const { Datatype, RCFNum } = core.ctx;
+  Object.assign(core.ctx, { Datatype: guardCreation(Datatype, 'Datatype'), RCFNum: guardCreation(RCFNum, 'RCFNum') });
   return core;
 }

@@ -6,6 +6,7 @@ import { description, requireIndex, times, wrongType } from './checks';
 import type { Context } from './context';
 import type { Core } from './core';
 import type { FuncDecl } from './func-decl';
+import { type Numeric, notANumber, numericValue, toPrimitive } from './primitives';
 import type { Sort } from './sort';
 import { translateAst } from './translate';
 import type { AnyExpr, AnySort, CoercibleToExpr, Translated } from './types';
@@ -117,6 +118,16 @@ export class Expr<
   /** @internal */
   [description](): string {
     return `a term of sort ${Z3.sort_to_string(this.core.ptr, this.sort.ptr)}`;
+  }
+
+  /** @internal */
+  [Symbol.toPrimitive](hint: string): string | Numeric {
+    return toPrimitive(this, hint);
+  }
+
+  /** @internal */
+  [numericValue](): Numeric {
+    throw notANumber(this, 'use eq or neq');
   }
 }
 

@@ -1,7 +1,9 @@
+import type { Z3_ast } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
 import { Api } from './api';
 import { outOfRange } from './checks';
-import type { Expr } from './expr';
+import { Expr } from './expr';
+import { fromInteger, type Numeric, numericValue } from './primitives';
 import { exactInteger } from './rational';
 import { Sort } from './sort';
 
@@ -19,6 +21,20 @@ export class FiniteDomainSort<in out Name extends string = 'main'> extends Sort<
     const element = exactInteger(value);
     if (element < 0n || element >= this.size()) throw outOfRange(`an integer from 0 to ${this.size() - 1n}`, value);
     return this.application(Z3.mk_unsigned_int64(this.core.ptr, element, this.ptr));
+  }
+
+  /** @internal */
+  override application(handle: Z3_ast): Expr<Name> {
+    return new FiniteDomainExpr(this, handle);
+  }
+}
+
+class FiniteDomainExpr<in out Name extends string> extends Expr<Name, FiniteDomainSort<Name>> {
+  override [numericValue](): Numeric {
+    const { core, ptr } = this;
+    return Z3.is_numeral_ast(core.ptr, ptr)
+      ? fromInteger(BigInt(Z3.get_numeral_string(core.ptr, ptr)))
+      : super[numericValue]();
   }
 }
 

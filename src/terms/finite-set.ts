@@ -6,6 +6,7 @@ import type { Bool } from './bool';
 import { toTerm } from './coercion';
 import { constant, constants } from './constants';
 import { Expr, requireTerm } from './expr';
+import { type Numeric, notANumber, numericValue } from './primitives';
 import { requireSort, Sort } from './sort';
 import type { CoercibleToExpr } from './types';
 
@@ -77,6 +78,11 @@ export class FiniteSet<in out Name extends string = 'main', out ElemSort extends
   /** The members for which `f`, an array or `Lambda`, is true. */
   filter(f: Expr<Name>): FiniteSet<Name, ElemSort> {
     return this.core.term(Z3.mk_finite_set_filter(this.core.ptr, requireTerm(this.core, f).ptr, this.ptr));
+  }
+
+  /** @internal */
+  override [numericValue](): Numeric {
+    throw notANumber(this, 'use subsetOf, union, intersect, diff, size or eq');
   }
 }
 

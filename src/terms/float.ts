@@ -3,6 +3,7 @@ import { Z3 } from '../low-level/z3';
 import type { Arith } from './arith';
 import { type BitVec, bitVecSort, requireWidth } from './bitvec';
 import type { Bool } from './bool';
+import { wrongType } from './checks';
 import { Expr } from './expr';
 import {
   binary64,
@@ -16,6 +17,7 @@ import {
   toFraction,
   topExponent,
 } from './ieee';
+import { type Numeric, notANumber, numericValue } from './primitives';
 import { Rational, toRational } from './rational';
 import { type Rounding, rounding } from './rounding';
 import { Sort } from './sort';
@@ -95,6 +97,7 @@ function rounded<Name extends string, Value>(
   { core, sort, ptr }: FP<Name, Value>,
   args: unknown[],
 ): FP<Name, Value> {
+  if (args.length > 2) throw wrongType('one rounding mode at most before the operands', args[0]);
   return new FP(sort, make(core.ptr, rounding(core, args.at(-2)).ptr, ptr, sort.coerce(args.at(-1)).ptr));
 }
 
@@ -224,8 +227,8 @@ export class FP<in out Name extends string = 'main', Value = FloatValue> extends
   fma(mode: Rounding<Name>, y: CoercibleToFP<Name>, z: CoercibleToFP<Name>): FP<Name, Value>;
   fma(y: CoercibleToFP<Name>, z: CoercibleToFP<Name>): FP<Name, Value>;
   fma(...args: unknown[]): FP<Name, Value> {
-    const addend = this.sort.coerce(args.pop()).ptr;
-    return rounded((c, mode, x, y) => Z3.mk_fpa_fma(c, mode, x, y, addend), this, args);
+    const addend = args.pop();
+    return rounded((c, mode, x, y) => Z3.mk_fpa_fma(c, mode, x, y, this.sort.coerce(addend).ptr), this, args);
   }
 
   /** Rounded to an integer, in the same format. */
@@ -258,6 +261,11 @@ export class FP<in out Name extends string = 'main', Value = FloatValue> extends
     const { core } = this;
     const target = core.require(sort, FPSort, 'a floating-point sort').ptr;
     return core.term(Z3.mk_fpa_to_fp_float(core.ptr, rounding(core, mode).ptr, this.ptr, target));
+  }
+
+  /** @internal */
+  override [numericValue](): Numeric {
+    throw notANumber(this, 'use lt, le, gt, ge, add, sub, mul, div or neg, or model.value for its value');
   }
 }
 
@@ -320,5 +328,11 @@ export class FPNum<in out Name extends string = 'main', Value = FloatValue> exte
       return { negative: false, exponent: topExponent(sort.format), significand: 1n };
     const bits = core.evaluate(Z3.mk_fpa_to_ieee_bv(core.ptr, ptr));
     return splitBits(BigInt(Z3.get_numeral_string(core.ptr, bits)), sort.format);
+  }
+
+  /** @internal */
+  override [numericValue](): Numeric {
+    const exact = this.exactValue();
+    return typeof exact === 'number' ? exact : exact[numericValue]();
   }
 }

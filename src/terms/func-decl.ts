@@ -6,6 +6,7 @@ import { toTerm } from './coercion';
 import type { Context } from './context';
 import type { Core } from './core';
 import type { Expr } from './expr';
+import { type Numeric, notANumber, numericValue, toPrimitive } from './primitives';
 import type { Sort } from './sort';
 import { translateAst } from './translate';
 import type { CoercibleToArrayIndexType, SortToExprMap } from './types';
@@ -106,6 +107,16 @@ export class FuncDecl<
   /** @internal */
   [description](): string {
     return `the function ${this.name()}`;
+  }
+
+  /** @internal */
+  [Symbol.toPrimitive](hint: string): string | Numeric {
+    return toPrimitive(this, hint);
+  }
+
+  /** @internal */
+  [numericValue](): Numeric {
+    throw notANumber(this, 'use call to make a term of it');
   }
 }
 

@@ -6,6 +6,7 @@ import type { Bool, BoolSort } from './bool';
 import { requireIndex, times } from './checks';
 import type { Core } from './core';
 import { Expr } from './expr';
+import { guardMethods } from './operands';
 import { inspection } from './resource';
 import type { Sort } from './sort';
 import type { NonEmptySortArray, SortToExprMap } from './types';
@@ -146,6 +147,7 @@ export class Quantifier<
  */
 export function quantified<Base>(base: Base): Base {
   class Quantified extends (base as typeof Expr<string>) {}
+  guardMethods(Quantifier, 'term');
   const { constructor: _, ...methods } = Object.getOwnPropertyDescriptors(Quantifier.prototype);
   Object.defineProperties(Quantified.prototype, methods);
   return Quantified as Base;

@@ -1,5 +1,6 @@
-import { outOfRange, wrongType } from './checks';
+import { outOfRange, PLUS_JOINS, wrongType } from './checks';
 import { binary64, decodeDouble, roundToFormat } from './ieee';
+import { fromFraction, fromInteger, type Numeric, numericValue, toPrimitive } from './primitives';
 
 /** A fraction, as operators accept it. */
 export type CoercibleRational = {
@@ -48,6 +49,16 @@ export class Rational {
   [Symbol.for('nodejs.util.inspect.custom')](): string {
     return this.toString();
   }
+
+  /** @internal */
+  [Symbol.toPrimitive](hint: string): string | Numeric {
+    return toPrimitive(this, hint);
+  }
+
+  /** @internal */
+  [numericValue](): Numeric {
+    return this.denominator === 1n ? fromInteger(this.numerator) : fromFraction(this.toNumber());
+  }
 }
 
 /** @internal */
@@ -77,7 +88,7 @@ function parse(text: string): Rational {
   const [match, sign, whole = '', fraction = '', exponent = '0'] =
     /^([+-]?)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i.exec(text) ?? [];
   if (!match || whole + fraction === '' || Math.abs(Number(exponent)) > MAX_EXPONENT) {
-    throw outOfRange("a numeral such as '-12', '1.5e3' or '2/3'", text);
+    throw outOfRange("a numeral such as '-12', '1.5e3' or '2/3'", text, PLUS_JOINS);
   }
   const digits = BigInt(`${sign}${whole}${fraction}`);
   const scale = BigInt(exponent) - BigInt(fraction.length);

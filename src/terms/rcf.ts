@@ -3,8 +3,12 @@ import { Z3 } from '../low-level/z3';
 import { Api } from './api';
 import { requireArray, requireInteger } from './checks';
 import type { Core } from './core';
+import { fromFraction, type Numeric, numericValue, toPrimitive } from './primitives';
 import { type CoercibleRational, toRational } from './rational';
 import { Resource } from './resource';
+
+/** Enough decimal digits to fix a double, and the places beyond which it is zero. */
+const [DOUBLE_DIGITS, MAX_PLACES] = [25, 375];
 
 function handleOf<Name extends string>(core: Core<Name>, number: RCFNum<Name>): Z3_rcf_num {
   return core.require(number, RCFNum, 'an RCFNum').ptr;
@@ -108,6 +112,23 @@ export class RCFNum<in out Name extends string = 'main'> extends Resource<Name, 
   /** Up to `precision` decimal places, followed by `?` if more were cut off. */
   toDecimal(precision: number): string {
     return Z3.rcf_num_to_decimal_string(this.core.ptr, this.ptr, requireInteger(precision, 'the precision'));
+  }
+
+  /** @internal */
+  [Symbol.toPrimitive](hint: string): string | Numeric {
+    return toPrimitive(this, hint);
+  }
+
+  /** @internal */
+  [numericValue](): Numeric {
+    if (this.isRational()) return toRational(this.toString())[numericValue]();
+    // Z3 would not finish the digits of an infinite number.
+    const { RCFNum: exactly } = this.ctx;
+    const size = this.lt(exactly(0)) ? this.neg() : this;
+    if (size.gt(exactly(Number.MAX_SAFE_INTEGER))) return fromFraction(Infinity);
+    let places = DOUBLE_DIGITS;
+    while (places < MAX_PLACES && size.lt(exactly(`1e${DOUBLE_DIGITS - places}`))) places += DOUBLE_DIGITS;
+    return fromFraction(places < MAX_PLACES ? Number.parseFloat(this.toDecimal(places)) : 0);
   }
 }
 

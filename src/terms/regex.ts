@@ -2,6 +2,7 @@ import type { Z3_ast } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
 import { requireInteger } from './checks';
 import { Expr } from './expr';
+import { type Numeric, notANumber, numericValue } from './primitives';
 import type { SeqSort } from './sequence';
 import { Sort } from './sort';
 import type { CoercibleToExpr } from './types';
@@ -100,5 +101,10 @@ export class Re<in out Name extends string = 'main', out SeqSortRef extends SeqS
   /** Exactly `count` times. */
   power(count: number): Re<Name, SeqSortRef> {
     return new Re(this.sort, Z3.mk_re_power(this.core.ptr, this.ptr, requireInteger(count, 'the count')));
+  }
+
+  /** @internal */
+  override [numericValue](): Numeric {
+    throw notANumber(this, 'use union, intersect, diff, concat or eq');
   }
 }

@@ -3,6 +3,7 @@ import { Held } from '../low-level/lifetime';
 import { description } from './checks';
 import type { Context } from './context';
 import type { Core } from './core';
+import { guardMethods } from './operands';
 
 /** @internal */
 export const inspection: unique symbol = Symbol.for('nodejs.util.inspect.custom');
@@ -16,6 +17,7 @@ export abstract class Resource<in out Name extends string, H extends Handle> ext
   constructor(core: Core<Name>, handle: H) {
     super(handle);
     this.core = core;
+    guardMethods(new.target, 'object');
   }
 
   /** The context that this object belongs to. */

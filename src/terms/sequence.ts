@@ -6,6 +6,7 @@ import { fromCodePoints, toCodePoints } from './char';
 import { wrongType } from './checks';
 import { toTerm } from './coercion';
 import { Expr, requireTerm } from './expr';
+import { type Numeric, notANumber, numericValue } from './primitives';
 import type { Re } from './regex';
 import { Sort } from './sort';
 import type { CoercibleToExpr, CoercibleToInt, SortToExprMap } from './types';
@@ -214,5 +215,13 @@ export class Seq<in out Name extends string = 'main', out ElemSort extends Sort<
   accumulator(f: Expr<Name>, initial: unknown): Z3_ast {
     const range = f.sort.components().at(-1);
     return (range ? range.coerce(initial) : toTerm(this.core, initial)).ptr;
+  }
+
+  /** @internal */
+  override [numericValue](): Numeric {
+    throw notANumber(
+      this,
+      this.sort.isString() ? 'use lt, le, concat, length or toInt' : 'use eq, prefixOf, concat or length',
+    );
   }
 }

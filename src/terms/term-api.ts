@@ -4,7 +4,7 @@ import { Z3 } from '../low-level/z3';
 import { Api, constructorFor } from './api';
 import type { SMTArray, SMTArraySort } from './array';
 import type { Bool, BoolSort } from './bool';
-import { requireArray, requireFirst, requireInteger, wrongType } from './checks';
+import { requireArray, requireFirst, requireInteger, requireOptionsObject, wrongType } from './checks';
 import { toTerm } from './coercion';
 import { AstMap, type AstMapCtor, AstVector, type AstVectorCtor, wrapAst } from './collections';
 import type { Core } from './core';
@@ -44,6 +44,11 @@ function boundVariables<Name extends string>(core: Core<Name>, terms: readonly u
   return variables;
 }
 
+function firstOf(pair: readonly unknown[], what: string): unknown {
+  if (requireArray(pair, what).length > 2) throw wrongType(`an array of ${what}`, pair);
+  return pair[0];
+}
+
 function patternOf<Name extends string>(core: Core<Name>, terms: readonly Expr<Name>[]): Z3_pattern {
   requireFirst(terms, 'term');
   return Z3.mk_pattern(
@@ -60,6 +65,7 @@ export function quantify<Name extends string, Result>(
   body: unknown,
   options: number | QuantifierOptions<Name> = {},
 ): Result {
+  if (typeof options !== 'number') requireOptionsObject(options ?? {});
   const {
     weight = 1,
     patterns = [],
@@ -137,7 +143,7 @@ export class TermApi<in out Name extends string> extends Api<Name> {
   /** Replaces subterms, all at once. */
   substitute(term: Expr<Name>, ...pairs: [Expr<Name>, CoercibleToExpr<Name>][]): Expr<Name> {
     const { core } = this;
-    const from = pairs.map((pair) => requireTerm(core, requireArray(pair, 'two terms')[0] as Expr<Name>).ptr);
+    const from = pairs.map((pair) => requireTerm(core, firstOf(pair, 'two terms') as Expr<Name>).ptr);
     const to = pairs.map(([old, replacement]) => old.sort.coerce(replacement).ptr);
     return core.term(Z3.substitute(core.ptr, requireTerm(core, term).ptr, from, to));
   }
@@ -153,7 +159,7 @@ export class TermApi<in out Name extends string> extends Api<Name> {
   substituteFuns(term: Expr<Name>, ...pairs: [FuncDecl<Name>, Expr<Name>][]): Expr<Name> {
     const { core } = this;
     const from = pairs.map(
-      (pair) => requireFunction(core, requireArray(pair, 'a function and a term')[0] as FuncDecl<Name>).ptr,
+      (pair) => requireFunction(core, firstOf(pair, 'a function and a term') as FuncDecl<Name>).ptr,
     );
     const to = pairs.map(([decl, body]) => decl.range().coerce(body).ptr);
     return core.term(Z3.substitute_funs(core.ptr, requireTerm(core, term).ptr, from, to));

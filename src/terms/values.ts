@@ -1,4 +1,5 @@
 /** The plain JavaScript values that `model.value` returns. */
+import { fromFraction, type Numeric, numericValue, toPrimitive } from './primitives';
 import type { Rational } from './rational';
 
 /** An irrational number, given exactly as a root of a polynomial. */
@@ -20,6 +21,16 @@ export class Algebraic {
   /** The approximation, followed by `?`. */
   toString(): string {
     return `${this.approximation}?`;
+  }
+
+  /** @internal */
+  [Symbol.toPrimitive](hint: string): string | Numeric {
+    return toPrimitive(this, hint);
+  }
+
+  /** @internal */
+  [numericValue](): Numeric {
+    return fromFraction(this.approximation);
   }
 }
 

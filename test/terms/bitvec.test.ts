@@ -81,7 +81,9 @@ function definitions(bits: number, a: bigint, b: bigint) {
 }
 
 function actual(read, x, y, name: string, expected: unknown) {
-  return Array.isArray(expected) ? read([x[name](y, false), x[name](y, true)]) : read(x[name](y));
+  return Array.isArray(expected)
+    ? read([x[name](y, false), x[name](y, true)])
+    : read(x[name](...[y].slice(0, x[name].length)));
 }
 
 const wrapped = (bits: number, expected: unknown) =>
