@@ -1,7 +1,8 @@
 /** Finds the names that a command introduces. */
-import { partsOf, type Span, textOf } from '../text/commands';
+import { partsOf, textOf } from '../text/commands';
 import { Lexer } from '../text/lexer';
 import { isDeclaration } from '../text/script';
+import { datatypesIn } from '../text/sorts';
 import type { Piece } from '../text/stream';
 
 /** The names that `:named` gives to terms, in the order in which Z3 defines them. */
@@ -15,18 +16,12 @@ export function termNamesIn({ text }: Piece): string[] {
   return names;
 }
 
-/** The sorts, constructors and selectors, in the syntax of SMT-LIB 2.6 or of Z3 before it. */
+/** The sorts, constructors and selectors. */
 function datatypeNames({ text, name }: Piece): string[] {
-  const parts = (list: Span | undefined): Span[] => partsOf(text, list);
-  const head = (item: Span): string => textOf(text, parts(item)[0] ?? item);
-  const [, sorts, bodies] = parts({ start: 0, end: text.length });
-  if (!sorts || !bodies) return [];
-  const isSingle = name === 'declare-datatype';
-  const constructors = (isSingle ? [bodies] : parts(bodies)).flatMap((body) =>
-    parts(head(body) === 'par' ? parts(body)[2] : body),
-  );
-  const selectors = constructors.flatMap((each) => parts(each).slice(1));
-  return [...(isSingle ? [sorts] : parts(sorts)), ...constructors, ...selectors].map(head);
+  return datatypesIn(text, { name, start: 0, end: text.length }).flatMap(({ nameAt, alternatives }) => [
+    textOf(text, nameAt),
+    ...alternatives.flatMap(([constructor, fields]) => [constructor, ...fields.map(([selector]) => selector)]),
+  ]);
 }
 
 export const definesDatatypes = ({ name }: Piece): boolean => name.startsWith('declare-datatype');

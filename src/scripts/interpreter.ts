@@ -1,9 +1,6 @@
 import type { BackendName } from '../backends/registry';
-import { Z3Error } from '../low-level/errors';
 import type { Operation } from '../solving/operation';
 import { partsOf, textOf } from '../text/commands';
-import { refuseExits } from '../text/exits';
-import { Source } from '../text/source';
 import type { Piece } from '../text/stream';
 import type { Options } from './options';
 
@@ -23,7 +20,7 @@ export const joined = (first: Reply, second: Reply): Reply => ({
 /** Holds one script's state. */
 export interface Interpreter {
   readonly options: Options;
-  /** Runs consecutive commands. If the operation is stopped meanwhile, the reply means nothing. */
+  /** Runs consecutive commands that cannot end the process. If the operation is stopped meanwhile, the reply means nothing. */
   run(pieces: readonly Piece[], operation: Operation): Promise<Reply>;
   answeredBy(): BackendName | undefined;
   close(): void;
@@ -58,17 +55,6 @@ export function textOfAll(pieces: readonly Piece[]): string {
 export function errorReply({ line, column }: Piece, message: string): Reply {
   const escaped = message.replace(/^line \d+ column \d+: /, '').replace(/["\\]/g, '\\$&');
   return { output: `(error "line ${line} column ${column + 1}: ${escaped}")\n`, failed: true };
-}
-
-/** Why Z3 must not be given this text, if it must not. */
-export function hazardIn(text: string): string | undefined {
-  try {
-    refuseExits(new Source(text));
-    return undefined;
-  } catch (error) {
-    if (error instanceof Z3Error) return error.message;
-    throw error;
-  }
 }
 
 /** Moves Z3's errors to their places in the script. For Z3, `first` began the line `startLine`. */

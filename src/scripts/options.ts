@@ -1,5 +1,5 @@
 import { Z3Error } from '../low-level/errors';
-import { normalizeParameter } from '../low-level/parameter-names';
+import { isFatalParameter, normalizeParameter } from '../low-level/parameter-names';
 import type { Piece } from '../text/stream';
 import { argumentsOf, stringIn } from './interpreter';
 
@@ -38,6 +38,15 @@ const synonyms = new Map([
   ['interactive_mode', 'produce_assertions'],
   ['unsat_core', 'produce_unsat_cores'],
 ]);
+
+/**
+ * Options that Z3 never sees. Some would send its output elsewhere, mix its progress into it, or
+ * end the process. The last two it takes only in a context of its own making.
+ */
+const ownOptions =
+  /^((regular|diagnostic)_output_channel|verbos(e|ity)|error_behavior|warning|global_declarations|produce_assertions)$/;
+
+export const isKeptFromZ3 = (option: string): boolean => ownOptions.test(option) || isFatalParameter(option);
 
 /** The option that a `set-option` or `get-option` names. */
 export function optionIn(piece: Piece): string {

@@ -1,14 +1,19 @@
 import { appendFileSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
+import { Z3Error } from '../low-level/errors';
 import { type BackendSettings, chooseBackends } from '../solving/backend-choice';
 import type { CheckSatResult } from '../solving/findings';
 import type { Operation } from '../solving/operation';
 import { NOT_UTF8 } from '../text/commands';
+import { refuseExits } from '../text/exits';
 import { Lexer } from '../text/lexer';
 import { isCheck } from '../text/script';
+import { SortScope } from '../text/sorts';
+import { Source } from '../text/source';
 import { CommandStream, type Piece } from '../text/stream';
-import { errorReply, type Interpreter, type Reply } from './interpreter';
+import { errorReply, type Interpreter, joined, type Reply, SILENCE } from './interpreter';
 import { LogicNames } from './logic-names';
+import { isKeptFromZ3, optionIn } from './options';
 import { readList, readModel, readStatistics } from './outputs';
 import type { CheckReport } from './results';
 import { Z3Interpreter } from './z3-interpreter';
@@ -40,6 +45,7 @@ export class Runner {
   private readonly stream = new CommandStream();
   private readonly interpreter: Interpreter;
   private readonly names = new LogicNames();
+  private readonly sorts = new SortScope();
   private lastTurn = performance.now();
 
   constructor(
@@ -107,12 +113,39 @@ export class Runner {
     }
     if (operation.remaining() === 0) operation.stopped ??= 'timeout';
     if (operation.stopped) return '';
-    const marked = pieces.map((piece) => names.mark(piece));
-    const reply = await this.interpreter.run(marked, operation);
+    const reply = await this.runGuarded(pieces.map((piece) => names.mark(piece)));
     if (operation.stopped) return '';
     const output = pieces[0]?.name === 'echo' ? reply.output : names.restore(reply.output);
     this.accept({ ...reply, output });
     return output;
+  }
+
+  /** A command that could end the process is an error, and the others still run. */
+  private async runGuarded(pieces: readonly Piece[]): Promise<Reply> {
+    let [reply, from] = [SILENCE, 0];
+    const runUpTo = async (end: number): Promise<void> => {
+      if (end > from) reply = joined(reply, await this.interpreter.run(pieces.slice(from, end), this.operation));
+      from = end + 1;
+    };
+    for (const [i, piece] of pieces.entries()) {
+      const hazard = this.hazardIn(piece);
+      if (hazard === undefined) continue;
+      await runUpTo(i);
+      reply = joined(reply, errorReply(piece, hazard));
+    }
+    await runUpTo(pieces.length);
+    return reply;
+  }
+
+  private hazardIn(piece: Piece): string | undefined {
+    if (piece.name === 'set-option' && isKeptFromZ3(optionIn(piece))) return undefined;
+    try {
+      refuseExits(new Source(piece.text), [], this.sorts);
+      return undefined;
+    } catch (error) {
+      if (error instanceof Z3Error) return error.message;
+      throw error;
+    }
   }
 
   private accept({ output, failed }: Reply): void {

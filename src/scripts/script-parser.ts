@@ -5,7 +5,6 @@ import { Z3 } from '../low-level/z3';
 import type { Core } from '../terms/core';
 import type { Expr } from '../terms/expr';
 import { itemsOf } from '../terms/transfer';
-import { hazardIn } from './interpreter';
 
 const COMPLIANT = 'smtlib2_compliant';
 
@@ -37,7 +36,6 @@ export class ScriptParser {
     this.read('(set-option :print-success false)(set-option :produce-unsat-cores true)');
   }
 
-  /** Runs commands that have passed `hazardIn`. */
   read(text: string): Parsed {
     const { core, parser } = this;
     const parse = (commands: string): Z3_ast[] =>
@@ -57,10 +55,7 @@ export class ScriptParser {
 
   /** Throws Z3's first complaint. */
   terms(texts: readonly string[]): Expr[] {
-    const text = carrying(texts);
-    const hazard = hazardIn(text);
-    if (hazard) throw new Z3Error(hazard);
-    const { assertions, errors } = this.read(text);
+    const { assertions, errors } = this.read(carrying(texts));
     const [, complaint = errors] = /^\(error "((?:[^"\\]|\\.)*)"/s.exec(errors) ?? [];
     if (errors) throw new Z3Error(complaint.replaceAll('\\"', '"'));
     return this.carried(assertions);

@@ -18,7 +18,6 @@ import { termNamesIn } from './declared-names';
 import {
   argumentsOf,
   errorReply,
-  hazardIn,
   type Interpreter,
   itemsIn,
   joined,
@@ -95,8 +94,7 @@ export class StandardInterpreter implements Interpreter {
         while (isPlain(pieces[end])) end++;
       const batch = pieces.slice(next, Math.max(end, next + 1));
       next += batch.length;
-      if (batch.length > 1 && !hazardIn(textOfAll(batch))) reply = joined(reply, this.state(batch));
-      else for (const piece of batch) reply = joined(reply, await this.reply(piece, operation));
+      reply = joined(reply, batch.length > 1 ? this.state(batch) : await this.reply(batch[0] as Piece, operation));
       if (next < pieces.length && operation.remaining() === 0) operation.stopped ??= 'timeout';
     }
     return reply;
@@ -126,10 +124,7 @@ export class StandardInterpreter implements Interpreter {
     try {
       if (/^([\d:#]|$)/.test(piece.name))
         throw new Z3Error(`invalid command, ${piece.text[0] === '(' ? 'symbol' : "'('"} expected`);
-      if (isStatement(piece)) {
-        const hazard = hazardIn(piece.text);
-        return hazard ? errorReply(piece, hazard) : this.state([piece]);
-      }
+      if (isStatement(piece)) return this.state([piece]);
       const printed = await this.execute(piece, operation);
       return { output: printed === undefined ? this.success() : `${printed}\n`, failed: false };
     } catch (error) {

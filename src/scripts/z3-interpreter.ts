@@ -1,5 +1,5 @@
 import { Z3Error } from '../low-level/errors';
-import { isFatalParameter, normalizeParameter } from '../low-level/parameter-names';
+import { normalizeParameter } from '../low-level/parameter-names';
 import { loadZ3, Z3 } from '../low-level/z3';
 import type { Operation } from '../solving/operation';
 import { isDeclaration } from '../text/script';
@@ -8,7 +8,6 @@ import { termNamesIn } from './declared-names';
 import {
   argumentsOf,
   errorReply,
-  hazardIn,
   type Interpreter,
   isPreamble,
   itemsIn,
@@ -17,15 +16,8 @@ import {
   SILENCE,
   textOfAll,
 } from './interpreter';
-import { Options, optionIn } from './options';
+import { isKeptFromZ3, Options, optionIn } from './options';
 import { Z3Session } from './z3-session';
-
-/**
- * Options that Z3 never sees. Some would send its output elsewhere, mix its progress into it, or
- * end the process. The last two it takes only in a context of its own making.
- */
-const ownOptions =
-  /^((regular|diagnostic)_output_channel|verbos(e|ity)|error_behavior|warning|global_declarations|produce_assertions)$/;
 
 /** Does nothing, but says `success` if the script wants that. */
 const NOTHING = '(set-info :source nothing)';
@@ -68,10 +60,8 @@ export class Z3Interpreter implements Interpreter {
     const states = !pieces.every(isPreamble);
     if (this.isOutdated && states) await this.restart(first, operation);
     this.isBlank &&= !states;
-    if (states && pieces.length > 1 && !this.options.isOn('global_declarations') && !this.keepsAssertions) {
-      const text = textOfAll(pieces);
-      if (!hazardIn(text)) return this.session.run(text, first, operation);
-    }
+    if (states && pieces.length > 1 && !this.options.isOn('global_declarations') && !this.keepsAssertions)
+      return this.session.run(textOfAll(pieces), first, operation);
     let reply = SILENCE;
     for (const piece of pieces) if (!operation.stopped) reply = joined(reply, await this.runOne(piece, operation));
     return reply;
@@ -100,8 +90,6 @@ export class Z3Interpreter implements Interpreter {
       if (error instanceof Z3Error) return errorReply(piece, error.message);
       throw error;
     }
-    const hazard = hazardIn(text);
-    if (hazard) return errorReply(piece, hazard);
     const reply = await this.session.run(text, piece, operation);
     // Reading a term is enough to define the names in it, even if its assertion then fails.
     if (piece.name === 'assert' && this.options.isOn('global_declarations') && termNamesIn(piece).length > 0)
@@ -121,7 +109,7 @@ export class Z3Interpreter implements Interpreter {
 
   private ownAnswer(piece: Piece): string | undefined {
     const { name } = piece;
-    if (name === 'get-option' && isOwn(optionIn(piece))) return this.options.get(optionIn(piece));
+    if (name === 'get-option' && isKeptFromZ3(optionIn(piece))) return this.options.get(optionIn(piece));
     if (name === 'get-info' && argumentsOf(piece)[0] === ':error-behavior')
       return `(:error-behavior ${this.options.get('error_behavior')})`;
     if (name !== 'get-assertions' || !this.keepsAssertions) return undefined;
@@ -131,7 +119,7 @@ export class Z3Interpreter implements Interpreter {
 
   /** The command that Z3 gets for a `set-option`. */
   private option(piece: Piece): string {
-    if (isOwn(optionIn(piece))) {
+    if (isKeptFromZ3(optionIn(piece))) {
       this.options.set(piece);
       return NOTHING;
     }
@@ -176,5 +164,3 @@ export class Z3Interpreter implements Interpreter {
     if (value !== null) this.globals.set(name, value);
   }
 }
-
-const isOwn = (option: string): boolean => ownOptions.test(option) || isFatalParameter(option);

@@ -14,7 +14,7 @@ export class Z3Session {
   /** The line that Z3 has counted up to. */
   private line = 1;
 
-  /** The text starts where `first` does, and has passed `hazardIn`. */
+  /** The text starts where `first` does. */
   async run(text: string, first: Piece, operation: Operation): Promise<Reply> {
     // Each text starts a line, because Z3 counts a column for the end of the one before.
     const startLine = this.line + 1;

@@ -13,7 +13,7 @@ import type { Context } from './context';
 import type { Core } from './core';
 import { Resource } from './resource';
 import { vectorOf } from './transfer';
-import { translationTarget } from './translate';
+import { translateAsts } from './translate';
 import type { AnyAst } from './types';
 
 /** @internal */
@@ -122,9 +122,15 @@ export class AstVector<in out Name extends string = 'main', out Item extends Ast
 
   /** A copy in another context. */
   translate<Target extends string>(target: Context<Target>): AstVector<Target> {
-    const core = translationTarget(this.core, target);
-    const copy = AstVector.of(this.core, [...this]);
-    return new AstVector(core, Z3.ast_vector_translate(this.core.ptr, copy.ptr, core.ptr));
+    const [core, copies] = translateAsts(
+      this.core,
+      Array.from(this, ({ ast }) => ast),
+      target,
+    );
+    return AstVector.of(
+      core,
+      copies.map((copy) => wrapAst(core, copy)),
+    );
   }
 
   /** The items as an s-expression. */

@@ -85,6 +85,19 @@ describe.each(['z3', 'yices', 'mathsat', 'cvc5', 'bitwuzla', 'auto'] as const)('
     expect([output, failed]).toEqual([expect.stringMatching(/^(\(error .*\n){2}unsat\n$/), true]);
   });
 
+  test('refuses a command that could end the process, and runs those around it', async () => {
+    const chain = Array.from({ length: 1001 }, (_, i) => `(define-sort S${i + 1} () (Array Bool S${i}))`);
+    const text = `(define-sort S0 () Bool)(declare-const p Bool)${chain.join('(echo "")')}(assert p)(assert (not p))(check-sat)`;
+    expect((await runScript(text, { backend })).output.trim()).toMatch(/^\(error .*limit.*\nunsat$/);
+  });
+
+  test('stops between commands that take no time', async () => {
+    const text = `${'(assert y)(push)(echo "")(pop)'.repeat(50_000)}(echo "end")`;
+    const { stopped, output } = await runScript(text, { backend, timeout: 20 });
+    expect([stopped, output.includes('end')]).toEqual(['timeout', false]);
+    await expect(runScript(text, { backend, signal: AbortSignal.timeout(20) })).rejects.toThrow(/timeout/);
+  });
+
   test('solves DIMACS', async () => {
     expect((await runScript('c note\np cnf 3 2\n1 -2 0\n2 0\n', { backend })).output).toBe(
       's SATISFIABLE\nv 1 2 -3 0\n',

@@ -111,8 +111,8 @@ describe('extra operands', () => {
     const terms = objects.filter((each) => 'sort' in each && 'ast' in each);
     const [faults, surplus] = [[] as string[], /^throws TypeError: \w+ takes .*, but also got|one rounding mode/];
     let count = 0;
-    // An objective only reports.
-    for (const subject of objects.filter((each) => each.constructor.name !== 'Objective')) {
+    // These two only report.
+    for (const subject of objects.filter((each) => !/^(Objective|ApplyResult)$/.test(each.constructor.name))) {
       const declarations = declarationsOf(subject).map((text) => ts.createSourceFile('', text, ts.ScriptTarget.Latest));
       for (const name of publicMethods(subject)) {
         const declared = declaredCount(declarations, name);
