@@ -85,7 +85,8 @@ void defineLoading(Exports& exports) {
   exports.define("resume", [](Environment& self, Info) { self.resume(); });
   exports.define("open", [](Environment&, Info info) {
     const Library& library = libraryNamed(info[0]);
-    if (openLibrary(library, info[1].As<Napi::String>())) stopJobsAtExit();
+    openLibrary(library, info[1].As<Napi::String>());
+    stopJobsAtExit();
     return library.state.path;
   });
   exports.define("functions", [](Environment& self, Info info) {

@@ -37,6 +37,7 @@ void Environment::close() {
   warn.Reset();
   resumeSoon.Reset();
   if (!completions.empty()) alertWatchdog();
+  if (!isMainThread && !waitForTasks({})) stopJobsAtExit();
   if (isMainThread) {
     // The process is ending: freeing contexts one by one would only delay that.
     static auto* survivor = new std::shared_ptr<Environment>;

@@ -72,10 +72,10 @@ void* requireSymbol(void* module, const std::string& name) {
   return address;
 }
 
-bool openLibrary(const Library& library, const std::string& path) {
+void openLibrary(const Library& library, const std::string& path) {
   LoadState& state = library.state;
   std::lock_guard lock(state.loading);
-  if (state.module) return false;
+  if (state.module) return;
   state.module = openModule(path);
   state.path = path;
   try {
@@ -86,7 +86,6 @@ bool openLibrary(const Library& library, const std::string& path) {
     for (const Enum& type : library.enums) type.loaded = {};
     throw;
   }
-  return true;
 }
 
 void* lookUp(const Library& library, const char* function) {

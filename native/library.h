@@ -13,8 +13,8 @@ void* requireSymbol(void* module, const std::string& name);
 // The path of the module that an address lies in.
 std::string fileOf(void* address);
 
-// Returns false if the library was already open. Libraries stay open until the process ends.
-bool openLibrary(const Library& library, const std::string& path);
+// Does nothing if the library is already open. Libraries stay open until the process ends.
+void openLibrary(const Library& library, const std::string& path);
 
 // Throws an "unsupported" Failure if the opened library lacks the function.
 void* lookUp(const Library& library, const char* function);

@@ -33,6 +33,7 @@ struct Watchdog {
       const auto now = Clock::now();
       nextWake = Clock::time_point::max();
       for (Job* job : jobs) {
+        if (exiting) job->abandon();
         const bool stopping = job->enforce(now);
         nextWake = std::min(nextWake, stopping ? now + kRepeatInterval : job->deadline());
       }
@@ -54,12 +55,12 @@ Watchdog& watchdog() {
   return *instance;
 }
 
-// Jobs that start later are stopped too.
+// Jobs that start later are stopped too. The watchdog's thread does it: an interrupt may use the
+// solver's thread-local data, which exit() has already destroyed on this thread.
 bool stopForGood() {
   {
     std::lock_guard lock(watchdog().mutex);
     watchdog().exiting = true;
-    for (Job* job : watchdog().jobs) job->abandon();
     if (!watchdog().jobs.empty()) watchdog().wakeBy(Clock::now());
   }
   return waitForTasks(kExitGrace);

@@ -24,8 +24,9 @@ void alertWatchdog();
 // In the whole process.
 size_t executingJobs();
 
-// Makes exit() stop every job before the solvers' static data is destroyed. To be called after a
-// library is opened, because exit handlers run last-registered first.
+// Makes exit() stop every job before the solvers' static data is destroyed. Exit handlers run
+// last-registered first, so each thread calls it after it opens a library, and a worker again if it
+// leaves work behind.
 void stopJobsAtExit();
 
 // Abandons the jobs there are, and waits briefly for their end.
