@@ -1,7 +1,9 @@
 #include "cvc5/adapter.h"
 
+#include "cvc5/errors.h"
+#include "cvc5/history.h"
+#include "cvc5/sorts.h"
 #include "enums.h"
-#include "side-table.h"
 
 namespace bridge::cvc5 {
 namespace {
@@ -22,56 +24,12 @@ Interrupted& interrupted() {
   return *instance;
 }
 
-// Solvers that have nothing to explain an answer with, though they may still report their last one.
-auto& outdated = SideTable<bool>::make();
-
-// Solvers that failed part of the way through their assertions.
-auto& spoiled = SideTable<bool>::make();
-
-void noteFailure(const Call& call, std::string_view message) {
-  const std::string_view name = call.function.name;
-  if (name != "push" && !name.starts_with("check_s")) return;
-  // These come from checks of the arguments, before any work.
-  for (const char* start : {"invalid", "Invalid", "expected", "Expected", "cannot", "Given"}) {
-    if (message.starts_with(start)) return;
-  }
-  spoiled.set(call.args[0].pointer, true);
-}
-
-void noteAnswer(const Call& call) {
-  const std::string_view name = call.function.name;
-  if (name == "reset_assertions" || name.starts_with("get_timeout_core")) {
-    outdated.set(call.args[0].pointer, true);
-  } else if (name.starts_with("check_s")) {
-    outdated.set(call.args[0].pointer, false);
-  } else if (name == "cmd_invoke") {
-    const std::string_view command = cmd_get_name(call.args[0].pointer);
-    if (command.starts_with("check-s")) outdated.set(call.args[1].pointer, false);
-  }
-}
-
-using Sort = std::unique_ptr<void, decltype(&sort_release)>;
-
-Sort sortOf(void* term) { return {term_get_sort(term), sort_release}; }
-
-bool isParametric(void* sort) {
-  if (!sort_is_dt(sort)) return false;
-  const std::unique_ptr<void, decltype(&dt_release)> datatype(sort_get_datatype(sort), dt_release);
-  return dt_is_parametric(datatype.get());
-}
-
-const char* takeError() {
-  static const auto hasError = original<bool()>(library, "has_error");
-  static const auto message = original<const char*()>(library, "get_error_message");
-  return hasError() ? message() : nullptr;
-}
-
 // cvc5 spells a member with or without its prefix, and a few in lower case with dashes.
 void learnNumbering(const char* type, const std::string& prefix, const char* (*print)(int32_t)) {
   const Enum& described = enumNamed(library, type);
   renumber(described, described.values.front(), described.values.back() + 200, [&](int32_t number) {
     std::string name = print(number);
-    if (takeError()) return std::string();
+    if (lastError()) return std::string();
     for (char& c : name) c = c == '-' ? '_' : static_cast<char>(std::toupper(c));
     return name.starts_with(prefix) ? name : prefix + name;
   });
@@ -98,12 +56,21 @@ void before(Call&) {
   reset();
 }
 
+bool substitutesSorts(const Function& function) {
+  if (function.result.type != Type::Handle || function.result.detail != kind::Cvc5Sort)
+    return false;
+  const std::string_view name = function.name;
+  return name == "sort_instantiate" || name.starts_with("sort_substitute");
+}
+
 void after(Call& call) {
-  const char* message = takeError();
-  if (!message) return noteAnswer(call);
-  noteFailure(call, message);
-  reportFailure(
-      Failure::solver("invalid-argument", std::string(call.function.name) + ": " + message));
+  if (const char* message = lastError()) {
+    reportFailure(*failureOf(call.function.name));
+    noteOutcome(call, std::string(message).c_str());
+  } else {
+    noteOutcome(call, nullptr);
+    if (substitutesSorts(call.function)) completeSort(call.owner->context, call.result.pointer);
+  }
 }
 
 void stop(void*, void* solver) {
@@ -133,48 +100,8 @@ const Adapter adapter{.initialize = initialize,
 void* makeSolver(void* manager) {
   void* solver = new_(manager);
   if (solver) set_option(solver, kStepLimit, kNoLimit);
-  outdated.set(solver, true);
-  spoiled.set(solver, false);
+  noteFreshSolver(solver);
   return solver;
-}
-
-bool isOutdated(void* solver) { return outdated.get(solver); }
-
-bool isSpoiled(void* solver) { return spoiled.get(solver); }
-
-bool hasTuples(void* sort) {
-  const std::string_view text = sort_to_string(sort);
-  return text.find("(Tuple ") != text.npos || text.find("(Nullable ") != text.npos;
-}
-
-bool canApply(int32_t kind, std::span<void* const> children) {
-  const std::string_view name = kind_to_string(kind);
-  const auto fits = name.ends_with("APPLY_CONSTRUCTOR") ? sort_is_dt_constructor
-                    : name.ends_with("APPLY_SELECTOR")  ? sort_is_dt_selector
-                    : name.ends_with("APPLY_TESTER")    ? sort_is_dt_tester
-                    : name.ends_with("APPLY_UPDATER")   ? sort_is_dt_updater
-                                                        : nullptr;
-  return !fits || children.empty() || fits(sortOf(children[0]).get());
-}
-
-bool canInstantiate(void* constructor, void* sort) {
-  const std::unique_ptr<void, decltype(&term_release)> term(dt_cons_get_term(constructor),
-                                                            term_release);
-  if (!term) return false;
-  const Sort own(sort_dt_constructor_get_codomain(sortOf(term.get()).get()), sort_release);
-  return sort_is_equal(own.get(), sort) || (isParametric(own.get()) && isParametric(sort));
-}
-
-bool isIndexed(void* manager, int32_t kind) {
-  thread_local std::unordered_map<int32_t, bool> known;
-  const auto [entry, isNew] = known.try_emplace(kind, true);
-  if (!isNew) return entry->second;
-  const uint32_t none = 0;
-  void* op = mk_op(manager, kind, 0, &none);
-  if (!op) return true;
-  entry->second = op_is_indexed(op);
-  op_release(op);
-  return entry->second;
 }
 
 // Through escapes, because cvc5's own function ends the string at a NUL.
@@ -190,14 +117,14 @@ void* makeString(void* manager, uint64_t size, const uint32_t* codePoints) {
 
 void* codePointsOf(void* term, uint64_t* size) {
   auto* text = original<char32_t*(void*)>(library, "term_get_u32string_value")(term);
-  *size = text && !takeError() ? std::char_traits<char32_t>::length(text) : 0;
+  *size = text && !lastError() ? std::char_traits<char32_t>::length(text) : 0;
   return text;
 }
 
 const char* describeOption(void* solver, const char* option) {
   alignas(16) char info[1024] = {};
   original<void(void*, const char*, void*)>(library, "get_option_info")(solver, option, info);
-  return takeError() ? "" : original<const char*(void*)>(library, "option_info_to_string")(info);
+  return lastError() ? "" : original<const char*(void*)>(library, "option_info_to_string")(info);
 }
 
 void defineRecursively(void* solver, uint64_t count, void* const* functions,
@@ -208,6 +135,9 @@ void defineRecursively(void* solver, uint64_t count, void* const* functions,
   for (uint64_t arity : std::span(arities, count)) {
     if (arity > variableCount - used) throw Failure::range("define_funs_rec: vars is too short");
     lists.push_back(variables + std::exchange(used, used + arity));
+    if (!isClosedBy({lists.back(), arity}, bodies[lists.size() - 1])) {
+      throw Failure::range("define_funs_rec: each free variable of a body must be among its vars");
+    }
   }
   original<void(void*, uint64_t, const void*, const void*, const void*, const void*, bool)>(
       library, "define_funs_rec")(solver, count, functions, arities, lists.data(), bodies, global);

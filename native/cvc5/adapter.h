@@ -1,10 +1,10 @@
 // The part of cvc5's binding that no table can express.
 #pragma once
 
-#include <fstream>
-
 #include "carriers.h"
-#include "generated/cvc5.h"
+#include "cvc5/datatypes.h"
+#include "cvc5/grammars.h"
+#include "cvc5/terms.h"
 
 namespace bridge::cvc5 {
 
@@ -18,14 +18,5 @@ const char* describeOption(void* solver, const char* option);
 void defineRecursively(void* solver, uint64_t count, void* const* functions,
                        const uint64_t* arities, uint64_t variableCount, void* const* variables,
                        void* const* bodies, bool global);
-
-// For requirements.
-bool isIndexed(void* manager, int32_t kind);
-bool isOutdated(void* solver);
-bool isSpoiled(void* solver);
-bool hasTuples(void* sort);
-// False if the kind applies a datatype's operator, and the first child is not one of that sort.
-bool canApply(int32_t kind, std::span<void* const> children);
-bool canInstantiate(void* constructor, void* sort);
 
 }  // namespace bridge::cvc5

@@ -146,11 +146,13 @@ const char* describeBuild(void* instance, const char** arch, const char** mode, 
   return read("yices_version");
 }
 
-// Only a push tells whether a context is unsatisfiable by itself, or was so under assumptions.
-bool pushUnlessUnsat(void* instance, void* context) {
-  if (push(instance, context) == 0) return true;
-  if (context_status(instance, context) == STATUS_UNSAT) clear_error(instance);
-  return false;
+// The printer skips a term without a value, except for those that it looks up by their value.
+bool canPrintValues(void* instance, void* model, std::span<const int32_t> terms) {
+  return std::ranges::all_of(terms, [&](int32_t term) {
+    uint64_t value;
+    const bool isLookedUp = term_is_scalar(instance, term) || term_is_function(instance, term);
+    return !isLookedUp || get_value(instance, model, term, &value) == 0;
+  });
 }
 
 int32_t tagOf(void*, uint64_t value) { return static_cast<int32_t>(value >> 32); }

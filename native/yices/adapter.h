@@ -3,6 +3,7 @@
 
 #include "carriers.h"
 #include "generated/yices.h"
+#include "yices/refutations.h"
 
 namespace bridge::yices {
 
@@ -12,13 +13,22 @@ extern const Adapter adapter;
 void* openInstance();
 void closeInstance(void* instance);
 const char* describeBuild(void* instance, const char** arch, const char** mode, const char** date);
-bool pushUnlessUnsat(void* instance, void* context);
 int32_t tagOf(void* instance, uint64_t value);
 int32_t reportError(void* instance, uint32_t* line, uint32_t* column, int64_t* badValue);
 int32_t interpolate(void* instance, void* a, void* b, void* params, int32_t buildsModel,
                     int32_t* interpolant, void** model);
 
-// term_vector_t, type_vector_t and yval_vector_t, as a list.
+// For requirements.
+bool canPrintValues(void* instance, void* model, std::span<const int32_t> terms);
+
+// term_vector_t, type_vector_t and yval_vector_t.
+struct RawVector {
+  uint32_t capacity;
+  uint32_t size;
+  void* data;
+};
+
+// One of those, as a list.
 class Vector : public Carrier {
  public:
   using Carrier::Carrier;
@@ -27,11 +37,7 @@ class Vector : public Carrier {
   void finish();
 
  private:
-  struct {
-    uint32_t capacity;
-    uint32_t size;
-    void* data;
-  } vector_{};
+  RawVector vector_{};
 };
 
 // libpoly's algebraic number, as its text: "<1*x^2 + (-2), (5/4, 3/2)>".

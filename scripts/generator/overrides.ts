@@ -154,6 +154,9 @@ export class FunctionTable {
     }
   };
 
+  readonly need = (names: string | string[], ...requirement: Requirement): void =>
+    this.give(names, { requires: [requirement] });
+
   readonly skip = (names: string | string[], reason: string): void => {
     for (const name of wordsOf(names)) this.skipped[name] = reason;
   };

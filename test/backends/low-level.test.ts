@@ -273,7 +273,6 @@ describe('cvc5', () => {
     expect(() => c.mk_term(manager, CVC5_KIND_APPLY_TESTER, [no, no])).toThrow(/first child/);
     expect(() => c.mk_term(manager, CVC5_KIND_RELATION_PROJECT, [no])).toThrow(/mk_op/);
     const [tuple, int] = [c.mk_tuple_sort(manager, [bool]), c.get_integer_sort(manager)];
-    expect(() => c.sort_substitute(tuple, bool, int)).toThrow(/tuples/);
     expect(c.sort_to_string(c.sort_substitute(c.mk_set_sort(manager, bool), bool, int))).toBe('(Set Int)');
     const make = c.dt_get_constructor(c.sort_get_datatype(tuple), 0);
     expect(() => c.dt_cons_get_instantiated_term(make, c.mk_tuple_sort(manager, [int]))).toThrow(/instance/);

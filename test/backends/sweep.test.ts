@@ -1,27 +1,21 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { runCommand, scratchFolder } from '../support/helpers';
 
 const cwd = scratchFolder();
-const seed = process.env.SWEEP_SEED ?? '13';
+const calls = process.env.SWEEP_CALLS ?? '20000';
+// One seed, or a range.
+const [first, last = first] = (process.env.SWEEP_SEED ?? '1-4').split('-').map(Number);
+const seeds = Array.from({ length: last - first + 1 }, (_, i) => first + i);
 
-test.each(['yices', 'mathsat', 'cvc5', 'bitwuzla'])(
-  'random calls of %s throw or return, and reach most functions',
-  async (library) => {
+describe.each(['yices', 'mathsat', 'cvc5', 'bitwuzla'])('random calls of %s', (library) => {
+  test.each(seeds)('throw or return, and reach most functions (seed %i)', async (seed) => {
     const log = join(cwd, 'log');
-    const args = [
-      '--require',
-      require.resolve('tsx/cjs'),
-      join(__dirname, 'sweep-child.ts'),
-      library,
-      seed,
-      '20000',
-      log,
-    ];
-    const { code } = await runCommand(process.execPath, args, { cwd });
-    const last = readFileSync(log, 'utf8').trim();
-    expect(code, last).toBe(0);
-    expect(Number(last)).toBeGreaterThan(0.6);
-  },
-);
+    const child = ['--require', require.resolve('tsx/cjs'), join(__dirname, 'sweep-child.ts')];
+    const { code } = await runCommand(process.execPath, [...child, library, `${seed}`, calls, log], { cwd });
+    const logged = readFileSync(log, 'utf8').trim();
+    expect(code, logged).toBe(0);
+    expect(Number(logged)).toBeGreaterThan(0.6);
+  });
+});

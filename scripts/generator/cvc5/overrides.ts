@@ -9,7 +9,7 @@ const counted = (prefix: string, facts?: KindOverride): KindOverride => ({
 });
 
 export function cvc5Overrides(api: ApiDescription): Overrides {
-  const { functions, skipped, give, skip } = new FunctionTable();
+  const { functions, skipped, give, need, skip } = new FunctionTable();
   const named = (pattern: RegExp): string[] => Object.keys(api.functions).filter((name) => pattern.test(name));
 
   give('new', { replacement: 'makeSolver' });
@@ -45,24 +45,65 @@ export function cvc5Overrides(api: ApiDescription): Overrides {
   give('mk_term', { requires: [['!isIndexed(tm, kind)', 'kind must be an operator without indices; see mk_op']] });
   for (const [name, kind] of Object.entries({ mk_term: 'kind', mk_term_from_op: 'op_get_kind(op)' }))
     give(name, { requires: [[`canApply(${kind}, children)`, 'the first child must be the operator to apply']] });
-  give('sort_substitute sort_substitute_sorts', {
-    requires: [['!hasTuples(sort)', 'cvc5 cannot substitute in a sort with tuples or nullables']],
-  });
+  for (const [name, replacement] of Object.entries({
+    mk_dt_cons_decl: 'makeConstructor',
+    mk_dt_decl: 'makeDeclaration',
+    mk_dt_decl_with_params: 'makeParametricDeclaration',
+    dt_cons_decl_add_selector: 'addSelector',
+    dt_decl_add_constructor: 'addConstructor',
+    mk_dt_sort: 'makeDatatype',
+    mk_dt_sorts: 'makeDatatypes',
+    declare_dt: 'declareDatatype',
+    mk_term: 'makeTerm',
+    mk_term_from_op: 'makeTermFromOp',
+    mk_grammar: 'makeGrammar',
+    grammar_add_rule: 'addRule',
+    grammar_add_rules: 'addRules',
+    grammar_add_any_constant: 'addAnyConstant',
+    grammar_add_any_variable: 'addAnyVariable',
+  }))
+    give(name, { replacement });
+  need(named(/^dt_cons_decl_add_/), '!isResolved(decl)', 'the constructor is already part of a sort');
+  need('mk_dt_decl_with_params', 'areParameters(params)', 'params must be distinct sorts from mk_param_sort');
+  const unlike = 'a sort and its replacement must take equally many parameters';
+  need('sort_substitute', 'canReplace({&s, 1}, {&replacement, 1})', unlike);
+  need('sort_substitute_sorts', 'canReplace(sorts, replacements)', unlike);
+  need(
+    'define_fun_rec define_fun_rec_from_const',
+    'isClosedBy(vars, term)',
+    'each free variable of the body must be among vars',
+  );
+  need('declare_pool', 'haveSort(init_value, sort)', 'the initial values must have the sort');
+  need(named(/_with_grammar$/), 'isWellFounded(grammar)', 'each symbol of the grammar must derive a finite term');
+  need(
+    'synth_fun_with_grammar',
+    'fitsFunction(grammar, bound_vars, sort)',
+    "the grammar's variables and first symbol must have the function's sorts",
+  );
   give('dt_cons_get_instantiated_term', {
     requires: [['canInstantiate(cons, sort)', "sort must be an instance of the constructor's datatype"]],
   });
-  give('proof_to_string', {
-    requires: [['std::string_view(get_option(cvc5, "produce-proofs")) == "true"', 'the solver must produce proofs']],
-  });
-  give(named(/^(check_s|push$|pop$)/), {
-    requires: [['!isSpoiled(cvc5)', 'the solver failed while it read its assertions; make a new one']],
-  });
-  give(
-    named(/^(get_(value|model|unsat_|proof|difficulty|learned_|instantiations)|block_model|is_model_|proof_to_string)/),
-    {
-      requires: [['!isOutdated(cvc5)', 'it needs a check, made after any reset_assertions or get_timeout_core']],
-    },
+  need(
+    'proof_to_string',
+    'std::string_view(get_option(cvc5, "produce-proofs")) == "true"',
+    'the solver must produce proofs',
   );
+  need('proof_to_string', 'canPrint(cvc5, proof, format)', 'a part of a proof prints only in the formats none and dot');
+
+  const spoiled = 'the solver failed while it read its assertions; make a new one';
+  need(
+    named(/^(check_s|push$|pop$|simplify|get_(quantifier_elim|interpolant|abduct|timeout_core))/),
+    '!isSpoiled(cvc5)',
+    spoiled,
+  );
+  need('cmd_invoke', '!isSpoiled(cvc5) || !needsAssertions(cmd)', spoiled);
+  const outdated = 'it needs a check, made after any reset_assertions or get_timeout_core';
+  need(
+    named(/^(get_(value|model|unsat_|proof|difficulty|learned_|instantiations)|block_model|is_model_|proof_to_string)/),
+    '!isOutdated(cvc5)',
+    outdated,
+  );
+  need(named(/^parser_next_/), '!hasLostInput(parser)', 'the parser has no input, since setting it failed');
 
   give('mk_string_from_char32', {
     replacement: 'makeString',

@@ -4,7 +4,7 @@ import { FunctionTable, gmpCarriers, type Overrides, signature } from '../overri
 const MSAT_UNKNOWN = -1;
 
 export function mathsatOverrides(api: ApiDescription): Overrides {
-  const { functions, skipped, give, skip } = new FunctionTable();
+  const { functions, skipped, give, need, skip } = new FunctionTable();
   const named = (pattern: RegExp): string[] => Object.keys(api.functions).filter((name) => pattern.test(name));
 
   give('create_env', { replacement: 'createEnvironment' });
@@ -50,6 +50,7 @@ export function mathsatOverrides(api: ApiDescription): Overrides {
   give(named(/^(solve|all_sat|pop_backtrack_point)/), {
     requires: [['!isSpoiled(e)', 'a search failed and may have lost assertions; call reset_env first']],
   });
+  need('get_enum_type', '!domain.empty()', 'domain must not be empty');
   give('make_uf', { requires: [['args.size() == decl_get_arity(func)', 'args must be as many as the arity']] });
   give('make_term', { requires: [['args.size() == decl_get_arity(d)', 'args must be as many as the arity']] });
   give(

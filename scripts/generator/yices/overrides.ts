@@ -4,7 +4,7 @@ import { FunctionTable, gmpCarriers, type Overrides, signature } from '../overri
 const STATUS_INTERRUPTED = 5;
 
 export function yicesOverrides(api: ApiDescription): Overrides {
-  const { functions, skipped, give, skip } = new FunctionTable();
+  const { functions, skipped, give, need, skip } = new FunctionTable();
   const named = (pattern: RegExp): string[] => Object.keys(api.functions).filter((name) => pattern.test(name));
 
   // Each instance is a copy of the library, which `load()` opens and `exit` closes.
@@ -23,6 +23,15 @@ export function yicesOverrides(api: ApiDescription): Overrides {
     replacement: 'pushUnlessUnsat',
     signature: signature('bool', 'yices_instance instance, context_t ctx'),
   });
+  for (const [name, replacement] of Object.entries({
+    new_context: 'makeContext',
+    reset_context: 'resetContext',
+    push: 'pushScope',
+    pop: 'popScope',
+    check_context: 'checkContext',
+    check_context_with_assumptions: 'checkAssuming',
+  }))
+    give(name, { replacement });
   give('stop_search', { action: 'interrupt' });
   give('check_context_with_interpolation', {
     replacement: 'interpolate',
@@ -36,9 +45,16 @@ export function yicesOverrides(api: ApiDescription): Overrides {
   });
   give('check_formula check_formulas', { nullable: ['logic', 'delegate', 'model'], roles: { model: 'out' } });
   give('check_context_with_model_and_hint', { requires: [['m <= t.size()', 'm must be at most the number of terms']] });
-  give(named(/^model_set_(int|mpz|algebraic)/), {
-    requires: [['term_is_arithmetic(instance, var)', 'var must be an integer or a real']],
-  });
+  need(
+    named(/^model_set_(int|rational|mp[zq])/),
+    'term_is_arithmetic(instance, var)',
+    'var must be an integer or a real',
+  );
+  need(
+    named(/^(print|pp)_term_values/),
+    'canPrintValues(instance, mdl, a)',
+    'each function and each term of a scalar or uninterpreted type must have a value in the model',
+  );
   // These recurse over terms.
   give(
     named(
