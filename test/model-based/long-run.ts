@@ -2,7 +2,7 @@
 import { randomInt } from 'node:crypto';
 import { describeFailure, runCampaign } from './running/campaign';
 
-const { SEED, MINUTES, PROGRAMS, JOBS = 2, REPORTS = 3, SHRINK_SECONDS = 30 } = process.env;
+const { SEED, ONLY, MINUTES, PROGRAMS, JOBS = 2, REPORTS = 3, SHRINK_SECONDS = 30 } = process.env;
 const first = Number(SEED ?? randomInt(1e6, 2e9));
 const started = Date.now();
 const deadline = started + Number(MINUTES ?? (PROGRAMS ? Infinity : 1)) * 60_000;
@@ -12,9 +12,9 @@ function* seeds() {
 }
 
 async function main() {
-  console.log(`Starting at seed ${first}\n`);
+  if (!ONLY) console.log(`Starting at seed ${first}\n`);
   const { totals, failed } = await runCampaign({
-    seeds: seeds(),
+    seeds: ONLY ? ONLY.split(',').map(Number).values() : seeds(),
     jobs: Number(JOBS),
     reportsPerKind: Number(REPORTS),
     shrinkingMs: Number(SHRINK_SECONDS) * 1000,

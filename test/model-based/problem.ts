@@ -8,6 +8,8 @@ export interface Kind {
   tactics?: string[];
   simplifier?: string;
   backend?: string | string[];
+  /** The priority that an Optimize starts with. */
+  priority?: Priority;
 }
 
 export type Priority = 'lex' | 'box' | 'pareto';

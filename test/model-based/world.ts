@@ -1,7 +1,7 @@
 import type { Names } from './language/names';
 import type { Term } from './language/terms';
 import type { Kind, Problem } from './problem';
-import { type Answer, Reference } from './sides/reference';
+import type { Answer, Reference } from './sides/reference';
 import { Script } from './sides/script';
 import { Spelling } from './sides/spelling';
 
@@ -27,7 +27,6 @@ export class Fault extends Error {
 /** The state of a running program, on both sides. */
 export class World {
   readonly script: Script;
-  readonly reference = new Reference();
   readonly problems: Problem[] = [];
   readonly counts: Counts = {};
   /** The values in Z3's models so far, unless something has happened that a clock decides. */
@@ -38,6 +37,7 @@ export class World {
 
   constructor(
     readonly setting: Setting,
+    readonly reference: Reference,
     path: string,
   ) {
     this.script = new Script(path);
@@ -72,7 +72,6 @@ export class World {
 
   release() {
     for (const name of this.spellings.keys()) this.script.valueOf(name).release();
-    this.reference.release();
     this.script.close();
   }
 }

@@ -13,7 +13,7 @@ export interface Sources {
 export interface Command<Input = any> {
   /** How often it is drawn, beside the others. */
   weight: number;
-  /** Whether every program may have it. Each other command is in about half of them. */
+  /** Whether every program may have it. Each other command is in a quarter of them, and twice as likely there. */
   isBasic?: boolean;
   /** The class that it works on, if not both. */
   on?: 'Solver' | 'Optimize';

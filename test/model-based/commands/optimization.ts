@@ -9,6 +9,7 @@ import { add } from './assertions';
 import { check } from './checks';
 import { command } from './command';
 import { spellTake } from './enumeration';
+import { setPriority } from './solvers';
 
 const MOST_AIMS = 3;
 const MOST_POINTS = 6;
@@ -44,7 +45,8 @@ export const optimizationCommands = {
   }),
 
   addSoft: command({
-    weight: 6,
+    weight: 4,
+    isBasic: true,
     on: 'Optimize',
     input: ({ vocabulary }) => ({
       formula: vocabulary.formula,
@@ -63,19 +65,17 @@ export const optimizationCommands = {
   }),
 
   setPriority: command({
-    weight: 3,
+    weight: 1,
     on: 'Optimize',
     input: () => ({ priority: fc.constantFrom<Priority>('box', 'pareto', 'lex') }),
     run(world, problem, { priority }) {
-      if (priority === problem.priority) return;
-      world.script.run(`${problem.variable}.set('priority', '${priority}')`);
-      problem.priority = priority;
-      problem.version++;
+      if (priority !== problem.priority) setPriority(world, problem, priority);
     },
   }),
 
   checkRepeatedly: command({
     weight: 2,
+    isBasic: true,
     on: 'Optimize',
     input: ({ vocabulary }) => ({ assumptions: vocabulary.formulas(0, 1), times: fc.integer({ min: 2, max: 5 }) }),
     applies: ({ priority }) => priority !== 'lex',

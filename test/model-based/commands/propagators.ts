@@ -19,7 +19,7 @@ function watchable({ theme }: Vocabulary) {
 
 export const propagatorCommands = {
   propagate: command({
-    weight: 1,
+    weight: 3,
     on: 'Solver',
     input: ({ vocabulary }) => ({ watched: fc.uniqueArray(watchable(vocabulary), { minLength: 1, maxLength: 2 }) }),
     applies: ({ hasPropagator, depth, hasUnknownScopes }) => !hasPropagator && depth === 0 && !hasUnknownScopes,
@@ -39,6 +39,7 @@ export const propagatorCommands = {
 
   watch: command({
     weight: 1,
+    isBasic: true,
     on: 'Solver',
     input: ({ vocabulary }) => ({ term: watchable(vocabulary) }),
     applies: ({ hasPropagator, depth }) => hasPropagator && depth > 0,

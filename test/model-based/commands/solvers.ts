@@ -1,8 +1,9 @@
 /** Making and ending solvers. */
 import fc from 'fast-check';
 import type { Random } from '../../support/random';
+import { lacksAny } from '../judges/allowances';
 import type { Vocabulary } from '../language/vocabulary';
-import { type Kind, Problem } from '../problem';
+import { type Kind, type Priority, Problem } from '../problem';
 import type { Spelling } from '../sides/spelling';
 import { Fault, type World } from '../world';
 import { command } from './command';
@@ -12,7 +13,7 @@ const engines = ['yices', 'mathsat', 'cvc5', 'bitwuzla'];
 const simplifiers = ['simplify', 'solve-eqs', 'propagate-values', 'elim-unconstrained'];
 
 /** The kinds of solver in one program. */
-export function kindsFor({ theme, extras }: Vocabulary, { pick }: Random): Kind[] {
+export function kindsFor({ theme, extras, features }: Vocabulary, { below, pick }: Random): Kind[] {
   const solver = (settings: Omit<Kind, 'make'> = {}): Kind => ({ make: 'Solver', ...settings });
   const isSpecial = extras.length === 0;
   const deciders = [['smt'], ['default'], ['simplify', 'solve-eqs', 'smt'], ...(isSpecial ? theme.deciders : [])];
@@ -23,11 +24,13 @@ export function kindsFor({ theme, extras }: Vocabulary, { pick }: Random): Kind[
     solver({ tactics: pick(deciders) }),
     solver({ simplifier: pick(simplifiers) }),
   ];
-  const single = engines.map((backend) => solver({ backend }));
+  // Mostly engines that take the theme, since a refusal compares nothing.
+  const able = engines.filter((engine) => below(4) === 0 || !lacksAny(engine, features));
+  const single = (able.length > 0 ? able : engines).map((backend) => solver({ backend }));
   const races = ['auto', ['z3', pick(engines)], [...new Set([pick(engines), pick(engines)])]].map((backend) =>
     solver({ backend }),
   );
-  const optimize: Kind[] = [{ make: 'Optimize' }];
+  const optimize = ([undefined, 'box', 'pareto'] as const).map((priority): Kind => ({ make: 'Optimize', priority }));
   return pick([
     plain,
     plain,
@@ -70,7 +73,15 @@ export function makeProblem(world: World, kind: Kind, spelling: Spelling): Probl
   }
   if (setting.options.deterministic && isRace) throw new Fault('race in a deterministic context');
   if (kind.simplifier) script.run(`${variable}.addSimplifier(new ${context}.Simplifier('${kind.simplifier}'))`);
-  return new Problem(variable, kind, spelling);
+  const problem = new Problem(variable, kind, spelling);
+  if (kind.priority) setPriority(world, problem, kind.priority);
+  return problem;
+}
+
+export function setPriority(world: World, problem: Problem, priority: Priority) {
+  world.script.run(`${problem.variable}.set('priority', '${priority}')`);
+  problem.priority = priority;
+  problem.version++;
 }
 
 export const hasRoom = (_: Problem, world: World) => world.problems.length < MOST_PROBLEMS;

@@ -30,6 +30,9 @@ const lacks: Record<string, Feature[][]> = {
   ],
 };
 
+export const lacksAny = (engine: string, features: Set<Feature>) =>
+  lacks[engine].some((combination) => combination.every((feature) => features.has(feature)));
+
 export function enginesOf({ kind: { backend = 'z3' } }: Pick<Problem, 'kind'>): string[] {
   return backend === 'auto' ? Object.keys(lacks) : [backend].flat();
 }
@@ -37,10 +40,8 @@ export function enginesOf({ kind: { backend = 'z3' } }: Pick<Problem, 'kind'>): 
 /** Whether no engine of the solver has to take its problem with these further terms. */
 export function mayRefuse(problem: Problem, terms: Term[] = []): boolean {
   const features = featuresOf([...problem.terms(), ...terms]);
-  if (problem.hasPropagator && mayRefusePropagator(problem)) return true;
-  return enginesOf(problem).every((engine) =>
-    lacks[engine].some((combination) => combination.every((feature) => features.has(feature))),
-  );
+  if (problem.hasPropagator && !enginesOf(problem).includes('z3')) return true;
+  return enginesOf(problem).every((engine) => lacksAny(engine, features));
 }
 
 /** A propagator needs Z3's SMT core. */

@@ -5,21 +5,28 @@ import { symbols } from './symbols';
 
 const words = (text: string) => text.split(' ');
 
-/** A program takes its names from one or two of these families, so that related ones meet. */
-const families = [
-  words('k!0 k!1 k!2 k!3 k!4 k!5'),
-  words('x!0 x!1 c!0 c!1 z3name!0 elem!0'),
-  words('bound!0 bound!1 bound!2'),
-  words('$1 $2 $3 a!1 ?x1 $x1'),
-  words('arg0 arg1 x!0 :var'),
-  words('Stack Stack!1 Stack!2 Stack!1!1 is_Stack is-Stack'),
-  words('Node!val!0 Node!val!1 Node @Node_0 .def_0'),
+const builtInFamilies = [
   words('assert push exit check-sat set-logic define-fun'),
   words('let forall exists as par match lambda _ ! NUMERAL'),
   words('true false and not ite = distinct select store'),
   words('+ - div mod abs bvadd concat fp.min str.len RNE pi'),
   words('arctan2 case-def recfun-num-rounds div0 mod0 /0 const is'),
   words('Int Bool Real Array String List BitVec Seq Set nil insert'),
+];
+
+/** Whether a script can declare the name between bars, and mean nothing else by it. */
+export const isDeclarable = (name: string) => !/[|\\]/.test(name) && !builtInFamilies.flat().includes(name);
+
+/** A program takes its names from one or two of these families, so that related ones meet. */
+const families = [
+  words('k!0 k!1 k!2 k!3 k!4 k!5'),
+  words('x!0 x!1 c!0 c!1 z3name!0 elem!0 k!0!01 k!00'),
+  words('bound!0 bound!1 bound!2'),
+  words('$1 $2 $3 a!1 ?x1 $x1'),
+  words('arg0 arg1 x!0 :var'),
+  words('Stack Stack!1 Stack!2 Stack!1!1 is_Stack is-Stack'),
+  words('Node!val!0 Node!val!1 Node @Node_0 .def_0'),
+  ...builtInFamilies,
   words('oo epsilon __proto__ constructor toString name length'),
   ['x', '|x|', 'x ', 'X', 'ｘ', 'x|', 'x\\', 'x%7C', 'x_'],
   ['1', '01', '1.0', '-1', '#b1', '#x1', 'k!1'],

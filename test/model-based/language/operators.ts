@@ -174,6 +174,11 @@ function makeFloat(r: Reference, text: string) {
 literals('Float', (text, s) => `Float.val(${text}, ${s.sort('Float')})`, makeFloat);
 methods('Float', 'Bool', { lt: 'mk_fpa_lt', ieeeEq: 'mk_fpa_eq' });
 methods('Float', 'Float', { min: 'mk_fpa_min', max: 'mk_fpa_max', add: rounded('mk_fpa_add', 'mk_fpa_rne') });
+// Of a zero, these are unspecified.
+for (const method of ['min', 'max'])
+  define(`Float.${method}OfSigns`, 'Float Float', `$0.${method}($0.neg())`, (r, [x]) =>
+    r.call(`mk_fpa_${method}`, x, r.call('mk_fpa_neg', x)),
+  );
 define('Float.neg', 'Float Float', '$0.neg()', 'mk_fpa_neg');
 define('Float.isZero', 'Float Bool', '$0.isZero()', 'mk_fpa_is_zero');
 define('Float.isNegative', 'Float Bool', '$0.isNegative()', 'mk_fpa_is_negative');

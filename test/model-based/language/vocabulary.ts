@@ -11,6 +11,7 @@ import { type Theme, themes } from './themes';
 export class Vocabulary {
   readonly theme: Theme;
   readonly extras: Feature[];
+  readonly features: Set<Feature>;
   readonly formula: fc.Arbitrary<Term>;
   private readonly allowed = new Map<string, string[]>();
 
@@ -19,6 +20,7 @@ export class Vocabulary {
     this.extras = this.theme.extras.filter(() => below(3) > 0);
     const features = new Set([...this.theme.sorts.flatMap((sort) => sorts[sort].features), ...this.extras]);
     if (below(4) === 0) features.add('fresh');
+    this.features = features;
     const kept = pick([3, 6, 10]);
     for (const [name, { domain, range, features: needed }] of Object.entries(operators)) {
       if (labels.includes(name) || !needed.every((feature) => features.has(feature))) continue;

@@ -38,5 +38,4 @@ export async function runCampaign({ seeds, jobs, reportsPerKind, shrinkingMs, re
   return { totals, failed };
 }
 
-export const describeFailure = ({ seed, report }: Failure) =>
-  `// SEED=${seed} PROGRAMS=1 npm run test:model\n${report}\n`;
+export const describeFailure = ({ seed, report }: Failure) => `// ONLY=${seed} npm run test:model\n${report}\n`;

@@ -9,7 +9,7 @@ import type { Counts, Setting } from '../world';
 import type { Runner } from './runner';
 import type { Reply, Request, Step } from './worker';
 
-const MOST_STEPS = 24;
+const MOST_STEPS = 28;
 
 export interface Failure {
   seed: number;
@@ -45,9 +45,9 @@ function arbitrariesFor(seed: number) {
   const sources = { vocabulary, kinds: fc.constantFrom(...kinds) };
   const classes = kinds.map(({ make }) => (make === 'Optimize' ? make : 'Solver'));
   const steps = Object.entries(commands)
-    .filter(([, { isBasic, on }]) => (!on || classes.includes(on)) && (isBasic || random.below(2) === 0))
-    .map(([name, { weight, input }]) => ({
-      weight: weight * 2,
+    .filter(([, { isBasic, on }]) => (!on || classes.includes(on)) && (isBasic || random.below(4) === 0))
+    .map(([name, { weight, isBasic, input }]) => ({
+      weight: weight * (isBasic ? 2 : 4),
       arbitrary: fc.record({ name: fc.constant(name), target: fc.nat(3), input: fc.record(input(sources)) }),
     }));
   const options = random.pick([{}, {}, {}, {}, { threads: 1 }, { threads: 2 }, { deterministic: true }]);

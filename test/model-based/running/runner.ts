@@ -48,7 +48,7 @@ export class Runner {
     this.errors = '';
     this.worker = fork(join(root, 'test/model-based/running/worker.ts'), [this.scriptPath], {
       cwd: root,
-      execArgv: ['--expose-gc', '--require', 'tsx/cjs'],
+      execArgv: ['--expose-gc', '--single-threaded-gc', '--no-incremental-marking', '--require', 'tsx/cjs'],
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });
     this.worker.stderr?.on('data', (text) => {

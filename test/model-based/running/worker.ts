@@ -2,6 +2,7 @@
 import { commands } from '../commands';
 import { checkAll } from '../commands/checks';
 import { makeProblem } from '../commands/solvers';
+import { Reference } from '../sides/reference';
 import { type Counts, Fault, type Setting, World } from '../world';
 
 export interface Step {
@@ -17,7 +18,12 @@ export interface Reply {
   counts?: Counts;
 }
 
+/** A context is dear to make, but keeps all terms that were ever built in it. */
+const RUNS_PER_REFERENCE = 100;
+
 const [, , scriptPath] = process.argv;
+let reference = new Reference();
+let runs = 0;
 let world: World | undefined;
 let steps: Step[] = [];
 
@@ -25,7 +31,11 @@ function start(setting: Setting): World {
   const ended = world;
   world = undefined;
   ended?.release();
-  world = new World(setting, scriptPath);
+  if (++runs % RUNS_PER_REFERENCE === 0) {
+    reference.release();
+    reference = new Reference();
+  }
+  world = new World(setting, reference, scriptPath);
   world.problems.push(makeProblem(world, setting.first, world.context('main')));
   return world;
 }
@@ -69,6 +79,7 @@ async function serve(request: Request): Promise<Reply> {
 }
 
 function faultOf(error: Error): Reply {
+  world?.script.flush();
   if (error instanceof Fault) return { fault: { kind: `${error.kind}${world?.suspect ?? ''}`, detail: error.message } };
   const gist = `${error}`
     .split('\n')[0]

@@ -62,6 +62,14 @@ export class Reference {
     return this.call('ast_to_string', this.term(term));
   }
 
+  script(formulas: Term[]): string {
+    const solver = this.call('mk_solver');
+    for (const formula of formulas) this.call('solver_assert', solver, this.term(formula));
+    const text = this.call('solver_to_string', solver);
+    this.call('solver_dec_ref', solver);
+    return text;
+  }
+
   sort(name: string): any {
     if (!this.declared.has(name)) this.declared.set(name, this.makeSort(name));
     return this.declared.get(name);

@@ -12,6 +12,8 @@ export class Script {
   private readonly variables: Record<string, unknown> = { z3: api };
   private readonly counts = new Map<string, number>();
   private readonly file: number;
+  /** The last result. It waits for the next line, which halves the writes. */
+  private note = '';
 
   constructor(path: string) {
     this.file = openSync(path, 'w');
@@ -68,6 +70,10 @@ export class Script {
     return this.variables[variable];
   }
 
+  flush() {
+    this.write('');
+  }
+
   close() {
     closeSync(this.file);
   }
@@ -85,7 +91,7 @@ export class Script {
   }
 
   private noted(value: unknown) {
-    if (value !== undefined) this.write(` // ${inspect(value, { breakLength: Infinity, compact: true, depth: 2 })}`);
+    if (value !== undefined) this.note = ` // ${inspect(value, { breakLength: Infinity, compact: true, depth: 2 })}`;
     return value;
   }
 
@@ -95,6 +101,7 @@ export class Script {
   }
 
   private write(text: string) {
-    writeSync(this.file, text);
+    writeSync(this.file, this.note + text);
+    this.note = '';
   }
 }
