@@ -32,6 +32,10 @@ export function mapFields<From, To>(alternatives: Alternatives<From>, map: (sort
   return alternatives.map(([name, fields]) => [name, fields.map(([field, sort]) => [field, map(sort)])]);
 }
 
+export function memberNames(alternatives: Alternatives<unknown>): string[] {
+  return alternatives.flatMap(([name, fields]) => [name, ...fields.map(([field]) => field)]);
+}
+
 export function fieldsOf<Field>(alternatives: Alternatives<Field>): Field[] {
   return alternatives.flatMap(([, fields]) => fields.map(([, sort]) => sort));
 }

@@ -6,8 +6,11 @@
  * resolves as it does all names. Its body travels in an assertion, a carrier, since the parser hands
  * back nothing else.
  */
+import type { Z3_sort } from '../low-level/generated/z3-types';
+import { memberNames } from '../low-level/sort-shapes';
 import type { Core } from '../terms/core';
 import { LIST } from '../terms/datatype-layouts';
+import { declareSort, nativeSort } from '../terms/declared-sorts';
 import { type Command, partsOf, quoteName, type Span, textOf } from '../text/commands';
 import { Lexer } from '../text/lexer';
 import { type Piece, Rewriter } from '../text/rewrite';
@@ -69,6 +72,8 @@ export class Draft<in out Name extends string> {
   /** For each command, what Z3 gets in its place. */
   readonly pieces: Piece[][];
   readonly carriers: Carrier[] = [];
+  /** The parser must get these before the text, in place of their declarations. */
+  readonly givenSorts: Z3_sort[] = [];
   /** The commands that later texts depend on. */
   readonly declarations: Command[] = [];
   /** The text's name for each label that Z3 gets. */
@@ -77,7 +82,6 @@ export class Draft<in out Name extends string> {
   readonly marker: string;
   private readonly text: string;
   private readonly ownSorts: ReadonlySet<string>;
-  /** An export has changed what its sorts are made of, so they only stand in for the real ones. */
   private readonly hasStandInSorts: boolean;
   /** Only Z3 can instantiate a function over type variables. */
   private readonly isPolymorphic: boolean;
@@ -104,12 +108,14 @@ export class Draft<in out Name extends string> {
       ...datatypes.map(({ nameAt }) => textOf(text, nameAt)),
       ...others.map((command) => headOf(text, command)[0]),
     ]);
-    const members = datatypes.flatMap(({ alternatives }) =>
-      alternatives.flatMap(([name, fields]) => [name, ...fields.map(([field]) => field)]),
-    );
+    const members = datatypes.flatMap(({ alternatives }) => memberNames(alternatives));
+    core.definitions.hasMemberNamedIs ||= members.includes('is');
     const isGeneric = datatypes.some(({ parameters }) => parameters.length > 0);
-    this.hasStandInSorts =
-      !isGeneric && (problem.sortNotes.size > 0 || members.some((name) => problem.functionNotes.has(name)));
+    const hasChanges = problem.sortNotes.size > 0 || members.some((name) => problem.functionNotes.has(name));
+    // A Fixedpoint's parser can be given no sort.
+    const lacksSorts = problem.dialect === 'fixedpoint' && [...this.ownSorts].some((name) => this.isAdopted(name));
+    scope.hasStandInSorts ||= hasChanges || lacksSorts;
+    this.hasStandInSorts = scope.hasStandInSorts && !isGeneric;
     for (const command of others)
       if (command.name === 'declare-type-var') scope.typeVariables.add(headOf(text, command)[0]);
     this.isPolymorphic = scope.typeVariables.size > 0 && problem.commands.some((command) => this.isGeneric(command));
@@ -124,6 +130,7 @@ export class Draft<in out Name extends string> {
       if (isDeclaration(command) || command.name === 'include' || labels.length > 0) this.declarations.push(command);
       for (const label of labels) this.addLabel(label);
       if (scope.logic !== undefined) this.shadowBuiltIns(command);
+      if (core.definitions.hasMemberNamedIs) this.qualifyTests(command);
       const pieces = this.piecesOf(command);
       if (this.prelude !== '') pieces.unshift(this.prelude);
       this.prelude = '';
@@ -213,6 +220,20 @@ export class Draft<in out Name extends string> {
     }
   }
 
+  /** With a sort for its result, a test is not looked up among the members of the context's datatypes. */
+  private qualifyTests({ start, end }: Command): void {
+    const recent: [token: string, start: number][] = [];
+    for (const lexer = new Lexer(this.text, start); lexer.end < end; ) {
+      const isName = lexer.next() === 'quoted' && /^\w+$/.test(lexer.name());
+      if (recent.push([isName ? lexer.name() : this.text.slice(lexer.start, lexer.end), lexer.start]) > 6)
+        recent.shift();
+      if (recent.length < 6 || recent.map(([token], i) => (i === 4 ? 'C' : token)).join(' ') !== '( ( _ is C )')
+        continue;
+      this.rewriter.replace(recent[1]?.[1] as number, '(as (');
+      this.rewriter.replace(lexer.start, ') Bool)');
+    }
+  }
+
   private labelsIn({ start, end }: Command): Span[] {
     const labels: Span[] = [];
     if (!this.text.slice(start, end).includes(':named')) return labels;
@@ -261,6 +282,8 @@ export class Draft<in out Name extends string> {
       case 'declare-fun':
       case 'declare-rel':
         return this.declaration(command);
+      case 'declare-sort':
+        return this.hasStandInSorts ? this.standInSorts(command) : this.declaredSort(command);
       case 'define-const':
       case 'define-fun':
         return this.macro(command);
@@ -268,9 +291,7 @@ export class Draft<in out Name extends string> {
       case 'define-funs-rec':
         return this.recursive(command);
       default:
-        return this.hasStandInSorts && /^declare-(sort|datatypes?)$/.test(name)
-          ? this.standInSorts(command)
-          : [command];
+        return this.hasStandInSorts && isDatatypes(command) ? this.standInSorts(command) : [command];
     }
   }
 
@@ -282,8 +303,25 @@ export class Draft<in out Name extends string> {
     return [before, term, after];
   }
 
+  /** Whether the context's sort of this name has come from another, and is not the one that a parser makes. */
+  private isAdopted(name: string): boolean {
+    const sort = this.core.definitions.sorts.get(name);
+    return sort !== undefined && sort !== nativeSort(this.core, name);
+  }
+
+  private declaredSort(command: Command): Piece[] {
+    const [, name = '', arity = '0', surplus] = partsOf(this.text, command).map((part) => textOf(this.text, part));
+    const written = this.scope.sorts.writtenFor(name);
+    if (arity !== '0' || surplus !== undefined || !written) return [command];
+    const sort = declareSort(this.core, written);
+    if (!this.isAdopted(written) || isBuiltInSort(written)) return [command];
+    this.givenSorts.push(sort);
+    return [];
+  }
+
   private standInSorts(command: Command): Piece[] {
     const { text } = this;
+    if (command.name === 'declare-sort' && Number(textOf(text, partsOf(text, command)[2])) > 0) return [command];
     const names = isDatatypes(command)
       ? datatypesIn(text, command).map(({ nameAt }) => nameAt)
       : partsOf(text, command).slice(1, 2);

@@ -1,6 +1,7 @@
 /** SMT-LIB text to terms and back. It is loaded on first use: many programs need neither. */
 
-type Modules = typeof import('./reader') &
+type Modules = typeof import('./copies') &
+  typeof import('./reader') &
   typeof import('../terms/signature') &
   typeof import('./goals') &
   typeof import('./writer');
@@ -9,6 +10,7 @@ let modules: Modules | undefined;
 
 export function smtlib(): Modules {
   modules ??= {
+    ...require('./copies'),
     ...require('./reader'),
     ...require('../terms/signature'),
     ...require('./goals'),

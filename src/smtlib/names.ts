@@ -12,7 +12,7 @@ const keywords = words(`! _ as let forall exists lambda match par choice root-ob
 const builtInSorts = words(`Bool Int Real Complex Array Set FiniteSet Seq String StringSequence RegEx RegLan Unicode
   BitVec bv FloatingPoint Float16 Float32 Float64 Float128 RoundingMode FiniteField List Proof bool ->`);
 
-const builtInFunctions = words(`true false not and or xor => = distinct ite if iff implies equals equiv && || ~
+const builtInFunctions = words(`true false not and or xor => = distinct ite if if_then_else iff implies equals equiv && || ~
   + - * / < <= > >= ^ div mod rem abs divisible to_real to_int is_int div0 mod0 /0 ^0 rem0 band shl ashr lshr
   pi euler ** case-def recfun-num-rounds
   select store const map default union intersection setminus complement subset array-ext as-array
@@ -23,7 +23,7 @@ const builtInFunctions = words(`true false not and or xor => = distinct ite if i
   at-most at-least pble pbge pbeq is update-field Char char
   partial-order linear-order piecewise-linear-order tree-order transitive-closure ac-op`);
 
-const theoryPrefix = /^((str|seq|re|fp|set|char|int|ff|complex)\.|bv([a-z]{2,}|\d+|2[a-z]+)$)/;
+const theoryPrefix = /^((str|seq|re|fp|set|char|int|ff|complex)\.|bv([a-z]{2,}(0|_i|_no[a-z]+)?|\d+|2[a-z]+)$)/;
 
 export const isBuiltInSort = (name: string): boolean => builtInSorts.has(name);
 

@@ -2,6 +2,7 @@
 import { UnsupportedError } from '../low-level/errors';
 import { Z3_decl_kind } from '../low-level/generated/z3-types';
 import type { FuncDecl } from '../terms/func-decl';
+import { isPlain } from '../terms/identity';
 import { operatorOver } from '../terms/parsers';
 
 const { Z3_OP_DT_CONSTRUCTOR, Z3_OP_DT_ACCESSOR, Z3_OP_DT_RECOGNISER, Z3_OP_LABEL, Z3_OP_INTERNAL } = Z3_decl_kind;
@@ -28,4 +29,11 @@ export function requireSyntax<Name extends string>(operator: FuncDecl<Name>): vo
   if (kind === Z3_OP_INTERNAL ? found !== operator.ptr : !found)
     throw new UnsupportedError(`SMT-LIB cannot express ${name}, which exists only inside Z3`);
   if (kind !== Z3_OP_INTERNAL) readable.add(`${kind} ${name}`);
+}
+
+/** The elements of a model's universe would read back as unknowns, which may be equal. */
+export function refuseElements<Name extends string>(functions: readonly FuncDecl<Name>[]): void {
+  const elements = functions.filter((decl) => `${decl.name()}`.includes('!val!') && !isPlain(decl));
+  if (new Set(elements.map((decl) => decl.range())).size < elements.length)
+    throw new UnsupportedError(`SMT-LIB cannot express that a model's elements, such as ${elements[0]?.name()}, differ`);
 }

@@ -199,6 +199,7 @@ export class Reader<in out Name extends string> {
     const { scope } = session;
     const draft = new Draft(core, scope, source, problem, this.unapplied);
     const restoration = new Restoration(core, scope.replacement, draft);
+    for (const sort of draft.givenSorts) Z3.parser_context_add_sort(core.ptr, this.parserOf(session), sort);
     const isSimple = mayShare && draft.carriers.length === 0 && !scope.infersSorts;
     const write = (command: Command): string => draft.rewriter.write(command);
     const shared = isSimple ? parseInSharedParser(core, problem.commands, write) : undefined;

@@ -11,6 +11,7 @@ import { Z3 } from '../low-level/z3';
 import type { Core } from '../terms/core';
 import type { DatatypeSort } from '../terms/datatype';
 import { defineDatatypes, type FieldSort } from '../terms/datatype-layouts';
+import { declareSort } from '../terms/declared-sorts';
 import type { FuncDecl } from '../terms/func-decl';
 import { type Equation, functionsFor, type Sorts } from '../terms/recursive';
 import type { Replacement } from '../terms/replacement';
@@ -174,7 +175,7 @@ export class Restoration<in out Name extends string> {
     const declare = (): Z3_sort[] =>
       isDatatype
         ? this.defineAsBefore(standIns as DatatypeSort<Name>[], names)
-        : names.map((name) => Z3.mk_uninterpreted_sort(core.ptr, core.symbol(name)));
+        : names.map((name) => declareSort(core, name));
     const sorts = own.every((sort) => sort !== undefined) ? own : declare();
     for (const [i, standIn] of standIns.entries()) {
       replacement.setSort(standIn.ptr, sorts[i] as Z3_sort);

@@ -19,6 +19,8 @@ export class Scope<in out Name extends string> {
   /** Terms may have sorts that no text spells out. */
   infersSorts = false;
   hasGenericDatatypes = false;
+  /** The parser's sorts only stand in for the real ones, as where an export has changed their names. */
+  hasStandInSorts = false;
 
   constructor(core: Core<Name>) {
     this.replacement = new Replacement(core);

@@ -12,7 +12,7 @@ import { Signature } from '../terms/signature';
 import type { Sort } from '../terms/sort';
 import { noteCommand, type SymbolName } from '../text/notes';
 import { Namer } from './names';
-import { isMember, requireSyntax } from './operators';
+import { isMember, refuseElements, requireSyntax } from './operators';
 import { displayName, Printer } from './printer';
 
 /** One command of the script, given the text of each of its terms and a way to name things. */
@@ -48,6 +48,7 @@ export class ScriptWriter<in out Name extends string> {
       requireSyntax(operator);
       this.namer.reserve(`${operator.name()}`);
     }
+    refuseElements(functions);
     // Z3 declares these beside the constructors.
     for (const { make } of constructors) this.namer.reserve(`is-${make.name()}`);
     this.printer = new Printer(core, this.namer);

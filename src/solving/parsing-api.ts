@@ -9,8 +9,11 @@ import type { Core } from '../terms/core';
 import { type Expr, requireTerm } from '../terms/expr';
 import { type FuncDecl, requireFunction } from '../terms/func-decl';
 import { requireSort, type Sort } from '../terms/sort';
+import { setTextualCopy } from '../terms/translate';
 import { requireOptions } from './operation';
 import type { ReadOptions } from './reasoner';
+
+setTextualCopy((source, handles, target) => smtlib().copyByText(source, handles, target));
 
 /** How to parse, and what the text may use without declaring it. */
 export interface ParseOptions<in out Name extends string = 'main'> extends ReadOptions {
@@ -98,11 +101,7 @@ export class ParsingApi<in out Name extends string> extends Api<Name> {
 
   /** A standalone text of a term, which `deserialize` reads in any context. */
   serialize(term: Expr<Name>): string {
-    const line = {
-      terms: [requireTerm(this.core, term)],
-      write: ([text]: string[]) => `(assert (let ((term ${text})) (= term term)))`,
-    };
-    return new (smtlib().ScriptWriter)(this.core, [line]).write([]);
+    return smtlib().scriptOfTerms(this.core, [requireTerm(this.core, term)]);
   }
 
   /** The term that `serialize` wrote. */

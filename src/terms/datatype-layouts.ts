@@ -9,6 +9,7 @@ import {
   keyOf,
   MAX_SORT_DEPTH,
   mapFields,
+  memberNames,
   sortKey,
   TOO_DEEP,
 } from '../low-level/sort-shapes';
@@ -118,6 +119,7 @@ export function defineDatatypes<Name extends string>(
       mapFields(alternatives, (field) => (typeof field === 'number' ? ([field] as [number]) : handleOf(field))),
     ),
   );
+  definitions.hasMemberNamedIs ||= group.some(({ alternatives }) => memberNames(alternatives).includes('is'));
   const variables = parameters.map(({ ptr }) => ptr);
   const define = (): Z3_sort[] => make(core, names, constructors, variables).map(hold);
   const listAt = names.indexOf(LIST);

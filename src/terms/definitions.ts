@@ -77,12 +77,16 @@ export interface RecursiveFunction {
 
 /** What a context has defined. All handles here are held. */
 export class Definitions {
+  readonly sorts = new Map<string | number, Z3_sort>();
   readonly datatypes = new DefinedNames();
   readonly functions = new DefinedNames();
   readonly recursive = new Map<string, RecursiveFunction>();
 
   /** The user's datatype `List`, which each new parser of Z3 overwrites with its own. Null is the sort itself. */
   list: { alternatives: Alternatives<Z3_sort | null>; parameters: Z3_sort[] } | undefined;
+
+  /** Z3's parser would take each test `(_ is C)` for that constructor or field. */
+  hasMemberNamedIs = false;
 
   /** Stands for this context in exports. */
   readonly token = new Token();

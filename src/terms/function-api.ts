@@ -4,6 +4,7 @@ import { Api } from './api';
 import { requireArray, requireFirst, requireInteger, wrongType } from './checks';
 import { constant, constants, freshConstant } from './constants';
 import type { Core } from './core';
+import { declareSort } from './declared-sorts';
 import { type Expr, requireTerm } from './expr';
 import { type FuncDecl, requireFunction } from './func-decl';
 import { declareRecursive, defineRecursive } from './recursive';
@@ -26,7 +27,7 @@ export function splitSignature<Name extends string>(
 export class SortCreation<in out Name extends string> extends Api<Name> {
   /** A sort about which nothing is known except that it has elements. */
   declare(name: string): Sort<Name> {
-    return this.core.sort(Z3.mk_uninterpreted_sort(this.core.ptr, this.core.symbol(name)));
+    return this.core.sort(declareSort(this.core, name));
   }
 }
 

@@ -19,7 +19,8 @@ const sortKeys = new WeakMap<object, string>();
 /** Whether it is a sort constructor's or a datatype's instance, whose parameters the C API does not show. */
 export function isInstance<Name extends string>({ core, ptr }: Sort<Name>): boolean {
   const [kind, name] = [Z3.get_sort_kind(core.ptr, ptr), Z3.get_sort_name(core.ptr, ptr)];
-  if (kind === Z3_sort_kind.Z3_UNINTERPRETED_SORT) return Z3.mk_uninterpreted_sort(core.ptr, name) !== ptr;
+  if (kind === Z3_sort_kind.Z3_UNINTERPRETED_SORT)
+    return (core.definitions.sorts.get(core.nameOf(name)) ?? Z3.mk_uninterpreted_sort(core.ptr, name)) !== ptr;
   if (kind !== Z3_sort_kind.Z3_DATATYPE_SORT) return false;
   // Earlier releases cannot name a datatype, but they print no other sort's name in parentheses.
   return z3IsAtLeast(4, 16)

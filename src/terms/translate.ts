@@ -7,13 +7,7 @@
  */
 import type { Handle } from '../low-level/addon';
 import { UnsupportedError } from '../low-level/errors';
-import {
-  type Z3_ast,
-  Z3_ast_kind,
-  type Z3_context,
-  type Z3_func_decl,
-  type Z3_sort,
-} from '../low-level/generated/z3-types';
+import type { Z3_ast, Z3_context, Z3_sort } from '../low-level/generated/z3-types';
 import { discard, hold } from '../low-level/lifetime';
 import { fieldsOf, mapFields } from '../low-level/sort-shapes';
 import { Z3 } from '../low-level/z3';
@@ -21,12 +15,11 @@ import { type Ast, coreOf } from './ast';
 import type { Context } from './context';
 import type { Core } from './core';
 import { LIST, restoreList } from './datatype-layouts';
+import { sortClashes } from './declared-sorts';
 import type { RecursiveFunction } from './definitions';
 import type { Origin } from './fresh-names';
-import type { FuncDecl } from './func-decl';
 import { canForgetDatatype, forgetDatatype, forgetFunctions, newParser } from './parsers';
-import { declsIn, giveBody, isRecursive, modelOfDefinitions, sortsOf } from './recursive';
-import { Replacement } from './replacement';
+import { declsIn, giveBody, isRecursive, modelOfDefinitions, recordOf, sortsOf } from './recursive';
 import { Signature } from './signature';
 import { transfer } from './transfer';
 
@@ -34,8 +27,22 @@ type Translate<Cargo> = (from: Z3_context, cargo: Cargo, to: Z3_context) => Carg
 
 /** The definitions that go along with a copy. */
 interface Luggage {
+  readonly sorts: readonly (string | number)[];
   readonly datatypes: readonly string[];
   readonly functions: readonly string[];
+}
+
+type TextualCopy = <Name extends string, Target extends string>(
+  source: Core<Name>,
+  handles: readonly Z3_ast[],
+  target: Core<Target>,
+) => Z3_ast[];
+
+let textualCopy: TextualCopy;
+
+/** Passed in, because SMT-LIB text stands above this layer. */
+export function setTextualCopy(copy: TextualCopy): void {
+  textualCopy = copy;
 }
 
 const withRecursiveFlag = new WeakSet<object>();
@@ -55,7 +62,7 @@ function raiseRecursiveFlag<Name extends string>(core: Core<Name>): void {
 }
 
 class Translation<Name extends string, Target extends string> {
-  private signature: Signature<Name> | undefined;
+  private seen: { roots: readonly Z3_ast[]; signature: Signature<Name> } | undefined;
 
   /** `contents` lists what the copy is made of. It gives undefined if that cannot be seen. */
   constructor(
@@ -67,31 +74,68 @@ class Translation<Name extends string, Target extends string> {
   copy<Cargo>(cargo: Cargo, translate: Translate<Cargo>): Cargo {
     const { source, target } = this;
     if (target.definitions.changes() > 0) raiseRecursiveFlag(source);
-    const { datatypes, functions, recursive } = source.definitions;
-    const all = { datatypes: [...datatypes.contents.keys()], functions: [...functions.contents.keys()] };
-    const isSettled = this.clashIn(all) === undefined && [...recursive.values()].every(({ body }) => body);
-    const contents = isSettled ? undefined : this.contents();
-    if (contents) return this.copyThroughFilter(cargo, translate, contents, all);
+    const { sorts, datatypes, functions, recursive } = source.definitions;
+    const all = {
+      sorts: [...sorts.keys()],
+      datatypes: [...datatypes.contents.keys()],
+      functions: [...functions.contents.keys()],
+    };
+    const lacking = this.lackingOf(all);
+    const mayBringSorts = lacking.datatypes.length + lacking.functions.length > 0;
+    const isSettled =
+      this.clashIn(all) === undefined &&
+      [...recursive.values()].every(({ body }) => body) &&
+      !(mayBringSorts && this.hasSortClash());
+    const used = isSettled ? undefined : this.used();
+    if (used) return this.copyThroughFilter(cargo, translate, used.roots, used.signature, all);
     this.deliver(all, (handles) => transfer(source.ptr, handles, target.ptr));
     return translate(source.ptr, cargo, target.ptr);
   }
 
-  /** For each fresh constant or function whose name means something else in the target: its name there. */
-  freshClashes(): Map<FuncDecl<Name>, string> {
+  /** A sort or fresh constant in the copy that Z3 would keep apart from the target's, or take for it, by mistake. */
+  mistaken(): string | number | undefined {
     const { source, target } = this;
-    if (source.freshNames === target.freshNames) return new Map();
-    this.signature ??= new Signature(source, this.contents() ?? []);
-    const { functions, recursive } = this.signature;
-    const originOf = (decl: FuncDecl<Name>): Origin | undefined => source.freshNames.originOf(`${decl.name()}`);
-    const fresh = functions.filter(originOf);
-    const names = target.freshNames.adopt(
-      fresh.map(originOf) as Origin[],
-      functions.map((decl) => decl.name()).join(' '),
+    if (source.freshNames === target.freshNames && !this.hasSortClash()) return undefined;
+    const signature = this.used()?.signature;
+    if (!signature) return [...source.definitions.sorts.keys()].find((name) => sortClashes(source, target, name));
+    refuseClash(this.clashIn(this.luggageOf(signature)));
+    const names = signature.functions.map((decl) => `${decl.name()}`);
+    const fresh = names.filter((name) => source.freshNames.originOf(name));
+    const origins = fresh.map((name) => source.freshNames.originOf(name) as Origin);
+    const adopted = target.freshNames.adopt(origins, names.join(' '));
+    return (
+      fresh.find((name, i) => adopted[i] !== name) ??
+      signature.sorts.map((sort) => sort.name()).find((name) => sortClashes(source, target, name))
     );
-    const clashes = new Map(fresh.flatMap((decl, i) => (names[i] === decl.name() ? [] : [[decl, names[i] as string]])));
-    const inBodies = new Set(new Signature(source, [...recursive.values()]).functions.map(({ ptr }) => ptr));
-    refuseFreshClash([...clashes.keys()].find(({ ptr }) => inBodies.has(ptr)));
-    return clashes;
+  }
+
+  private used(): typeof this.seen {
+    const roots = this.seen ? undefined : this.contents();
+    if (roots) this.seen = { roots, signature: new Signature(this.source, roots) };
+    return this.seen;
+  }
+
+  private hasSortClash(): boolean {
+    return [...this.source.definitions.sorts.keys()].some((name) => sortClashes(this.source, this.target, name));
+  }
+
+  private luggageOf({ sorts, datatypes, recursive, functions }: Signature<Name>): Luggage {
+    const ours = this.source.definitions;
+    const namesOf = (items: readonly { name(): string | number }[]) => [...new Set(items.map((item) => item.name()))];
+    return {
+      sorts: namesOf(sorts).filter((name) => ours.sorts.has(name)),
+      datatypes: namesOf(datatypes).filter((name) => ours.datatypes.contents.has(name as string)) as string[],
+      functions: namesOf([...recursive.keys(), ...functions].filter(recordOf)) as string[],
+    };
+  }
+
+  private lackingOf({ sorts, datatypes, functions }: Luggage): Luggage {
+    const theirs = this.target.definitions;
+    return {
+      sorts: sorts.filter((name) => !theirs.sorts.has(name)),
+      datatypes: datatypes.filter((name) => !theirs.datatypes.contents.has(name)),
+      functions: functions.filter((name) => !theirs.functions.contents.has(name)),
+    };
   }
 
   private clashIn({ datatypes, functions }: Luggage): string | undefined {
@@ -106,6 +150,7 @@ class Translation<Name extends string, Target extends string> {
     cargo: Cargo,
     translate: Translate<Cargo>,
     contents: readonly Z3_ast[],
+    used: Signature<Name>,
     all: Luggage,
   ): Cargo {
     const { source, target } = this;
@@ -116,7 +161,6 @@ class Translation<Name extends string, Target extends string> {
       const parser = Z3.mk_parser_context(filter);
       forgetDatatype(filter, LIST);
       const inFilter = translate(source.ptr, cargo, filter);
-      const used = new Signature(source, contents);
       const decls = [...source.definitions.recursive.values()].map(({ decl }) => decl);
       const unrecorded = [...used.recursive.keys()].map(({ ptr }) => ptr).filter((decl) => !decls.includes(decl));
       const handles = [...this.handlesOf(all), ...unrecorded];
@@ -134,13 +178,8 @@ class Translation<Name extends string, Target extends string> {
         ...decls.filter((decl) => staying.has(copyOf(decl))),
         ...fixed.map((name) => Z3.mk_datatype_sort(source.ptr, source.symbol(name), [])),
       ]);
-      const sortNames = new Set(needed.datatypes.map((sort) => sort.name()));
-      const reached = new Set([...needed.recursive.keys(), ...needed.functions].map(({ ptr }) => ptr));
-      for (const name of all.datatypes) if (!sortNames.has(name)) forgetDatatype(filter, name);
-      const luggage = {
-        datatypes: all.datatypes.filter((name) => sortNames.has(name)),
-        functions: all.functions.filter((name) => reached.has(this.functionNamed(name).decl)),
-      };
+      const luggage = this.luggageOf(needed);
+      for (const name of all.datatypes) if (!luggage.datatypes.includes(name)) forgetDatatype(filter, name);
       this.deliver(luggage, (originals) => transfer(filter, originals.map(copyOf), target.ptr));
       return translate(filter, inFilter, target.ptr);
     } finally {
@@ -154,29 +193,34 @@ class Translation<Name extends string, Target extends string> {
   }
 
   /** What the target needs to keep these definitions on record. */
-  private handlesOf({ datatypes, functions }: Luggage): Z3_ast[] {
+  private handlesOf({ sorts, datatypes, functions }: Luggage): Z3_ast[] {
     const { list } = this.source.definitions;
     const fields = list && datatypes.includes(LIST) ? fieldsOf(list.alternatives) : [];
     const parts = functions.map((name) => this.functionNamed(name)).flatMap(({ decl, body }) => [decl, body]);
-    return [this.source.boolSort.ptr, ...fields, ...parts].filter((handle) => !!handle) as Z3_ast[];
+    return [
+      this.source.boolSort.ptr,
+      ...sorts.map((name) => this.source.definitions.sorts.get(name)),
+      ...fields,
+      ...parts,
+    ].filter((handle) => !!handle) as Z3_ast[];
   }
 
   /** Gives the target the definitions that it lacks. `move` copies handles of the source there. */
   private deliver(luggage: Luggage, move: (handles: readonly Z3_ast[]) => readonly Z3_ast[]): void {
-    const clash = this.clashIn(luggage);
-    if (clash !== undefined)
-      throw new UnsupportedError(`Cannot translate: both contexts define '${clash}', and not in the same way`);
+    refuseClash(this.clashIn(luggage));
     const { target } = this;
     const [ours, theirs] = [this.source.definitions, target.definitions];
-    const datatypes = luggage.datatypes.filter((name) => !theirs.datatypes.contents.has(name));
-    const functions = luggage.functions.filter((name) => !theirs.functions.contents.has(name));
-    if (datatypes.length + functions.length === 0) return;
+    const lacking = this.lackingOf(luggage);
+    const { sorts, datatypes, functions } = lacking;
+    if (sorts.length + datatypes.length + functions.length === 0) return;
+    theirs.hasMemberNamedIs ||= ours.hasMemberNamedIs;
     const list = datatypes.includes(LIST) ? ours.list : undefined;
     // A parser may have left its own there.
     if (list) forgetDatatype(target.ptr, LIST);
-    const handles = this.handlesOf({ datatypes, functions });
+    const handles = this.handlesOf(lacking);
     const copies = new Map(move(handles).map((copy, i) => [handles[i], hold(copy)]));
     const copyOf = <H extends Z3_ast>(handle: H): H => copies.get(handle) as H;
+    for (const name of sorts) theirs.sorts.set(name, copyOf(ours.sorts.get(name) as Z3_sort));
     for (const name of datatypes) theirs.datatypes.contents.set(name, ours.datatypes.contents.get(name) as string);
     for (const name of functions) theirs.functions.contents.set(name, ours.functions.contents.get(name) as string);
     if (list) {
@@ -206,8 +250,9 @@ function redefine<Name extends string>(core: Core<Name>, functions: readonly Rec
   for (const { decl, body } of forgotten) if (body) giveBody(core.funcDecl(decl), body);
 }
 
-function refuseFreshClash<Name extends string>(decl: FuncDecl<Name> | undefined): void {
-  if (decl) throw new UnsupportedError(`Cannot translate: both contexts have made a fresh '${decl.name()}'`);
+function refuseClash(name: string | number | undefined): void {
+  if (name !== undefined)
+    throw new UnsupportedError(`Cannot translate: both contexts define '${name}', and not in the same way`);
 }
 
 /** Copies terms, sorts and functions. A fresh constant gets another name if the target has made the same. */
@@ -219,27 +264,8 @@ export function translateAsts<Name extends string, Target extends string>(
   const core = coreOf(target);
   if (core.ptr === source.ptr) return [core, handles];
   const translation = new Translation(source, core, () => handles);
-  const clashes = [...translation.freshClashes()];
-  const copies = translation.copy<readonly Z3_ast[]>([...handles, ...clashes.map(([{ ptr }]) => ptr)], transfer);
-  if (clashes.length === 0) return [core, copies];
-  const replacement = new Replacement(core);
-  for (const [i, [, name]] of clashes.entries()) {
-    const copy = copies[handles.length + i] as Z3_func_decl;
-    replacement.setFunction(
-      copy,
-      Z3.mk_func_decl(core.ptr, core.symbol(name), ...sortsOf<Target>(core.funcDecl(copy))),
-    );
-  }
-  const asked = copies.slice(0, handles.length);
-  const kinds = asked.map((copy) => Z3.get_ast_kind(core.ptr, copy));
-  const isTerm = (i: number): boolean =>
-    kinds[i] !== Z3_ast_kind.Z3_SORT_AST && kinds[i] !== Z3_ast_kind.Z3_FUNC_DECL_AST;
-  const terms = replacement.terms(asked.filter((_, i) => isTerm(i))).toReversed();
-  const renamed = (copy: Z3_ast, i: number): Z3_ast => {
-    if (isTerm(i)) return terms.pop() as Z3_ast;
-    return kinds[i] === Z3_ast_kind.Z3_SORT_AST ? copy : replacement.decl(copy as Z3_func_decl);
-  };
-  return [core, asked.map(renamed)];
+  const isSafe = translation.mistaken() === undefined;
+  return [core, isSafe ? translation.copy(handles, transfer) : textualCopy(source, handles, core)];
 }
 
 export function translateAst<Name extends string, Target extends string, Copy>(
@@ -262,7 +288,7 @@ export function translateObject<Name extends string, Target extends string, H ex
   const core = coreOf(target);
   if (core.ptr === source.ptr) return [core, translate(core.ptr, object, core.ptr)];
   const translation = new Translation(source, core, contents);
-  refuseFreshClash([...translation.freshClashes().keys()][0]);
+  refuseClash(translation.mistaken());
   return [core, translation.copy(object, translate)];
 }
 

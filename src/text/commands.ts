@@ -5,23 +5,44 @@ import type { Source } from './source';
 /** The deepest nesting of parentheses that is read. */
 const MAX_NESTING = 1_000_000;
 
-/** Follows the parentheses of a text, and throws past either limit. */
+/** Follows the parentheses of a text, and throws past either limit, or where an operator would crash Z3. */
 export class Nesting {
   depth = 0;
   /** The depth of each sort constructor that is open. */
   private readonly sorts: number[] = [];
   private justOpened = false;
+  /** Where the last `:pattern` ends, and where the last list opens. */
+  private patternEnd = -1;
+  private listStart = -1;
 
   constructor(private readonly source: Source) {}
 
   see(kind: TokenKind, lexer: Lexer): void {
     if (this.justOpened && mayBeSort(lexer)) this.noteSort(lexer);
+    if (kind === 'open') this.listStart = lexer.start;
+    else if (lexer.end - lexer.start >= 8 && kind !== 'string') this.requireOperands(lexer);
     this.justOpened = kind === 'open';
     if (kind === 'open' && ++this.depth > MAX_NESTING)
       throw this.source.error(lexer.start, `nested deeper than the limit of ${MAX_NESTING}`, 'limit');
     if (kind !== 'close' || this.depth === 0) return;
     if (this.sorts.length > 0 && this.sorts.at(-1) === this.depth) this.sorts.pop();
     this.depth--;
+  }
+
+  /** Z3 reads the first operand's sort without looking whether there is one. A pattern's head is tried without any. */
+  private requireOperands(lexer: Lexer): void {
+    const { text, start, end } = lexer;
+    if (end - start > 15) return;
+    if (text.startsWith(':pattern', start)) this.patternEnd = end;
+    const name = text.startsWith('set.', start + Number(text[start] === '|')) ? lexer.name() : '';
+    if (name !== 'set.union' && name !== 'set.intersect') return;
+    const afterPattern = new Lexer(text, Math.max(0, this.patternEnd));
+    const isPattern = this.patternEnd !== -1 && afterPattern.next() === 'open' && afterPattern.start === this.listStart;
+    if (!this.justOpened || isPattern || new Lexer(text, end).next() === 'close')
+      throw this.source.error(
+        start,
+        `${name} must be applied to sets${isPattern ? ', in parentheses of its own' : ''}`,
+      );
   }
 
   private noteSort(lexer: Lexer): void {

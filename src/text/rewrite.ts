@@ -9,22 +9,26 @@ export type Piece = string | Span;
 
 /** Writes parts of a source again for Z3, with some names changed and strings as code points. */
 export class Rewriter {
-  /** By where the old name starts. */
-  private readonly names = new Map<number, string>();
-  private lastRenamed = -1;
+  /** New text for tokens, by where they start. */
+  private readonly tokens = new Map<number, string>();
+  private lastReplaced = -1;
 
   constructor(private readonly source: Source) {}
 
   /** Changes one occurrence of a name. */
   rename(offset: number, name: string): void {
-    this.names.set(offset, name);
-    this.lastRenamed = Math.max(this.lastRenamed, offset);
+    this.replace(offset, this.source.text[offset] === '|' ? `|${name}|` : quoteName(name));
+  }
+
+  replace(offset: number, token: string): void {
+    this.tokens.set(offset, token);
+    this.lastReplaced = Math.max(this.lastReplaced, offset);
   }
 
   write({ start, end }: Span): string {
     const { text } = this.source;
     const original = text.slice(start, end);
-    if (this.lastRenamed < start && !beyondAscii.test(original)) return original;
+    if (this.lastReplaced < start && !beyondAscii.test(original)) return original;
     const lexer = new Lexer(text, start);
     let result = '';
     for (let from = start; from < end; from = lexer.end) {
@@ -32,10 +36,8 @@ export class Rewriter {
       const token = text.slice(lexer.start, lexer.end);
       if (token.includes('\0')) throw this.source.error(lexer.start, 'unexpected character U+0000');
       if (this.source.damaged && token.includes('\ufffd')) throw this.source.error(lexer.start, NOT_UTF8);
-      const name = this.names.get(lexer.start);
       result += blank(text.slice(from, lexer.start));
-      if (name !== undefined) result += kind === 'quoted' ? `|${name}|` : quoteName(name);
-      else result += kind === 'string' ? this.escape(token, lexer.start) : token;
+      result += this.tokens.get(lexer.start) ?? (kind === 'string' ? this.escape(token, lexer.start) : token);
     }
     return result;
   }

@@ -82,8 +82,8 @@ export class SortScope {
     return this.sorts.has(name);
   }
 
-  all(): NamedSort[] {
-    return [...this.sorts.values()];
+  writtenFor(name: string): string | undefined {
+    return this.sorts.get(name)?.written;
   }
 
   /** As in Z3, a second declaration of a name has no effect. */

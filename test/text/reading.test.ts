@@ -216,3 +216,27 @@ test('small texts, which share a parser, see nothing of each other', async () =>
   const sortOfOne = (logic: string) => `${read(`${logic} (assert (= 1 1))`).assertions().get(0).arg(0).sort}`;
   expect(['(set-logic QF_LRA)', '', '(set-logic QF_LRA)'].map(sortOfOne)).toEqual(['Real', 'Int', 'Real']);
 });
+
+test.each([
+  '(assert (= set.union set.union))',
+  '(declare-const |set.intersect| Int)',
+  '(declare-datatype D ((set.union)))',
+  '(assert (forall ((s (FiniteSet Int))) (! (= s s) :pattern (set.union s s))))',
+])('an operator that Z3 crashes on without operands is refused: %s', (text) => {
+  expect(read(text)).toThrow(/must be applied to sets/);
+});
+
+test('a tactic that can crash is refused where it is one', async () => {
+  const { Z3 } = await init();
+  const c = Z3.mk_context(Z3.mk_config());
+  const option = '(set-option :tactic.default_tactic "(then simplify euf-completion)")';
+  for (const text of [
+    '(apply (then simplify smtfd))',
+    '(check-sat-using |bv1-blast|)',
+    '(set-simplifier euf-completion)',
+    option,
+  ])
+    await expect(Z3.eval_smtlib2_string(c, text)).rejects.toThrow(/could end the process/);
+  expect(read(option)).toThrow(/could end the process/);
+  expect(await Z3.eval_smtlib2_string(c, '(declare-const smtfd Bool) (assert smtfd) (check-sat)')).toBe('sat\n');
+});
