@@ -18,6 +18,7 @@ import { isDeclaration, type Problem } from '../text/script';
 import { visitSorts } from '../text/sort-positions';
 import { datatypesIn, declaresSorts, type SortNaming } from '../text/sorts';
 import type { Source } from '../text/source';
+import { wrapsSorts } from '../text/term-depths';
 import { isBuiltInSort, isTranscendental } from './names';
 import type { Scope } from './scope';
 
@@ -37,9 +38,6 @@ interface Definition {
   readonly range: Span;
   readonly body: Span;
 }
-
-/** Operators whose result has a sort around their operand's. */
-const wrapsSorts = /seq\.unit|set\.singleton|lambda|to.re\b/;
 
 /** Those of the names that stand somewhere in the spans without being applied or defined. */
 export function unappliedNames(text: string, spans: readonly Span[], names: ReadonlySet<string>): string[] {
@@ -83,7 +81,6 @@ export class Draft<in out Name extends string> {
   private readonly text: string;
   private readonly ownSorts: ReadonlySet<string>;
   private readonly hasStandInSorts: boolean;
-  /** Only Z3 can instantiate a function over type variables. */
   private readonly isPolymorphic: boolean;
   /** Where the current command starts, and what must come before it. */
   private offset = 0;
@@ -118,7 +115,7 @@ export class Draft<in out Name extends string> {
     this.hasStandInSorts = scope.hasStandInSorts && !isGeneric;
     for (const command of others)
       if (command.name === 'declare-type-var') scope.typeVariables.add(headOf(text, command)[0]);
-    this.isPolymorphic = scope.typeVariables.size > 0 && problem.commands.some((command) => this.isGeneric(command));
+    this.isPolymorphic = scope.typeVariables.size > 0 && this.needsZ3sDefinitions();
     scope.hasGenericDatatypes ||= isGeneric;
     scope.infersSorts ||= isGeneric || wrapsSorts.test(text);
     const hasLabels = text.includes(':named');
@@ -349,6 +346,8 @@ export class Draft<in out Name extends string> {
   private macro(command: Command): Piece[] {
     const [name, hasParameters] = headOf(this.text, command);
     const isTaken = this.core.definitions.recursive.has(name);
+    if (this.isGeneric(command) && this.mentions(command, this.scope.standIns))
+      throw this.polymorphicClash(command, name);
     if (!isTaken && (!this.unapplied.has(name) || this.isGeneric(command))) {
       if (hasParameters && command.name === 'define-fun') this.scope.macros.add(name);
       return [command];
@@ -366,7 +365,7 @@ export class Draft<in out Name extends string> {
         ...definitions.flatMap((definition) => this.carryBody('recursive', command, definition)),
       ];
     const names = definitions.map(({ nameAt }) => textOf(this.text, nameAt));
-    const hasStandIns = this.carriers.length > 0 || !this.scope.replacement.isEmpty;
+    const hasStandIns = this.mentions(command, this.scope.standIns);
     const clash = names.find((name) => hasStandIns || this.core.definitions.recursive.has(name));
     if (clash !== undefined) throw this.polymorphicClash(command, clash);
     return [command];
@@ -377,14 +376,29 @@ export class Draft<in out Name extends string> {
     return this.source.error(command.start, `${why}: read the text into a new context`, 'unsupported');
   }
 
+  /** Z3 instantiates a function over type variables out of our sight, so it must not call a stand-in. */
+  private needsZ3sDefinitions(): boolean {
+    const { commands } = this.problem;
+    const definitions = commands.flatMap((command) =>
+      command.name.endsWith('-rec') ? this.definitionsIn(command) : [],
+    );
+    const names = new Set(definitions.map(({ nameAt }) => textOf(this.text, nameAt)));
+    return commands.some((command) => this.isGeneric(command) && this.mentions(command, names));
+  }
+
+  private mentions({ start, end }: Span, names: ReadonlySet<string>): boolean {
+    for (const lexer = new Lexer(this.text, start); lexer.end < end && lexer.next() !== 'end'; )
+      if (names.has(lexer.name())) return true;
+    return false;
+  }
+
   /** Whether it defines a function whose sorts mention a type variable. */
   private isGeneric(command: Command): boolean {
     const { typeVariables } = this.scope;
     if (typeVariables.size === 0 || !command.name.startsWith('define-fun')) return false;
-    return this.definitionsIn(command).some(({ nameAt, range }) => {
-      const header = { start: nameAt.start, end: range.end };
-      return unappliedNames(this.text, [header], typeVariables).length > 0;
-    });
+    return this.definitionsIn(command).some(({ nameAt, range }) =>
+      this.mentions({ start: nameAt.end, end: range.end }, typeVariables),
+    );
   }
 
   private definitionsIn(command: Command): Definition[] {
@@ -428,6 +442,7 @@ export class Draft<in out Name extends string> {
     body?: Span,
   ): Piece[] {
     const name = textOf(this.text, nameAt);
+    this.scope.standIns.add(name);
     this.carriers.push({
       kind,
       command,

@@ -13,8 +13,9 @@ const signed = (value: bigint, write: (magnitude: bigint) => string): string =>
 
 /** A literal's exact text. Z3's own depends on global `pp.*` parameters, some of which round. */
 export function literalText<Name extends string>(term: Expr<Name>): string | undefined {
+  const kind = term.decl().kind();
   if (term instanceof IntNum) return signed(term.value(), String);
-  if (term instanceof RatNum) {
+  if (term instanceof RatNum && kind === Z3_decl_kind.Z3_OP_ANUM) {
     const { numerator, denominator } = term.value();
     return signed(numerator, (top) => (denominator === 1n ? `${top}.0` : `(/ ${top}.0 ${denominator}.0)`));
   }
@@ -25,6 +26,5 @@ export function literalText<Name extends string>(term: Expr<Name>): string | und
     return `(fp ${binary(BigInt(negative), 1)} ${binary(exponent, ebits)} ${binary(significand, sbits - 1)})`;
   }
   if (term instanceof Seq && term.isString()) return quoteString(term.codePoints());
-  const kind = term.decl().kind();
   return kind === Z3_decl_kind.Z3_OP_AGNUM || kind === Z3_decl_kind.Z3_OP_FF_NUM ? term.sexpr() : undefined;
 }

@@ -10,9 +10,10 @@ const keywords = words(`! _ as let forall exists lambda match par choice root-ob
   reset reset-assertions set-info set-logic`);
 
 const builtInSorts = words(`Bool Int Real Complex Array Set FiniteSet Seq String StringSequence RegEx RegLan Unicode
-  BitVec bv FloatingPoint Float16 Float32 Float64 Float128 RoundingMode FiniteField List Proof bool ->`);
+  BitVec bv FloatingPoint Float16 Float32 Float64 Float128 RoundingMode FiniteField List Proof bool -> =>`);
 
-const builtInFunctions = words(`true false not and or xor => = distinct ite if if_then_else iff implies equals equiv && || ~
+const builtInFunctions =
+  words(`true false not and or xor => = distinct ite if if_then_else iff implies equals equiv && || ~
   + - * / < <= > >= ^ div mod rem abs divisible to_real to_int is_int div0 mod0 /0 ^0 rem0 band shl ashr lshr
   pi euler ** case-def recfun-num-rounds
   select store const map default union intersection setminus complement subset array-ext as-array

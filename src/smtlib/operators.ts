@@ -35,5 +35,7 @@ export function requireSyntax<Name extends string>(operator: FuncDecl<Name>): vo
 export function refuseElements<Name extends string>(functions: readonly FuncDecl<Name>[]): void {
   const elements = functions.filter((decl) => `${decl.name()}`.includes('!val!') && !isPlain(decl));
   if (new Set(elements.map((decl) => decl.range())).size < elements.length)
-    throw new UnsupportedError(`SMT-LIB cannot express that a model's elements, such as ${elements[0]?.name()}, differ`);
+    throw new UnsupportedError(
+      `SMT-LIB cannot express that a model's elements, such as ${elements[0]?.name()}, differ`,
+    );
 }

@@ -12,6 +12,8 @@ export class Scope<in out Name extends string> {
   readonly macros = new Set<string>();
   /** The names that the parser gets for built-in ones which the logic leaves to the script. */
   readonly shadowed = new Map<string, string>();
+  /** The names for which the parser has a stand-in. */
+  readonly standIns = new Set<string>();
   /** Turns what the parser makes into what the texts mean. */
   readonly replacement: Replacement<Name>;
   logic: string | undefined;

@@ -24,11 +24,19 @@ export function optionLines<Name extends string, H extends Handle>(
 
 function optionCommand({ name, value, isDouble }: Parameter, module: string): string {
   // No symbol can hold the first ones, and a reader takes the others for a string or a Boolean.
-  if (/[^\w.]/.test(name) || (typeof value === 'string' && /[|\\\r\0]|^"|"$|^(true|false)$/.test(value)))
-    throw new UnsupportedError(`A script cannot set the option ${name} to ${JSON.stringify(value)}`);
-  const text = isDouble && /^\d+$/.test(`${value}`) ? `${value}.0` : `${value}`;
-  const isNumeral = typeof value === 'number' && /^[\d.]+$/.test(text);
-  return `(set-option :${qualified(name, module)} ${isNumeral ? text : quoteName(text)})`;
+  const isOdd = typeof value === 'string' && /[|\\\r\0]|^"|"$|^(true|false)$/.test(value);
+  if (isOdd || /[^\w.]/.test(name) || (isDouble && !Number.isFinite(value)))
+    throw new UnsupportedError(`A script cannot set the option ${name} to '${value}'`);
+  const text = isDouble ? decimal(value as number) : typeof value === 'string' ? quoteName(value) : value;
+  return `(set-option :${qualified(name, module)} ${text})`;
+}
+
+/** With a point, and without an exponent. */
+function decimal(value: number): string {
+  const [mantissa = '', exponent] = Math.abs(value).toExponential().split('e');
+  const point = Number(exponent) + 1;
+  const digits = '0'.repeat(Math.max(0, 1 - point)) + mantissa.replace('.', '').padEnd(point + 1, '0');
+  return `${value < 0 ? '-' : ''}${digits.slice(0, Math.max(1, point))}.${digits.slice(Math.max(1, point))}`;
 }
 
 /** A solver takes `random_seed` where a script must say `smt.random_seed`. */

@@ -118,12 +118,16 @@ export function templateOf<Name extends string>(
     return [Z3.is_lambda(ptr, term), Z3.is_quantifier_forall(ptr, term), sorts, patterns];
   }
 
-  // Equal nodes get one number, so that sharing, which bound names affect, does not show.
-  const nodes = new Map<string, number>();
-  visitUpwards<number>(ptr, [body], (term, parts) => {
-    const node = keyOf(headOf(term), parts);
-    if (!nodes.has(node)) nodes.set(node, nodes.size);
-    return nodes.get(node) as number;
+  // Text has no negative or fractional literals, so these read back as the operations that give them.
+  const literals = new Set<Z3_ast>();
+  const [key] = visitUpwards<string>(ptr, [body], (term, parts, subterms) => {
+    const isLiteral = (part: Z3_ast): boolean => literals.has(part) || Z3.is_numeral_ast(ptr, part);
+    const mayFold = subterms.length > 0 && Z3.is_app(ptr, term) && subterms.every(isLiteral);
+    const kind = mayFold && Z3.get_decl_kind(ptr, Z3.get_app_decl(ptr, term as unknown as Z3_app));
+    const value = (kind === Z3_decl_kind.Z3_OP_UMINUS || kind === Z3_decl_kind.Z3_OP_DIV) && core.evaluate(term);
+    if (!value || !Z3.is_numeral_ast(ptr, value)) return keyOf(headOf(term), parts);
+    literals.add(term);
+    return keyOf(headOf(value), []);
   });
-  return { shape: keyOf(sortsOf(decl), [...nodes.keys()]), callees };
+  return { shape: keyOf(sortsOf(decl), key), callees };
 }

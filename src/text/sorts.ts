@@ -13,6 +13,7 @@ import { type Command, partsOf, type Span, textOf } from './commands';
 import { Lexer } from './lexer';
 import { visitSorts } from './sort-positions';
 import type { Source } from './source';
+import { TermDepths } from './term-depths';
 
 /** What a sort's name stands for. */
 export interface NamedSort {
@@ -71,6 +72,7 @@ export const declaresSorts = ({ name }: { name: string }): boolean =>
 
 export class SortScope {
   private readonly sorts = new Map<string, NamedSort>();
+  private readonly terms = new TermDepths();
   /** The names that a `pop` cannot have set free. */
   private readonly current = new Set<string>();
   /** Until a sort has depth or a new name, its uses need no look. */
@@ -101,6 +103,7 @@ export class SortScope {
     [this.source, this.naming] = [source, naming];
     if (name === 'pop' || name.startsWith('reset')) this.current.clear();
     else if (!name.startsWith('de') || !declaresSorts(command)) {
+      this.terms.read(source, command);
       if (!this.isFlat || text.slice(command.start, command.end).includes('List'))
         visitSorts(text, command, (lexer) => this.shapeAt(lexer, noLocals, 0));
     } else if (name.startsWith('declare-datatype')) this.datatypes(command);
@@ -162,7 +165,12 @@ export class SortScope {
     // A parameter may lie as deep as anything in the group does.
     const deepest = depths.reduce((most, depth) => Math.max(most, depth), 0);
     const isAlone = names.length === 1;
-    for (const [i, { nameAt, parameters }] of declared.entries()) {
+    for (const [i, { nameAt, parameters, alternatives }] of declared.entries()) {
+      for (const [name, sorts] of alternatives)
+        this.terms.addConstructor(
+          name,
+          sorts.map(([, sort]) => parameters.includes(textOf(source.text, sort))),
+        );
       const own = written[i] as string;
       if (own !== names[i]) naming.rename(nameAt.start, own);
       const inner = (fields[i] ?? []).flatMap((shape) => shape.inner);

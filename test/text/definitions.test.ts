@@ -201,3 +201,20 @@ describe("a datatype named List is not Z3's own", () => {
     expect(await answerOf(createContext(), own, answer('(first l)'))).toBe(3n);
   });
 });
+
+test('functions over type variables may call recursive ones, and be called by them', async () => {
+  const same = '(declare-type-var T) (define-fun same ((x T)) T x)';
+  const calling = `(declare-type-var T) ${twice} (define-fun six ((x T)) Int (f 3)) ${answer('(six true)')}`;
+  const called = `${same} (define-fun-rec g ((n Int)) Int (same n)) ${answer('(g 4)')}`;
+  expect([await answerOf(createContext(), calling), await answerOf(createContext(), called)]).toEqual([6n, 4n]);
+  expect(() => read(crowded().ctx, calling)).toThrow(/read the text into a new context/);
+});
+
+test("a constructor with parameters is never taken for another datatype's", async () => {
+  const ctx = createContext();
+  ctx.Datatype('Swapped').declare('pair', ['second', ctx.Int.sort()], ['first', ctx.Int.sort()]).create();
+  const pair = '(declare-datatype Pair (par (A B) ((pair (first A) (second B)))))';
+  const outcome = await answerOf(ctx, pair + answer('(first (pair 1 2))')).catch(({ code }) => code);
+  expect([1n, 'unsupported']).toContain(outcome);
+  expect(await answerOf(ctx, pair + answer('(first ((as pair (Pair Int Int)) 1 2))'))).toBe(1n);
+});

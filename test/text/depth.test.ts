@@ -54,12 +54,23 @@ describe.each(Object.entries(routes))('sorts nested through %s', async (_, comma
   });
 });
 
-test('sorts that only terms imply are refused past the limit', () => {
+test.each<[string, (depth: number) => string]>([
+  ['sequences', (depth) => nest('(seq.unit ', '0', depth)],
+  ['lambdas', (depth) => nest('(lambda ((x Int)) ', '0', depth)],
+  ['constructors', (depth) => nest('(so ', '0', depth)],
+  ['lets', (depth) => `(let ((t 0)) ${nest('(let ((t (seq.unit (ite true t t)))) ', 't', depth)})`],
+])('sorts that only %s imply have the same limit', async (_, term) => {
   const { Solver } = createContext();
-  for (const open of ['(seq.unit ', '(lambda ((x Int)) ']) {
-    const text = `(assert (let ((t ${nest(open, '0', 1500)})) (= t t)))`;
-    expect(() => new Solver().fromString(text)).toThrow(tooDeep);
-  }
+  const text = (depth: number) =>
+    `(declare-datatype Opt (par (T) ((so (it T))))) (assert (let ((term ${term(depth)})) (= term term)))`;
+  new Solver().fromString(text(1000));
+  expect(() => new Solver().fromString(text(1001))).toThrow(tooDeep);
+  expect((await runScript(text(1001))).output).toMatch(/sorts nested deeper/);
+});
+
+test('a term may wrap and unwrap any number of times', () => {
+  const text = `(assert (= 0 ${'(seq.len (seq.unit '.repeat(3000)}0${'))'.repeat(3000)}))`;
+  expect(createContext().parseSmtlib2String(text).length()).toBe(1);
 });
 
 test('the API refuses datatypes past the limit, and a given sort counts in a text', () => {

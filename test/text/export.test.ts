@@ -140,7 +140,7 @@ test('an optimizer keeps its objectives', async () => {
 
 test('what only text can state reads back too', async () => {
   const solver = new ctx.Solver();
-  solver.fromString(`(declare-const a (_ FiniteField 7)) (declare-const s String)
+  solver.fromString(`(declare-const a (_ FiniteField 7)) (declare-const s String) (assert (> pi (root-obj (+ (^ x 2) (- 2)) 2)))
     (assert (= (ff.add a a) (as ff1 (_ FiniteField 7)))) (assert (= s (str.power "ab" 3)))`);
   const copy = readBack(solver);
   expect([await copy.check(), copy.model().toJSON()]).toEqual(['sat', { a: 4, s: 'ababab' }]);

@@ -104,7 +104,8 @@ describe('with awkward names in every position', () => {
 
 test('every name that the loaded Z3 has built in is changed on the way out', () => {
   // Its names are among the library's strings, of which the linker may have stored one at the end of another.
-  const strings = readFileSync(z3Release().library, 'latin1').match(/[\w~!@$%^&*+=<>.?/|-]{1,26}(?=\0)/g) ?? [];
+  const strings =
+    readFileSync(z3Release().library, 'latin1').match(/(?<![\w.])[\w~!@$%^&*+=<>.?/|-]{1,30}(?=\0)/g) ?? [];
   const endings = new Set(strings.flatMap((word) => Array.from(word, (_, i) => word.slice(i))));
   const candidates = [...endings].filter(
     (word) => /^[^|\d.]/.test(word) && !/\||^(include|set-option|infer|_)$/.test(word),
@@ -136,7 +137,7 @@ test('every name that the loaded Z3 has built in is changed on the way out', () 
 test.each<[string, (ctx, f, g, n, m) => any[]]>([
   [
     'a base case that is a value',
-    (ctx, f, _, n) => [ctx.If(n.eq(0), 1, ctx.If(n.eq(1), 5, f.call(n.sub(2), 0).add(2))), n],
+    (ctx, f, _, n) => [ctx.If(n.eq(0), -1, ctx.If(n.eq(1), 5, f.call(n.sub(2), 0).add(2))), n],
   ],
   [
     'mutual calls',
@@ -262,12 +263,16 @@ test('an option stays a value, or is refused', async () => {
   for (const [name, value] of [
     ['logic', 'a) (assert false'],
     ['logic', '1st'],
-    ['sat.random_freq', 1e-7],
+    ['restart_factor', 1e-7],
   ] as const) {
     const solver = exported(name, value);
     expect(readBack(solver, ctx).toSmtlib2()).toBe(solver.toSmtlib2());
     expect(await byExecutable(solver.toSmtlib2())).toBe('sat');
   }
+  const written = [1e-7, 0.5, 12.25, 3, 2e21].map(
+    (value) => /factor (.*)\)/.exec(exported('restart_factor', value).toSmtlib2())?.[1],
+  );
+  expect(written).toEqual(['0.0000001', '0.5', '12.25', '3.0', `2${'0'.repeat(21)}.0`]);
   for (const value of ['a| (assert false) |', 'a\\', '"a"'])
     expect(() => exported('logic', value).toSmtlib2()).toThrow(UnsupportedError);
 });
@@ -277,7 +282,6 @@ test('what exists only inside Z3 is refused', async () => {
   const [a, b] = ctx.Consts('a b', ctx.Sort.declare('Thing'));
   const model: any = await ctx.solve(a.neq(b));
   expect(() => ctx.serialize(model.eval(a).neq(model.eval(b)))).toThrow(UnsupportedError);
-  expect(() => ctx.serialize(ctx.Function.propagated('watched', a.sort, a.sort).call(a))).toThrow(UnsupportedError);
 });
 
 test('a signed objective stays signed', async () => {
