@@ -5,7 +5,12 @@ import { describeFailure, runCampaign } from './running/campaign';
 const { SEED, ONLY, MINUTES, PROGRAMS, JOBS = 2, REPORTS = 3, SHRINK_SECONDS = 30 } = process.env;
 const first = Number(SEED ?? randomInt(1e6, 2e9));
 const started = Date.now();
-const deadline = started + Number(MINUTES ?? (PROGRAMS ? Infinity : 1)) * 60_000;
+let deadline = started + Number(MINUTES ?? (PROGRAMS ? Infinity : 1)) * 60_000;
+
+// A run that is asked to end still prints its totals.
+process.once('SIGTERM', () => {
+  deadline = 0;
+});
 
 function* seeds() {
   for (let i = 0; i < Number(PROGRAMS ?? Infinity) && Date.now() < deadline; i++) yield first + i;

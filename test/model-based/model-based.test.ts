@@ -3,14 +3,51 @@ import { expect, test } from 'vitest';
 import { commands } from './commands';
 import { describeFailure, runCampaign } from './running/campaign';
 
-const PROGRAMS = 2000;
+const PROGRAMS = 1200;
 
-/** The least that a run must have compared, for each hundred programs: about half of what runs do. */
+/** The least that a run must have compared, for each hundred programs. */
 const least: Record<string, number> = {
-  'sat answers': 100,
-  'unsat answers': 40,
-  models: 100,
-  cores: 30,
+  'sat answers': 150,
+  'unsat answers': 80,
+  models: 160,
+  cores: 60,
+  'answers by z3': 70,
+  'answers by yices': 12,
+  'answers by mathsat': 12,
+  'answers by cvc5': 12,
+  'answers by bitwuzla': 8,
+  'quantified formulas in models': 7,
+  'optima (lex)': 7,
+  'optima (box)': 2,
+  'Pareto points': 2,
+  'Pareto fronts': 3,
+  'kept handles': 9,
+  'max-sat optima': 5,
+  'minimal cores': 3,
+  'whole enumerations': 12,
+  'sets of cubes': 3,
+  consequences: 2,
+  interpolants: 0.5,
+  'converted models': 5,
+  'concurrent tactics': 2,
+  'concurrent checks': 10,
+  'queued checks': 4,
+  exports: 16,
+  'scripts read': 6,
+  'serialized terms': 8,
+  'DIMACS texts': 2,
+  translations: 15,
+  stops: 8,
+  collections: 2,
+  'repeated runs': 2,
+};
+
+/** The most that may have gone without a comparison, for each hundred programs. */
+const most: Record<string, number> = {
+  'allowed: unknown': 5,
+  'allowed: error unsupported': 100,
+  'allowed: error exception': 5,
+  'undecided by the reference': 10,
 };
 
 test('random programs do what the reference does', async () => {
@@ -31,5 +68,7 @@ test('random programs do what the reference does', async () => {
 
   for (const [what, rate] of Object.entries(least))
     expect.soft(totals[what] ?? 0, what).toBeGreaterThanOrEqual((rate * PROGRAMS) / 100);
+  for (const [what, rate] of Object.entries(most))
+    expect.soft(totals[what] ?? 0, what).toBeLessThanOrEqual((rate * PROGRAMS) / 100);
   for (const name of Object.keys(commands)) expect.soft(totals[`command ${name}`] ?? 0, name).toBeGreaterThan(0);
 });

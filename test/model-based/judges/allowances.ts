@@ -14,11 +14,10 @@ const lacks: Record<string, Feature[][]> = {
     ['datatypes'],
     ['strings'],
     ['quantifiers'],
-    ['constantArrays'],
     ...(['arrays', 'bits', 'records', 'uninterpreted'] as const).map((other): Feature[] => ['nonlinear', other]),
   ],
-  mathsat: [['recursion'], ['records'], ['datatypes'], ['strings'], ['quantifiers'], ['floatsToBits']],
-  cvc5: [['recursion'], ['constantArrays']],
+  mathsat: [['recursion'], ['records'], ['datatypes'], ['strings'], ['quantifiers']],
+  cvc5: [['recursion']],
   bitwuzla: [
     ['recursion'],
     ['arithmetic'],
