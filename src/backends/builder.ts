@@ -1,12 +1,13 @@
-import { Node, type Type, type Unknown } from './nodes';
-import { Theory } from './theories';
-import type { Types } from './types';
+import { type Entry, NO_VARIABLE, Node, type OpenOperator, type Subject, type Type, type Unknown } from './nodes';
+import { Feature, Theory } from './theories';
+import { keyOf, type Types } from './types';
 
 /** Makes the nodes that no Z3 term stands for. */
 export class Builder {
   /** How many nodes and unknowns there have been. */
   size = 0;
-  private readonly undefinedCases = new Map<string, Unknown>();
+  private readonly operators = new Map<string, OpenOperator>();
+  private readonly choices = new Map<OpenOperator, Unknown[]>();
 
   constructor(readonly types: Types) {}
 
@@ -26,6 +27,16 @@ export class Builder {
 
   not(formula: Node): Node {
     return this.test('not', formula);
+  }
+
+  all(formulas: readonly Node[]): Node {
+    if (formulas.length === 1) return formulas[0] as Node;
+    return this.node(formulas.length === 0 ? 'true' : 'and', this.types.bool, formulas);
+  }
+
+  /** Whether two lists are equal item by item. */
+  alike(left: readonly Node[], right: readonly Node[]): Node {
+    return this.all(left.map((item, i) => this.test('=', item, right[i] as Node)));
   }
 
   ite(condition: Node, then: Node, otherwise: Node): Node {
@@ -61,22 +72,78 @@ export class Builder {
     return this.ite(formula, this.numeral(type, 1), this.numeral(type, 0));
   }
 
-  unknown(decl: Unknown['decl'], domain: Type[], range: Type): Unknown {
-    return { alias: `u${this.size++}`, domain, range, decl };
+  /** A float by its bits. */
+  float(type: Type, bits: bigint | string): Node {
+    const width = type.sizes.reduce((sum, size) => sum + size);
+    return this.node('fp.from_bits', type, [this.numeral(this.types.bitvec(width), bits)]);
   }
 
-  apply(unknown: Unknown, args: readonly Node[]): Node {
-    const node = this.node('apply', unknown.range, args, undefined, args.length > 0 ? Theory.functions : 0);
-    node.unknown = unknown;
+  variable(type: Type): Node {
+    const node = this.node('bound', type, [], [this.size]);
+    node.oldestVariable = node.param(0);
     return node;
   }
 
-  /** An operator's value where SMT-LIB leaves it open: an unknown function of its arguments, which Z3 calls `name`. */
-  undefinedCase(name: string, range: Type, args: readonly Node[]): Node {
-    const key = `${name} ${range.alias}`;
-    const domain = args.map(({ type }) => type);
-    const unknown = this.undefinedCases.get(key) ?? this.unknown(name, domain, range);
-    this.undefinedCases.set(key, unknown);
-    return this.apply(unknown, args);
+  /** The variables must be newer than all others that are free in the body. */
+  binder(op: string, type: Type, variables: readonly Node[], body: Node, theories: number = Theory.quantifiers): Node {
+    const node = this.node(op, type, [...variables, body], undefined, theories);
+    if (node.oldestVariable >= (variables[0] as Node).oldestVariable) node.oldestVariable = NO_VARIABLE;
+    return node;
+  }
+
+  forall(domain: readonly Type[], body: (...variables: Node[]) => Node): Node {
+    const variables = domain.map((type) => this.variable(type));
+    return this.binder('forall', this.types.bool, variables, body(...variables));
+  }
+
+  unknown(subject: Subject | undefined, domain: Type[], range: Type): Unknown {
+    return { alias: `u${this.size++}`, domain, range, subject };
+  }
+
+  apply(unknown: Unknown, args: readonly Node[], theories = 0): Node {
+    const isOfArrays = args.some(({ type }) => type.theories & Theory.arrays);
+    const own = theories | (args.length > 0 ? Theory.functions : 0) | (isOfArrays ? Feature.arrayEquality : 0);
+    const node = this.node('apply', unknown.range, args, undefined, own);
+    node.unknown = unknown;
+    if (unknown.subject !== undefined) node.entry = { subject: unknown.subject, args };
+    return node;
+  }
+
+  /** A new constant that no model shows. */
+  fresh(type: Type): Node {
+    return this.apply(this.unknown(undefined, [], type), []);
+  }
+
+  /** The value that `fact` holds of. There must be exactly one; `theories` are those that the fact adds. */
+  such(type: Type, theories: number, fact: (value: Node) => Node): Node {
+    const node = this.apply(this.unknown(undefined, [], type), [], theories | Feature.facts);
+    node.fact = fact(node);
+    return node;
+  }
+
+  /** The same object each time for an operator at the same types. */
+  openOperator(head: string, domain: Type[], range: Type, partial?: () => OpenOperator['partial']): OpenOperator {
+    const key = `${head} ${keyOf([...domain, range])}`;
+    const operator = this.operators.get(key) ?? { head, domain, range, partial: partial?.() };
+    this.operators.set(key, operator);
+    return operator;
+  }
+
+  /** The unknowns that choose the results of an operator, made once. */
+  choicesOf(operator: OpenOperator, make: () => Unknown[]): Unknown[] {
+    const choices = this.choices.get(operator) ?? make();
+    this.choices.set(operator, choices);
+    return choices;
+  }
+
+  /** An operator's value where SMT-LIB leaves it open, which is `when`: any function of its arguments. */
+  undefinedCase(operator: OpenOperator, args: readonly Node[], when?: Node, theories = 0): Node {
+    const [unknown] = this.choicesOf(operator, () => [this.unknown(operator, operator.domain, operator.range)]);
+    return this.recorded(this.apply(unknown as Unknown, args, theories), { subject: operator, args, when });
+  }
+
+  recorded(node: Node, entry: Entry): Node {
+    node.entry = entry;
+    return node;
   }
 }

@@ -41,11 +41,24 @@ function quotient(build: Builder, x: Node, y: Node): Node {
   return build.ite(isNegative, build.same('neg', floorOf(build.same('neg', y))), floorOf(y));
 }
 
+/** An array with several indices is one of rows. */
+export function byRows(build: Builder, { op, type, args }: Node): Node | undefined {
+  if (op === 'const') {
+    const [row, value] = [build.types.rowOf(type), args[0] as Node];
+    return value.type === row ? undefined : build.node(op, type, [build.node(op, row, args)]);
+  }
+  if (!((op === 'select' && args.length > 2) || (op === 'store' && args.length > 3))) return undefined;
+  const [array, first, ...rest] = args as [Node, Node, ...Node[]];
+  const row = build.node('select', build.types.rowOf(array.type), [array, first]);
+  return op === 'select'
+    ? build.node(op, type, [row, ...rest])
+    : build.same(op, array, first, build.same(op, row, ...rest));
+}
+
 export const expansions: Readonly<Record<string, Expansion | undefined>> = {
   xor: (build, x, y) => build.not(build.test('=', x, y)),
-  distinct(build, _x, _y, { args, type }) {
-    const pairs = args.flatMap((a, i) => args.slice(0, i).map((b) => build.not(build.test('=', a, b))));
-    return pairs.length === 1 ? (pairs[0] as Node) : build.node('and', type, pairs);
+  distinct(build, _x, _y, { args }) {
+    return build.all(args.flatMap((a, i) => args.slice(0, i).map((b) => build.not(build.test('=', a, b)))));
   },
   '<': negated('<='),
   '>': swapped('<'),

@@ -1,5 +1,7 @@
 /** Rewrites Z3's operators into SMT-LIB's, with the meaning that Z3 gives them. */
+import { arrayRules, compare } from './array-rules';
 import type { Builder } from './builder';
+import { floatRules } from './float-rules';
 import { balanced, type Node, type Type } from './nodes';
 import { Theory, Z3_ONLY } from './theories';
 
@@ -9,20 +11,27 @@ export interface Application {
   readonly params: readonly number[];
 }
 
-type Rule = (build: Builder, application: Application) => Node;
+export type Rule = (build: Builder, application: Application) => Node;
 
 const isNumeral = ({ op }: Node): boolean => op === 'numeral';
 
 const pair = ({ args }: Application): [Node, Node] => args as [Node, Node];
 
+/** For an operator that Z3 has only to name the undefined cases of another. */
+function undefinedCase(build: Builder, head: string, range: Type, args: readonly Node[], when?: Node): Node {
+  const domain = args.map(({ type }) => type);
+  return build.undefinedCase(build.openOperator(head, domain, range), args, when);
+}
+
 /** Solvers disagree about zero: some refuse it, some fix a value. For Z3 the result is any function of the dividend. */
-function divide(op: string, undefinedCase: string): Rule {
+function divide(op: string, atZeroName: string): Rule {
   return (build, { type, args }) =>
     args.reduce((x, y) => {
       if (isNumeral(y) && y.text !== '0') return build.node(op, type, [x, y]);
-      const atZero = build.undefinedCase(undefinedCase, type, [x, y]);
-      if (isNumeral(y)) return atZero;
-      const isZero = build.test('=', y, build.numeral(type, 0));
+      const zero = build.numeral(type, 0);
+      if (isNumeral(y)) return undefinedCase(build, atZeroName, type, [x, zero]);
+      const isZero = build.test('=', y, zero);
+      const atZero = undefinedCase(build, atZeroName, type, [x, zero], isZero);
       return build.ite(isZero, atZero, build.node(op, type, [x, y], undefined, Theory.nonlinear));
     });
 }
@@ -39,12 +48,44 @@ function multiply(build: Builder, { type, args }: Application): Node {
 /** Solvers expand powers, so a huge one would fill the memory. */
 const MAX_EXPONENT = 1000;
 
+const raised = (build: Builder, base: Node, count: number): Node =>
+  multiply(build, { type: base.type, args: Array(count).fill(base), params: [] });
+
+/** An even root of a negative number is zero. */
+function root(build: Builder, x: Node, degree: number): Node {
+  const zero = build.numeral(x.type, 0);
+  const radicand = degree % 2 === 0 ? build.ite(build.test('<', x, zero), zero, x) : x;
+  return build.such(x.type, x.theories | Theory.nonlinear, (value) => {
+    const isRoot = build.test('=', raised(build, value, degree), radicand);
+    return degree % 2 === 0 ? build.test('and', isRoot, build.test('<=', zero, value)) : isRoot;
+  });
+}
+
+/** Z3 leaves no power open: 0^0 is 1, and where there is no number of the base's sort the result is 0. */
 function power(build: Builder, application: Application): Node {
-  const [{ type, args }, [base, exponent]] = [application, pair(application)];
-  const count = isNumeral(exponent) ? Number(exponent.text) : 0;
-  if (!(count >= 1 && count <= MAX_EXPONENT)) return build.node('^', type, args, undefined, Z3_ONLY);
-  const factor = base.type === type ? base : build.node('to_real', type, [base]);
-  return multiply(build, { type, args: Array(count).fill(factor), params: [] });
+  const [{ type, args }, [given, exponent]] = [application, pair(application)];
+  const [count = NaN, degree = 1] = isNumeral(exponent) ? exponent.text.split('/').map(Number) : [];
+  const isSmall = Math.abs(count) <= MAX_EXPONENT && degree <= MAX_EXPONENT;
+  if (!isSmall || (degree > 1 && !given.isClosed)) return build.node('^', type, args, undefined, Z3_ONLY);
+  const [zero, one] = [build.numeral(type, 0), build.numeral(type, 1)];
+  if (count === 0) return one;
+  const converted = given.type === type ? given : build.node('to_real', type, [given]);
+  const base = degree > 1 ? root(build, converted, degree) : converted;
+  if (count > 0) return raised(build, base, count);
+  if (type.kind === 'int')
+    return build.ite(build.test('=', build.same('abs', base), one), count % 2 === 0 ? one : base, zero);
+  const inverse = build.node('/', type, [one, raised(build, base, -count)], undefined, Theory.nonlinear);
+  return build.ite(build.test('=', base, zero), zero, inverse);
+}
+
+/** Whether the exact result, worked out in `extra` more bits, is not one of the operands' width. */
+function overflows(op: string, signed: boolean, extra: (width: number) => number = () => 1): Rule {
+  return (build, { args }) => {
+    const { width } = args[0] as Node;
+    const widened = (bits: Node): Node => build.extend(bits, extra(width), signed);
+    const exact = build.same(op, ...args.map(widened));
+    return build.not(build.test('=', exact, widened(build.extract(width - 1, 0, exact))));
+  };
 }
 
 /** As a sum of bit-vectors, which every backend has. */
@@ -88,14 +129,6 @@ function rotate(towards: string, back: string): Rule {
   };
 }
 
-function toFloat(build: Builder, { type, args }: Application): Node {
-  const source = args.length === 1 ? 'bits' : args.length === 2 ? args[1]?.type.kind : undefined;
-  const op = { bits: 'fp.from_bits', float: 'fp.from_fp', bitvec: 'fp.from_sbv', real: 'fp.from_real' }[
-    source as string
-  ];
-  return op ? build.node(op, type, args) : build.node('to_fp', type, args, undefined, Z3_ONLY);
-}
-
 const orElse =
   (op: string, empty: string): Rule =>
   (build, { type, args }) =>
@@ -105,11 +138,13 @@ const orElse =
 const chain =
   (op: string): Rule =>
   (build, { type, args }) => {
-    if (args.length === 2) return build.node(op, type, args);
+    const link = (left: Node, right: Node): Node =>
+      op === '=' ? compare(build, left, right) : build.test(op, left, right);
+    if (args.length === 2) return link(...(args as [Node, Node]));
     return build.node(
       'and',
       type,
-      args.slice(1).map((right, i) => build.test(op, args[i] as Node, right)),
+      args.slice(1).map((right, i) => link(args[i] as Node, right)),
     );
   };
 
@@ -119,9 +154,15 @@ const leftToRight =
     args.reduce((x, y) => build.same(op, x, y));
 
 const rules: Record<string, Rule> = {
+  ...arrayRules,
+  ...floatRules,
   and: orElse('and', 'true'),
   or: orElse('or', 'false'),
-  distinct: (build, { type, args }) => (args.length < 2 ? build.test('true') : build.node('distinct', type, args)),
+  distinct(build, { type, args }) {
+    if (args.length < 2) return build.test('true');
+    if (!((args[0] as Node).type.theories & Theory.arrays)) return build.node('distinct', type, args);
+    return build.all(args.flatMap((a, i) => args.slice(0, i).map((b) => build.not(compare(build, a, b)))));
+  },
   '=>': (build, { args }) => args.reduceRight((then, given) => build.test('or', build.not(given), then)),
   ...Object.fromEntries(['=', '<', '<=', '>', '>='].map((op) => [op, chain(op)])),
   ...Object.fromEntries(['xor', 'bvsub', 'bvxnor'].map((op) => [op, leftToRight(op)])),
@@ -139,9 +180,14 @@ const rules: Record<string, Rule> = {
   ...Object.fromEntries(
     ['/0', 'div0', 'mod0'].map((op): [string, Rule] => [
       op,
-      (build, { type, args }) => build.undefinedCase(op, type, args),
+      (build, { type, args }) => undefinedCase(build, op, type, args),
     ]),
   ),
+  divisible(build, { args, params }) {
+    const x = args[0] as Node;
+    const rest = modulo(build, { type: x.type, args: [x, build.numeral(x.type, params[0] as number)], params });
+    return build.test('=', rest, build.numeral(x.type, 0));
+  },
   is_int: (build, { type, args }) => build.node('is_int', type, args, undefined, Theory.integers),
   'at-most': weigh('bvule', false),
   'at-least': weigh('bvuge', false),
@@ -151,17 +197,24 @@ const rules: Record<string, Rule> = {
   bvumul_noovfl: fits(false, 'bvult', (width) => 1n << width),
   bvsmul_noovfl: fits(true, 'bvslt', (width) => 1n << (width - 1n)),
   bvsmul_noudfl: fits(true, 'bvsge', (width) => -(1n << (width - 1n))),
+  bvuaddo: overflows('bvadd', false),
+  bvsaddo: overflows('bvadd', true),
+  bvusubo: overflows('bvsub', false),
+  bvssubo: overflows('bvsub', true),
+  bvumulo: overflows('bvmul', false, (width) => width),
+  bvsmulo: overflows('bvmul', true, (width) => width),
+  bvnego: overflows('bvneg', true),
+  bvsdivo(build, application) {
+    const [x, y] = pair(application);
+    const width = BigInt(x.width);
+    return build.alike([x, y], [build.numeral(x.type, 1n << (width - 1n)), build.numeral(x.type, (1n << width) - 1n)]);
+  },
+  bit0: (build, { type }) => build.numeral(type, 0),
+  bit1: (build, { type }) => build.numeral(type, 1),
   ext_rotate_left: rotate('bvshl', 'bvlshr'),
   ext_rotate_right: rotate('bvlshr', 'bvshl'),
   bit2bool: (build, { args, params }) => build.isSet(args[0] as Node, params[0] as number),
   mkbv: (build, { args }) => build.concat(args.map((bit) => build.bit(bit)).reverse()),
-  fp: (build, { type, args }) => build.node('fp.from_bits', type, [build.concat(args)]),
-  to_fp: toFloat,
-  'fp.roundToIntegral'(build, { type, args }) {
-    // If the largest float is no integer, rounding can overflow, and solvers disagree on the result.
-    const [exponent = 0, significand = 0] = type.sizes;
-    return build.node('fp.roundToIntegral', type, args, undefined, 2 ** (exponent - 1) < significand ? Z3_ONLY : 0);
-  },
   'str.nth'(build, application) {
     const [items, index] = pair(application);
     const length = build.node('str.len', index.type, [items]);
@@ -171,13 +224,26 @@ const rules: Record<string, Rule> = {
       build.test('<', index, length),
     );
     const { type, args } = application;
-    return build.ite(isInside, build.node('str.nth', type, args), build.undefinedCase('seq.nth_u', type, args));
+    const outside = undefinedCase(build, 'seq.nth_u', type, args, build.not(isInside));
+    return build.ite(isInside, build.node('str.nth', type, args), outside);
   },
+  'str.nth_i': (build, { type, args }) => build.node('str.nth', type, args),
+  'str.nth_u': (build, { type, args }) => undefinedCase(build, 'seq.nth_u', type, args),
+  're.range'(build, { type, args }) {
+    if (args.some(({ op }) => op !== 'string')) return build.node('re.range', type, args, undefined, Z3_ONLY);
+    return args.every(({ params }) => params.length === 1)
+      ? build.node('re.range', type, args)
+      : build.node('re.none', type, []);
+  },
+  're.xor': (build, { args }) =>
+    args.reduce((x, y) => build.same('re.union', build.same('re.diff', x, y), build.same('re.diff', y, x))),
 };
 
 const renamed: Record<string, string> = {
   if: 'ite',
   iff: '=',
+  '**': '^',
+  '~': '-',
   bv2int: 'ubv_to_int',
   bv2nat: 'ubv_to_int',
   int2bv: 'int_to_bv',

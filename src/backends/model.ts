@@ -1,12 +1,13 @@
 /** Builds a Z3 model from a backend's answer. */
-import type { Z3_app, Z3_ast, Z3_func_decl, Z3_func_interp, Z3_model } from '../low-level/generated/z3-types';
+import type { Z3_ast, Z3_func_decl, Z3_func_interp, Z3_model } from '../low-level/generated/z3-types';
 import { cleanUpSoon } from '../low-level/lifetime';
 import { Z3 } from '../low-level/z3';
 import { vectorOf } from '../terms/transfer';
-import type { Node, Type, Unknown } from './nodes';
+import type { Sample } from './array-facts';
+import type { Entry, Node, OpenOperator, Subject, Type, Unknown } from './nodes';
 import type { Reading, Session } from './session';
 import { Theory } from './theories';
-import { reachable } from './types';
+import { keyOf, reachable } from './types';
 import { type Home, Values } from './values';
 
 /** The nodes under some formulas that a model has to speak of, scope by scope. */
@@ -40,59 +41,49 @@ export class Subjects {
       if (this.seen.has(node)) continue;
       this.seen.add(node);
       this.trail.push(node);
-      if (node.unknown || node.partial) this.nodes.push(node);
+      if (node.entry) this.nodes.push(node);
       for (const argument of node.args) this.unvisited.push(argument);
     }
     return this.trail;
   }
 }
 
-/** Z3's C API cannot name the functions behind its undefined cases, but its parser can. */
-export function declOf(values: Values, { decl, domain, range }: Unknown): Z3_func_decl {
-  if (typeof decl !== 'string') return decl;
-  const { context } = values;
-  const args = new Map(domain.map(({ sort }, i) => [`a${i}`, Z3.mk_fresh_func_decl(context, 'a', [], sort)]));
-  return Z3.get_app_decl(
-    context,
-    values.parse(`(${decl} ${[...args.keys()].join(' ')})`, range, args) as unknown as Z3_app,
-  );
-}
+export const declOf = (values: Values, subject: Subject): Z3_func_decl =>
+  typeof subject === 'number' ? subject : values.operator(subject.head, subject.domain);
 
-/** Whether a node has no variable of a quantifier, for each node under the given ones. */
-function closedAmong(nodes: readonly Node[]): (node: Node) => boolean {
-  const parents = new Map<Node, Node[]>();
-  for (const node of nodes) {
-    for (const argument of node.args) {
-      if (!parents.has(argument)) parents.set(argument, []);
-      parents.get(argument)?.push(node);
-    }
-  }
-  const open = new Set(nodes.filter(({ op }) => op === 'bound'));
-  for (const node of open) for (const parent of parents.get(node) ?? []) open.add(parent);
-  return (node) => !open.has(node);
+/** A backend's model in Z3. */
+export interface Found {
+  readonly model: Z3_model;
+  /** It lacks the backend's choices for selectors that quantified formulas apply to the wrong constructor. */
+  readonly hasGaps: boolean;
 }
 
 /**
  * Without quantifiers, a function matters only where it is applied, so its table is read off its
  * applications. With them, the backend must define it.
  */
-export function modelOf(home: Home, session: Session, subjects: Subjects, theories: number): Z3_model {
+export function modelOf(
+  home: Home,
+  session: Session,
+  subjects: Subjects,
+  theories: number,
+  samples: readonly Sample[],
+): Found {
   cleanUpSoon();
+  const { ptr } = home;
   const all = subjects.all();
   const isQuantified = (theories & Theory.quantifiers) !== 0;
-  const isClosed = isQuantified ? closedAmong(all) : () => true;
   const isDefined = ({ unknown, args }: Node): boolean => isQuantified && unknown !== undefined && args.length > 0;
   const defined = [...new Set(subjects.nodes.filter(isDefined).map(({ unknown }) => unknown as Unknown))];
-  const tabled = subjects.nodes.filter((node) => !isDefined(node) && isClosed(node));
-  const asked = [...new Set(tabled.flatMap((node) => [node, ...node.args]))];
-  const asFunction = ({ domain, range }: Unknown): Type => {
-    const sort = Z3.mk_array_sort_n(
-      home.ptr,
-      domain.map((type) => type.sort),
-      range.sort,
-    );
-    return { kind: 'other', sort, alias: '', theories: 0, sizes: [], parts: [...domain, range], constructors: [] };
-  };
+  const tabled = subjects.nodes.filter((node) => !isDefined(node) && node.isClosed);
+  const wanted = new Set(samples.flatMap(({ indices }) => indices.flat()));
+  for (const node of tabled) {
+    const { args, when } = node.entry as Entry;
+    wanted.add(node).add(when ?? node);
+    for (const argument of args) wanted.add(argument);
+  }
+  const asked = [...wanted];
+  const asFunction = ({ domain, range }: Unknown): Type => ({ ...range, kind: 'other', parts: [...domain, range] });
   const readings = session.valuesOf(
     [...asked.map((node) => session.termOf(node)), ...defined.map((unknown) => session.symbolOf(unknown))],
     [...asked.map(({ type }) => type), ...defined.map(asFunction)],
@@ -103,45 +94,47 @@ export function modelOf(home: Home, session: Session, subjects: Subjects, theori
   );
 
   const values = new Values(home);
-  const readAll = (): Z3_ast[] => [...readings, ...universes].map((read) => read(values));
-  let read = readAll();
+  const positions = new Map(asked.map((node, i) => [node, i]));
+  let read: Z3_ast[] = [];
+  const valueAt = (position: number): Z3_ast => (read[position] ??= (readings[position] as Reading)(values));
+  const valueOf = (node: Node): Z3_ast => valueAt(positions.get(node) as number);
+  for (const { domain, indices } of samples)
+    values.samples.set(keyOf(domain), () => indices.map((at) => at.map(valueOf)));
+  for (const i of readings.keys()) valueAt(i);
+  for (const element of universes) element(values);
   const model = values.emptyModel();
-  if (values.hasElements) read = readAll();
+  if (values.hasElements) read = [];
 
-  const valueOf = new Map(asked.map((node, i) => [node, read[i] as Z3_ast]));
-  tabulate(values, model, tabled, (node) => valueOf.get(node) as Z3_ast);
-  for (const [i, unknown] of defined.entries()) {
-    const variables = unknown.domain.map(({ sort }, k) => Z3.mk_bound(home.ptr, k, sort));
-    const lambda = read[asked.length + i] as Z3_ast;
-    const body = Z3.substitute_vars(home.ptr, Z3.get_quantifier_body(home.ptr, lambda), variables.reverse());
-    Z3.add_func_interp(home.ptr, model, declOf(values, unknown), body);
-  }
-  return model;
-}
-
-function tabulate(values: Values, model: Z3_model, nodes: readonly Node[], valueOf: (node: Node) => Z3_ast): void {
-  const { context } = values;
-  const tables = new Map<Unknown | Z3_func_decl, Z3_func_interp>();
-  for (const node of nodes) {
-    const { unknown, partial } = node;
-    const [args, value] = [node.args.map(valueOf), valueOf(node)];
-    if (unknown && args.length === 0) {
-      Z3.add_const_interp(context, model, unknown.decl as Z3_func_decl, value);
+  const tables = new Map<Subject, Z3_func_interp>();
+  for (const node of tabled) {
+    const { subject, args, when } = node.entry as Entry;
+    if (when && valueOf(when) === values.bool(false)) continue;
+    const value = valueOf(node);
+    if (args.length === 0) {
+      Z3.add_const_interp(ptr, model, subject as Z3_func_decl, value);
       continue;
     }
-    const isDivision = typeof unknown?.decl === 'string' && unknown.decl.endsWith('0');
-    if (isDivision && args[1] !== values.numeral(node.type, '0')) continue;
-    if (partial && isDetermined(values, node, args, value)) continue;
-    const key = unknown ?? (partial as Z3_func_decl);
     const table =
-      tables.get(key) ??
-      Z3.add_func_interp(context, model, unknown ? declOf(values, unknown) : (key as Z3_func_decl), value);
-    tables.set(key, table);
-    Z3.func_interp_add_entry(context, table, vectorOf(context, args), value);
+      tables.get(subject) ??
+      Z3.add_func_interp(ptr, model, declOf(values, subject), (isQuantified && meaningOf(values, subject)) || value);
+    tables.set(subject, table);
+    Z3.func_interp_add_entry(ptr, table, vectorOf(ptr, args.map(valueOf)), value);
   }
+  for (const [i, unknown] of defined.entries()) {
+    const [subject, chosen] = [unknown.subject as Subject, valueAt(asked.length + i)];
+    const meaning = meaningOf(values, subject);
+    const body = meaning
+      ? Z3.mk_ite(ptr, (subject as OpenOperator).partial?.isOpen as Z3_ast, chosen, meaning)
+      : chosen;
+    Z3.add_func_interp(ptr, model, declOf(values, subject), body);
+  }
+  return { model, hasGaps: isQuantified && subjects.nodes.some((node) => !isDefined(node) && !node.isClosed) };
 }
 
-/** Whether a partial operator's value follows from its arguments: Z3's simplifier makes no choices. */
-function isDetermined({ context }: Values, { partial }: Node, args: Z3_ast[], value: Z3_ast): boolean {
-  return Z3.simplifySync(context, Z3.mk_app(context, partial as Z3_func_decl, args)) === value;
+/** Of an operator where it is not open. Under a quantifier, Z3 puts a model's table in the whole operator's place. */
+function meaningOf(values: Values, subject: Subject): Z3_ast | undefined {
+  if (typeof subject === 'number' || !subject.partial) return undefined;
+  const { context } = values;
+  const variables = subject.domain.map(({ sort }, i) => Z3.mk_bound(context, i, sort));
+  return Z3.mk_app(context, values.operator(subject.partial.twin, subject.domain), variables);
 }

@@ -1,5 +1,5 @@
 /** Terms in a form that every backend reads: plain objects, with SMT-LIB's names for operators. */
-import type { Z3_func_decl, Z3_sort } from '../low-level/generated/z3-types';
+import type { Z3_ast, Z3_func_decl, Z3_sort } from '../low-level/generated/z3-types';
 
 export type TypeKind =
   | 'bool'
@@ -36,20 +36,42 @@ export interface Constructor {
   readonly fields: Type[];
 }
 
-/** A constant or function whose meaning a model gives. */
+/** A constant or function whose meaning the backend chooses. */
 export interface Unknown {
   readonly alias: string;
   readonly domain: Type[];
   readonly range: Type;
-  /** Its declaration, or the name of the Z3 function that stands for an operator's undefined cases. */
-  readonly decl: Z3_func_decl | string;
+  /** What it is in a model. Undefined for one that only the translation knows. */
+  readonly subject: Subject | undefined;
 }
+
+/** What a model can interpret: a declaration, or an operator where SMT-LIB leaves it open. */
+export type Subject = Z3_func_decl | OpenOperator;
+
+export interface OpenOperator {
+  /** How SMT-LIB text applies it. Z3's C API cannot make some of these. */
+  readonly head: string;
+  readonly domain: Type[];
+  readonly range: Type;
+  /** For one that has a meaning elsewhere: a formula over its arguments as variables, and Z3's twin of it that no model interprets. */
+  readonly partial?: { readonly isOpen: Z3_ast; readonly twin: string };
+}
+
+/** Says that in a model, `subject` at `args` has the value of the node, unless `when` is false. */
+export interface Entry {
+  readonly subject: Subject;
+  readonly args: readonly Node[];
+  readonly when?: Node;
+}
+
+export const NO_VARIABLE = 2 ** 30 - 1;
 
 /**
  * Besides SMT-LIB's operators, `op` may be:
  * - `numeral`, an integer, fraction or bit-vector in `text`; and `string`, whose code points are `params`
  * - `apply`, of `unknown` to any arguments; and `bound`, a quantifier's variable
- * - `forall` and `exists`, whose arguments are the variables and then the body
+ * - `forall`, `exists` and `lambda`, whose arguments are the variables and then the body
+ * - `pattern`, one of a quantifier's triggers; and `foreign`, an operator that only Z3 has, named in `text`
  * - `construct`, `test` and `access`, whose `params` are the positions of the constructor and the field
  *
  * Here `div`, `mod` and `/` never matter at a divisor of zero.
@@ -60,8 +82,15 @@ export class Node {
   uses = 0;
   text = '';
   unknown: Unknown | undefined = undefined;
-  /** For an operator that is left open at some arguments, so that a model must record the solver's choice. */
-  partial: Z3_func_decl | undefined = undefined;
+  entry: Entry | undefined = undefined;
+  /** What defines an unknown of the translation. It must be asserted wherever the node is used. */
+  fact: Node | undefined = undefined;
+  /** A quantifier's triggers. They are no part of its theories. */
+  patterns: readonly Node[] | undefined = undefined;
+  /** For an array that is given by a rule: its element at some indices. */
+  at: ((indices: readonly Node[]) => Node) | undefined = undefined;
+  /** The number of the oldest variable that is free in it. */
+  oldestVariable = NO_VARIABLE;
 
   constructor(
     readonly op: string,
@@ -74,6 +103,7 @@ export class Node {
     for (const argument of args) {
       theories |= argument.theories;
       argument.uses++;
+      if (argument.oldestVariable < this.oldestVariable) this.oldestVariable = argument.oldestVariable;
     }
     this.theories = theories;
   }
@@ -86,10 +116,22 @@ export class Node {
     return this.params[position] as number;
   }
 
+  /** Whether it is free of the variables of binders around it. */
+  get isClosed(): boolean {
+    return this.oldestVariable === NO_VARIABLE;
+  }
+
   /** Of a bit-vector. */
   get width(): number {
     return this.type.sizes[0] as number;
   }
+}
+
+/** The nodes under some others, those included, that `isWanted` leads to. */
+export function nodesUnder(roots: Iterable<Node>, isWanted: (node: Node) => boolean = () => true): Set<Node> {
+  const found = new Set([...roots].filter(isWanted));
+  for (const { args } of found) for (const argument of args) if (isWanted(argument)) found.add(argument);
+  return found;
 }
 
 /** Joins items pairwise, so that a long list makes a shallow tree. */

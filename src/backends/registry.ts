@@ -8,7 +8,7 @@ import type { Builder } from './builder';
 import type { Installation, InstallOptions } from './install';
 import type { Node } from './nodes';
 import type { Session } from './session';
-import { ARITHMETIC, Theory, type TheoryName, theoryNames, Z3_ONLY } from './theories';
+import { ARITHMETIC, FEATURES, Theory, type TheoryName, theoryNames, Z3_ONLY } from './theories';
 
 /** An engine that can stand behind a `Solver`. */
 export type BackendName = 'z3' | LibraryName;
@@ -97,7 +97,7 @@ export function isAvailable(name: BackendName): boolean {
 
 /** @internal */
 export function theoriesOf(name: BackendName): number {
-  return name === 'z3' ? all | Z3_ONLY : engines[name].theories & ~(described.get(name)?.lacks ?? 0);
+  return FEATURES | (name === 'z3' ? all | Z3_ONLY : engines[name].theories & ~(described.get(name)?.lacks ?? 0));
 }
 
 /** @internal */
@@ -120,7 +120,7 @@ export function requireTheories(
   const isCause = ({ theories }: Node): boolean => (theories & lacking) !== 0;
   let node = formulas().find(isCause) as Node;
   while (!(node.ownTheories & lacking) && node.args.some(isCause)) node = node.args.find(isCause) as Node;
-  const what = node.ownTheories & lacking ? `the operator ${node.op}` : `the sort ${describeSort(node)}`;
+  const what = node.ownTheories & lacking ? `the operator ${node.text || node.op}` : `the sort ${describeSort(node)}`;
   const theories = theoryNames((node.ownTheories | node.type.theories) & lacking);
   throw new UnsupportedError(
     `${releases[name].title} cannot express ${what}${theories.length > 0 ? ` (${theories.join(', ')})` : ''}`,

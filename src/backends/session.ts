@@ -5,10 +5,12 @@ import type { Z3_ast } from '../low-level/generated/z3-types';
 import type { Reader } from '../low-level/jobs';
 import { discard, hold } from '../low-level/lifetime';
 import { Z3 } from '../low-level/z3';
+import { arrayFacts, followsRule, type Sample } from './array-facts';
 import type { Builder } from './builder';
 import { expansions } from './expansions';
-import { balanced, type Node, type Type, type Unknown } from './nodes';
-import { Theory } from './theories';
+import { type Node, nodesUnder, type Type, type Unknown } from './nodes';
+import { DEFINED_ARRAYS, Feature, Theory } from './theories';
+import { domainOf } from './types';
 import type { Values } from './values';
 
 /** A backend's own options, by the names that its manual gives. */
@@ -19,6 +21,8 @@ export interface Profile {
   readonly theories: number;
   readonly incremental: boolean;
   readonly assumes: boolean;
+  /** Whether all of its arithmetic compares a difference with a number. */
+  readonly isDifference: boolean;
   readonly options: BackendOptions;
 }
 
@@ -32,6 +36,18 @@ export interface Verdict<Term> {
 /** A backend's value, as a Z3 term. It may be asked for more than once. */
 export type Reading = (values: Values) => Z3_ast;
 
+/** What a problem needs beside its formulas. */
+export interface Supplement {
+  readonly facts: readonly Node[];
+  readonly samples: readonly Sample[];
+}
+
+/**
+ * What a backend cannot be trusted with in a problem of some theories, so that it is spelled out:
+ * `Theory.functions`, and features of arrays.
+ */
+export type Weakness = (theories: number) => number;
+
 /** Long chains of these are joined at once: solvers flatten them, and would copy each link. */
 const associative = new Set(['+', 'bvadd', 'and', 'or']);
 
@@ -42,19 +58,20 @@ export abstract class Session<Term extends Handle = Handle, Sort extends Handle 
   private solverHandle: Handle | undefined;
 
   private readonly applications = new Map<Unknown, { args: readonly Node[]; result: Node }[]>();
-  protected readonly isNonlinear: boolean;
+  private readonly spelledOut: number;
+  /** The theories that its terms have and their nodes do not. */
+  protected added = 0;
+  private solverTheories = 0;
 
-  /**
-   * `context` owns all of the session's objects, and is busy during its jobs. `theories` is given by
-   * a backend whose nonlinear solver is unreliable with functions, which are then spelled out.
-   */
+  /** `context` owns all of the session's objects, and is busy during its jobs. */
   constructor(
     readonly title: string,
     readonly context: Handle,
     protected readonly build: Builder,
-    private readonly theories?: number,
+    theories: number,
+    private readonly weakness: Weakness,
   ) {
-    this.isNonlinear = ((theories ?? 0) & Theory.nonlinear) !== 0;
+    this.spelledOut = weakness(theories);
   }
 
   /** Undefined if the backend has no such sort. */
@@ -70,7 +87,7 @@ export abstract class Session<Term extends Handle = Handle, Sort extends Handle 
   abstract assert(formulas: Term[]): void;
   abstract check(assumptions: Term[]): Reader<Verdict<Term>>;
 
-  /** After `sat`. */
+  /** After `sat`. A function has a type of kind `other`, and its value is a body over variables. */
   abstract valuesOf(terms: readonly Term[], types: readonly Type[]): Reading[];
   abstract statistics(): [key: string, value: number][];
   /** Stops its job, and frees everything when that has ended. */
@@ -78,12 +95,35 @@ export abstract class Session<Term extends Handle = Handle, Sort extends Handle 
 
   /** Whether the terms that it has made serve a problem of these theories. */
   suits(theories: number): boolean {
-    return this.theories === undefined || ((this.theories ^ theories) & Theory.nonlinear) === 0;
+    return this.weakness(theories) === this.spelledOut;
   }
 
   /** Whether its solver must be made again before it can take the terms translated since. */
   isOutgrown(): boolean {
-    return false;
+    return (this.added & ~this.solverTheories) !== 0;
+  }
+
+  /** Whether such problems need `supplementOf`, which looks at all of a problem at once. */
+  needsSupplement(theories: number): boolean {
+    return (theories & Feature.facts) !== 0 || (this.spelledOut & ~Theory.functions) !== 0;
+  }
+
+  supplementOf(formulas: readonly Node[], theories: number): Supplement {
+    const { build } = this;
+    const isSpelledOut = (array: Node): boolean => this.isSpelledOut(array);
+    const having = (roots: readonly Node[], bits: number): Node[] => [
+      ...nodesUnder(roots, (node) => (node.theories & bits) !== 0),
+    ];
+    let arrays: Supplement = { facts: [], samples: [] };
+    if (theories & Theory.quantifiers) {
+      const rules = having(formulas, DEFINED_ARRAYS).filter(isSpelledOut);
+      const facts = rules.map((array) => build.forall(domainOf(array.type), (...at) => followsRule(build, array, at)));
+      arrays = { facts, samples: [] };
+    } else if (this.spelledOut & ~Theory.functions) {
+      arrays = arrayFacts(build, formulas, isSpelledOut);
+    }
+    const definitions = having([...formulas, ...arrays.facts], Feature.facts).flatMap(({ fact }) => fact ?? []);
+    return { facts: [...arrays.facts, ...definitions], samples: arrays.samples };
   }
 
   /** All the elements of an uninterpreted sort, which quantifiers range over. */
@@ -100,7 +140,8 @@ export abstract class Session<Term extends Handle = Handle, Sort extends Handle 
   restart(profile: Profile): void {
     if (this.solverHandle !== undefined) discard(this.solverHandle, true);
     this.solverHandle = undefined;
-    this.solverHandle = hold(this.makeSolver(profile));
+    this.solverTheories = profile.theories | this.added;
+    this.solverHandle = hold(this.makeSolver({ ...profile, theories: this.solverTheories }));
   }
 
   protected solver<Solver extends Handle>(): Solver {
@@ -120,6 +161,12 @@ export abstract class Session<Term extends Handle = Handle, Sort extends Handle 
     return sort;
   }
 
+  /** The type behind one of its sorts, if it has made that. */
+  protected typeOf(sort: Sort): Type | undefined {
+    for (const [type, made] of this.sorts) if (made === sort) return type;
+    return undefined;
+  }
+
   symbolOf(unknown: Unknown): Term {
     const symbol = this.declared.get(unknown) ?? hold(this.declare(unknown));
     this.declared.set(unknown, symbol);
@@ -130,26 +177,41 @@ export abstract class Session<Term extends Handle = Handle, Sort extends Handle 
   termOf(root: Node): Term {
     const { terms } = this;
     const pending: (Node | [node: Node, operands: readonly Node[], isExpanded: boolean])[] = [root];
+    const replace = (node: Node, substitute: Node): void => {
+      this.added |= substitute.theories & ~node.theories;
+      pending.push([node, [substitute], true], substitute);
+    };
     for (let next = pending.pop(); next; next = pending.pop()) {
       if (!Array.isArray(next)) {
         if (terms.has(next)) continue;
+        const substitute = this.substituteFor(next);
+        if (substitute) {
+          replace(next, substitute);
+          continue;
+        }
         const operands = this.operandsOf(next);
         pending.push([next, operands, false]);
         for (let i = operands.length; i-- > 0; ) pending.push(operands[i] as Node);
         continue;
       }
-      const [node, operands, isExpanded] = next;
+      const [node, operands, isReplaced] = next;
       const args = operands.map((operand) => terms.get(operand) as Term);
-      const isSpelledOut = this.isNonlinear && node.unknown !== undefined && args.length > 0;
-      const term = isExpanded ? args[0] : isSpelledOut ? undefined : this.apply(node, args);
-      if (term !== undefined) {
-        terms.set(node, hold(term));
-        continue;
-      }
-      const expansion = isSpelledOut ? this.byCases(node) : this.expand(node);
-      pending.push([node, [expansion], true], expansion);
+      const term = isReplaced ? args[0] : this.apply(node, args);
+      if (term === undefined) replace(node, this.expand(node));
+      else terms.set(node, hold(term));
     }
     return terms.get(root) as Term;
+  }
+
+  /** What to translate in place of a node that the backend should not see. */
+  protected substituteFor(node: Node): Node | undefined {
+    if (this.spelledOut === 0) return undefined;
+    if (this.isSpelledOut(node)) return this.build.fresh(node.type);
+    return node.ownTheories & this.spelledOut & Theory.functions ? this.byCases(node) : undefined;
+  }
+
+  private isSpelledOut({ ownTheories, isClosed }: Node): boolean {
+    return (ownTheories & this.spelledOut & DEFINED_ARRAYS) !== 0 && isClosed;
   }
 
   private expand(node: Node): Node {
@@ -161,19 +223,12 @@ export abstract class Session<Term extends Handle = Handle, Sort extends Handle 
   private byCases({ unknown, args, type }: Node): Node {
     const { build } = this;
     const earlier = this.applications.get(unknown as Unknown) ?? [];
-    const own = build.apply(build.unknown('', [], type), []);
+    const own = build.fresh(type);
     this.applications.set(unknown as Unknown, [...earlier, { args, result: own }]);
-    return earlier.reduceRight((rest, other) => {
-      const equal = other.args.map((argument, i) => build.test('=', argument, args[i] as Node));
-      return build.ite(
-        balanced(equal, (a, b) => build.test('and', a, b)),
-        other.result,
-        rest,
-      );
-    }, own);
+    return earlier.reduceRight((rest, other) => build.ite(build.alike(other.args, args), other.result, rest), own);
   }
 
-  private operandsOf(node: Node): readonly Node[] {
+  protected operandsOf(node: Node): readonly Node[] {
     if (!associative.has(node.op)) return node.args;
     const operands: Node[] = [];
     for (const pending = node.args.toReversed(); pending.length > 0; ) {

@@ -28,13 +28,21 @@ export function theoryNames(theories: number): TheoryName[] {
   return (Object.keys(Theory) as TheoryName[]).filter((name) => theories & Theory[name]);
 }
 
-/** The SMT-LIB logic of a quantifier-free problem over arrays, functions and either bit-vectors or arithmetic. */
-export function logicOf(theories: number): string | undefined {
-  const { integers, reals, nonlinear, bitVectors, arrays, functions, uninterpretedSorts } = Theory;
-  const has = (some: number): boolean => (theories & some) !== 0;
-  if (has(~(ARITHMETIC | nonlinear | bitVectors | arrays | functions | uninterpretedSorts))) return undefined;
-  if (has(bitVectors) && has(ARITHMETIC)) return undefined;
-  const arithmetic = `${has(nonlinear) ? 'N' : 'L'}${has(integers) ? 'I' : ''}${has(reals) ? 'R' : ''}A`;
-  const base = has(bitVectors) ? 'BV' : has(ARITHMETIC) ? arithmetic : '';
-  return `QF_${has(arrays) ? 'A' : ''}${has(functions | uninterpretedSorts) || !base ? 'UF' : ''}${base}`;
-}
+/** More bits beside the theories, which no backend lacks: they decide how a problem is put to it. */
+export const Feature = {
+  /** Constant arrays of a literal. */
+  literalArrays: 1 << 15,
+  /** Constant arrays of anything else. */
+  constantArrays: 1 << 16,
+  /** Arrays whose every element is computed from those of others at the same index. */
+  mappedArrays: 1 << 17,
+  /** Arrays that are compared as a whole, if only as arguments. */
+  arrayEquality: 1 << 18,
+  manyIndices: 1 << 19,
+  /** Nodes that have a `fact`. */
+  facts: 1 << 20,
+} as const;
+
+export const FEATURES = Object.values<number>(Feature).reduce((all, bit) => all | bit);
+
+export const DEFINED_ARRAYS = Feature.literalArrays | Feature.constantArrays | Feature.mappedArrays;

@@ -3,7 +3,7 @@ import { hold } from '../low-level/lifetime';
 import { isFiniteSetSort, Z3 } from '../low-level/z3';
 import { times } from '../terms/checks';
 import type { Type, TypeKind } from './nodes';
-import { Theory, Z3_ONLY } from './theories';
+import { Feature, Theory, Z3_ONLY } from './theories';
 
 const kinds = new Map<Z3_sort_kind, [TypeKind, number]>([
   [Z3_sort_kind.Z3_BOOL_SORT, ['bool', 0]],
@@ -27,11 +27,47 @@ export function reachable(type: Type): Set<Type> {
   return found;
 }
 
+/** The types of an array's indices. */
+export const domainOf = ({ parts }: Type): Type[] => parts.slice(0, -1);
+
+export const rangeOf = ({ parts }: Type): Type => parts.at(-1) as Type;
+
+/** Equal for equal lists of types. */
+export const keyOf = (types: readonly Type[]): string => types.map(({ alias }) => alias).join();
+
+/** How many values a type has; roughly, if they are very many. Like Z3, it takes an uninterpreted sort to be infinite. */
+export function sizeOf(type: Type): number {
+  const [first = 0, second = 0] = type.sizes;
+  switch (type.kind) {
+    case 'bool':
+      return 2;
+    case 'rounding':
+      return 5;
+    case 'bitvec':
+      return 2 ** first;
+    case 'float':
+      return 2 ** second * (2 ** first - 1) + 3;
+    case 'set':
+      return 2 ** sizeOf(rangeOf(type));
+    case 'array': {
+      const elements = sizeOf(rangeOf(type));
+      return elements === 1 ? 1 : elements ** sizeOfAll(domainOf(type));
+    }
+    case 'datatype':
+      return isRecursive(type) ? Infinity : type.constructors.reduce((sum, { fields }) => sum + sizeOfAll(fields), 0);
+    default:
+      return Infinity;
+  }
+}
+
+export const sizeOfAll = (types: readonly Type[]): number => types.reduce((product, type) => product * sizeOf(type), 1);
+
+const isRecursive = (type: Type): boolean =>
+  type.constructors.some(({ fields }) => fields.some((field) => reachable(field).has(type)));
+
 function theoryOfDatatype(type: Type): number {
-  const fields = type.constructors.flatMap((constructor) => constructor.fields);
-  if (fields.length === 0) return Theory.enumerations;
-  const isRecursive = fields.some((field) => reachable(field).has(type));
-  return type.constructors.length === 1 && !isRecursive ? Theory.records : Theory.datatypes;
+  if (type.constructors.every(({ fields }) => fields.length === 0)) return Theory.enumerations;
+  return type.constructors.length === 1 && !isRecursive(type) ? Theory.records : Theory.datatypes;
 }
 
 /** The sorts of one context. Like the context's own wrappers, they last as long as it does. */
@@ -54,6 +90,22 @@ export class Types {
     const type = this.widths.get(width) ?? this.of(Z3.mk_bv_sort(this.context, width));
     this.widths.set(width, type);
     return type;
+  }
+
+  float(exponent: number, significand: number): Type {
+    return this.of(Z3.mk_fpa_sort(this.context, exponent, significand));
+  }
+
+  get rounding(): Type {
+    return this.of(Z3.mk_fpa_rounding_mode_sort(this.context));
+  }
+
+  /** What an array holds at its first index alone. */
+  rowOf(array: Type): Type {
+    const rest = domainOf(array)
+      .slice(1)
+      .map(({ sort }) => sort);
+    return rest.length === 0 ? rangeOf(array) : this.of(Z3.mk_array_sort_n(this.context, rest, rangeOf(array).sort));
   }
 
   of(sort: Z3_sort): Type {
@@ -92,6 +144,7 @@ export class Types {
     if (kind === 'array') {
       const indices = times(Z3.get_array_arity(context, sort), (i) => Z3.get_array_sort_domain_n(context, sort, i));
       type.parts = [...indices, Z3.get_array_sort_range(context, sort)].map((part) => this.of(part));
+      if (indices.length > 1) type.theories |= Feature.manyIndices;
     }
     if (kind === 'datatype') {
       type.constructors = times(Z3.get_datatype_sort_num_constructors(context, sort), (i) => {

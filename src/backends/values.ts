@@ -1,11 +1,11 @@
 import { Z3Error } from '../low-level/errors';
-import type { Z3_app, Z3_ast, Z3_context, Z3_func_decl, Z3_model } from '../low-level/generated/z3-types';
+import type { Z3_app, Z3_ast, Z3_context, Z3_func_decl, Z3_model, Z3_symbol } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
 import { times } from '../terms/checks';
 import type { Definitions } from '../terms/definitions';
 import { itemsOf } from '../terms/transfer';
 import type { Constructor, Type } from './nodes';
-import { reachable } from './types';
+import { domainOf, keyOf, rangeOf } from './types';
 
 /** What `Values` needs of a context. */
 export interface Home {
@@ -14,14 +14,53 @@ export interface Home {
   evaluate(term: Z3_ast): Z3_ast;
 }
 
+/** One level of a backend's array. Later entries win. */
+export interface Table<Value> {
+  /** How many indices an entry has: all, or by default only the first, at which there is then a row. */
+  readonly width?: number;
+  readonly otherwise: Value | undefined;
+  readonly entries: readonly (readonly [at: readonly Value[], value: Value])[];
+}
+
+/** Reads a term from its leaves up: no recursion, and each part once. */
+export function bottomUp<Term>(
+  root: Term,
+  partsOf: (term: Term) => readonly Term[],
+  make: (term: Term, parts: Z3_ast[]) => Z3_ast,
+  made = new Map<Term, Z3_ast>(),
+): Z3_ast {
+  const pending: [Term, (readonly Term[])?][] = [[root]];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [term, parts] = next;
+    if (made.has(term)) continue;
+    if (parts) {
+      made.set(
+        term,
+        make(
+          term,
+          parts.map((part) => made.get(part) as Z3_ast),
+        ),
+      );
+      continue;
+    }
+    const found = partsOf(term);
+    pending.push([term, found]);
+    for (const part of found) pending.push([part]);
+  }
+  return made.get(root) as Z3_ast;
+}
+
 /** libpoly's text for a real root, as Yices and cvc5 print it. */
 const algebraicText = /<([^,]*), \(([^,]*), ([^,]*)\)>/;
 
 /** Makes the Z3 terms for a backend's values. They are temporary. */
 export class Values {
-  /** For each uninterpreted sort, the position of each element by the backend's name for it. */
-  private readonly elements = new Map<Type, Map<string, number>>();
+  /** For each uninterpreted sort, the position of each element by the backend's number for it. */
+  private readonly elements = new Map<Type, Map<number, number>>();
   private readonly universes = new Map<Type, Z3_ast[]>();
+  private readonly applications = new Map<string, Z3_ast>();
+  /** By the key of some index types: the only indices at which arrays count, after one that stands for all others. */
+  readonly samples = new Map<string, () => Z3_ast[][]>();
   readonly context: Z3_context;
 
   constructor(private readonly home: Home) {
@@ -68,25 +107,82 @@ export class Values {
     return roots.find(isInside) ?? this.unreadable(text);
   }
 
-  element(type: Type, name: string): Z3_ast {
-    const positions = this.elements.get(type) ?? new Map<string, number>();
+  element(type: Type, id: number): Z3_ast {
+    const positions = this.elements.get(type) ?? new Map<number, number>();
     this.elements.set(type, positions);
-    const position = positions.get(name) ?? positions.size;
-    positions.set(name, position);
-    return this.universes.get(type)?.[position] ?? Z3.mk_fresh_const(this.context, 'element', type.sort);
+    const position = positions.get(id) ?? positions.size;
+    positions.set(id, position);
+    return this.universes.get(type)?.[position] ?? this.standIn(position, type);
   }
 
-  /** Later entries win. */
-  array(type: Type, otherwise: Z3_ast, entries: readonly (readonly [Z3_ast[], Z3_ast])[]): Z3_ast {
+  /** It may equal a user's constant, so it never joins their terms or models. */
+  private standIn(position: number, { sort }: Pick<Type, 'sort'>): Z3_ast {
+    return Z3.mk_const(this.context, Z3.mk_int_symbol(this.context, position), sort);
+  }
+
+  private names(count: number): Z3_symbol[] {
+    return times(count, (i) => Z3.mk_int_symbol(this.context, i));
+  }
+
+  array<Value>(
+    type: Type,
+    array: Value,
+    open: (array: Value) => Table<Value>,
+    read: (value: Value, type: Type) => Z3_ast,
+  ): Z3_ast {
     const { context } = this;
-    const indices = type.parts.slice(0, -1).map(({ sort }) => sort);
-    const [index] = indices;
-    const names = indices.map((_, i) => Z3.mk_int_symbol(context, i));
-    const base =
-      index && indices.length === 1
-        ? Z3.mk_const_array(context, index, otherwise)
-        : Z3.mk_lambda(context, indices, names, otherwise);
-    return entries.reduce((array, [at, value]) => Z3.mk_store_n(context, array, at, value), base);
+    const [domain, range] = [domainOf(type), rangeOf(type)];
+    const sorts = domain.map(({ sort }) => sort);
+    const cell = (value: Value | undefined): Z3_ast => (value === undefined ? this.any(range) : read(value, range));
+    const rowsOf = ({ entries }: Table<Value>, depth: number): [Z3_ast[], Value][] =>
+      entries.map(([at, value]) => [at.map((index, i) => read(index, domain[depth + i] as Type)), value]);
+    const lambda = (body: Z3_ast): Z3_ast => Z3.mk_lambda(context, sorts, this.names(sorts.length), body);
+    const tabled = (otherwise: Z3_ast, entries: [Z3_ast[], Z3_ast][]): Z3_ast =>
+      entries.reduce(
+        (rest, [at, value]) => Z3.mk_store_n(context, rest, at, value),
+        sorts.length === 1 ? Z3.mk_const_array(context, (domain[0] as Type).sort, otherwise) : lambda(otherwise),
+      );
+    const top = open(array);
+    const width = top.width ?? 1;
+    const sample = this.samples.get(keyOf(domain))?.();
+    if (sample) {
+      const finder = (value: Value | undefined, depth: number): ((at: Z3_ast[]) => Z3_ast) => {
+        if (value === undefined || depth === domain.length) {
+          let found: Z3_ast | undefined;
+          return () => (found ??= cell(value));
+        }
+        const table = depth === 0 ? top : open(value);
+        const rows = new Map(rowsOf(table, depth).map(([at, row]) => [at.join(), finder(row, depth + width)]));
+        const otherwise = finder(table.otherwise, depth + width);
+        return (at) => (rows.get(at.slice(depth, depth + width).join()) ?? otherwise)(at);
+      };
+      const find = finder(array, 0);
+      const entries = sample.map((at): [Z3_ast[], Z3_ast] => [at, find(at)]);
+      const otherwise = entries[0]?.[1] as Z3_ast;
+      // In one order and without repeats, so that equal arrays are the same term.
+      return tabled(otherwise, [
+        ...new Map(
+          entries.filter(([, value]) => value !== otherwise).map((entry) => [entry[0].join(), entry]),
+        ).values(),
+      ]);
+    }
+    if (width === domain.length)
+      return tabled(
+        cell(top.otherwise),
+        rowsOf(top, 0).map(([at, value]) => [at, cell(value)]),
+      );
+    const body = (value: Value | undefined, depth: number): Z3_ast => {
+      if (value === undefined || depth === domain.length) return cell(value);
+      const [table, index] = [
+        open(value),
+        Z3.mk_bound(context, domain.length - 1 - depth, (domain[depth] as Type).sort),
+      ];
+      return rowsOf(table, depth).reduce(
+        (rest, [[at], row]) => Z3.mk_ite(context, Z3.mk_eq(context, index, at as Z3_ast), body(row, depth + 1), rest),
+        body(table.otherwise, depth + 1),
+      );
+    };
+    return lambda(body(array, 0));
   }
 
   construct(type: Type, position: number, fields: Z3_ast[]): Z3_ast {
@@ -95,34 +191,41 @@ export class Values {
 
   /** For a value that the backend says does not matter. */
   any(type: Type): Z3_ast {
-    if (type.kind === 'uninterpreted') return this.element(type, this.elements.get(type)?.keys().next().value ?? '');
     const { context } = this;
-    return Z3.model_eval(context, Z3.mk_model(context), Z3.mk_fresh_const(context, 'any', type.sort), true) as Z3_ast;
+    if (type.kind === 'uninterpreted') return this.element(type, this.elements.get(type)?.keys().next().value ?? 0);
+    return Z3.model_eval(context, Z3.mk_model(context), this.standIn(0, type), true) as Z3_ast;
   }
 
-  /** Reads SMT-LIB in which the types, their constructors and the given terms and functions go by their aliases. */
-  parse(
-    text: string,
-    type: Type,
-    known: ReadonlyMap<string, Z3_func_decl>,
-    types: Iterable<Type> = reachable(type),
-  ): Z3_ast {
+  /** Reads SMT-LIB that has no names but Z3's own and the aliases given. Sorts are left out: they would bring in users' names. */
+  parse(text: string, known: ReadonlyMap<string, Z3_func_decl>): Z3_ast {
     const { context, home } = this;
-    const named = [...types].filter(({ kind }) => kind === 'uninterpreted' || kind === 'datatype');
-    const wrapper = Z3.mk_fresh_func_decl(context, 'read', [type.sort], Z3.mk_bool_sort(context));
-    const constructors = named.flatMap((each) => each.constructors.map(({ alias, decl }) => [alias, decl] as const));
-    const decls = new Map([...known, ...constructors, ['read', wrapper]]);
-    const symbols = (names: string[]) => names.map((name) => Z3.mk_string_symbol(context, name));
+    const names = Array.from(known.keys(), (name) => Z3.mk_string_symbol(context, name));
     home.definitions.additions++;
-    const parsed = Z3.parse_smtlib2_string(
-      context,
-      `(assert (read ${text}))`,
-      symbols(named.map(({ alias }) => alias)),
-      named.map(({ sort }) => sort),
-      symbols([...decls.keys()]),
-      [...decls.values()],
-    );
+    const script = `(assert (let ((term ${text})) (= term term)))`;
+    const parsed = Z3.parse_smtlib2_string(context, script, [], [], names, [...known.values()]);
     return Z3.get_app_arg(context, Z3.ast_vector_get(context, parsed, 0) as unknown as Z3_app, 0);
+  }
+
+  /** Applies an operator, given as SMT-LIB in which the arguments are called `a0`, `a1` and so on. */
+  apply(text: string, args: readonly Z3_ast[]): Z3_ast {
+    const { context } = this;
+    const sorts = args.map((argument) => Z3.get_sort(context, argument));
+    const standIns = sorts.map((sort, i) => this.standIn(i, { sort }));
+    const key = `${sorts} ${text}`;
+    const known = standIns.map((term, i) => [`a${i}`, Z3.get_app_decl(context, term as unknown as Z3_app)] as const);
+    const generic = this.applications.get(key) ?? this.parse(text, new Map(known));
+    this.applications.set(key, generic);
+    return Z3.substitute(context, generic, standIns, args);
+  }
+
+  /** The declaration of an operator, which Z3's parser can name where its C API cannot. */
+  operator(head: string, domain: readonly Type[]): Z3_func_decl {
+    const text = `(${head} ${domain.map((_, i) => `a${i}`).join(' ')})`;
+    const application = this.apply(
+      text,
+      domain.map((type, i) => this.standIn(i, type)),
+    );
+    return Z3.get_app_decl(this.context, application as unknown as Z3_app);
   }
 
   /** Folds a term without unknowns. */
@@ -140,14 +243,18 @@ export class Values {
     if (!this.hasElements) return Z3.mk_model(context);
     const solver = Z3.mk_simple_solver(context);
     for (const [{ sort }, { size }] of this.elements) {
-      const variables = times(size, () => Z3.mk_fresh_const(context, 'element', sort));
-      // A lone element must be used to be kept, and an array keeps no name in the model.
-      const set = Z3.mk_fresh_const(context, 'elements', Z3.mk_array_sort(context, sort, Z3.mk_int_sort(context)));
-      const numbered = variables.map((variable, i) =>
-        Z3.mk_eq(context, Z3.mk_select(context, set, variable), Z3.mk_int(context, i, Z3.mk_int_sort(context))),
+      const int = Z3.mk_int_sort(context);
+      // A lone element must be used to be kept, and bound names stay out of the model.
+      const sorts = [Z3.mk_array_sort(context, sort, int), ...times(size, () => sort)];
+      const set = Z3.mk_bound(context, size, Z3.mk_array_sort(context, sort, int));
+      const numbered = times(size, (i) =>
+        Z3.mk_eq(context, Z3.mk_select(context, set, Z3.mk_bound(context, i, sort)), Z3.mk_int(context, i, int)),
       );
-      const bound = [set, ...variables] as unknown as Z3_app[];
-      Z3.solver_assert(context, solver, Z3.mk_exists_const(context, 0, bound, [], Z3.mk_and(context, numbered)));
+      Z3.solver_assert(
+        context,
+        solver,
+        Z3.mk_exists(context, 0, [], sorts, this.names(size + 1), Z3.mk_and(context, numbered)),
+      );
     }
     Z3.solver_checkSync(context, solver);
     const model = Z3.solver_get_model(context, solver);

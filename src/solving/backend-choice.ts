@@ -13,7 +13,7 @@ export interface BackendSettings {
   backend?: Backend;
   /** Each engine's own options, by the names that its manual gives. */
   backendOptions?: Readonly<Partial<Record<LibraryName, BackendOptions>>>;
-  /** Has Z3 check each model from another engine. An engine whose model fails drops out. */
+  /** Whether Z3 checks each model from another engine, as it does by default. An engine whose model fails drops out. */
   verify?: boolean;
 }
 
@@ -34,7 +34,7 @@ export const backendSettings = ['backend', 'backendOptions', 'verify'] as const;
 export function chooseBackends({
   backend = 'z3',
   backendOptions = {},
-  verify = false,
+  verify = true,
 }: BackendSettings): BackendChoice | undefined {
   if (typeof verify !== 'boolean') throw wrongType('a boolean for verify', verify);
   for (const options of Object.values(requireOptions(backendOptions, ['yices', 'mathsat', 'cvc5', 'bitwuzla'])))

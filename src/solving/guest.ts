@@ -1,23 +1,21 @@
 import type { Graph } from '../backends/graph';
+import { isDifferenceLogic } from '../backends/logics';
 import { modelOf, Subjects } from '../backends/model';
 import type { Node } from '../backends/nodes';
-import { type BackendName, openSession } from '../backends/registry';
-import type { BackendOptions, Profile, Session } from '../backends/session';
+import { openSession } from '../backends/registry';
+import type { BackendOptions, Profile, Session, Supplement } from '../backends/session';
 import { Theory } from '../backends/theories';
 import { addon, type Handle } from '../low-level/addon';
-import { Z3Error } from '../low-level/errors';
-import type { Z3_solver } from '../low-level/generated/z3-types';
+import type { Z3_model, Z3_solver } from '../low-level/generated/z3-types';
 import type { Recorder } from '../low-level/jobs';
 import { Held } from '../low-level/lifetime';
 import type { LibraryName } from '../low-level/releases';
 import type { Ast } from '../terms/ast';
-import type { Bool } from '../terms/bool';
 import { AstVector } from '../terms/collections';
 import type { Expr } from '../terms/expr';
 import { Findings } from './findings';
 import { type Change, type Journal, PUSH } from './journal';
 import type { Lane } from './lane';
-import { Model } from './model';
 import { Statistics } from './statistics';
 
 /** One check, as a backend needs it. */
@@ -52,24 +50,6 @@ export function formulasOf<Name extends string>(graph: Graph<Name>, { kind, asts
   return kind === 'assert' ? nodes : [graph.build.test('or', nodes[0] as Node, graph.build.not(nodes[1] as Node))];
 }
 
-/** The error for a backend's model that Z3 finds wrong. */
-export function refutation(backend: BackendName): Z3Error {
-  return new Z3Error(`Z3 finds that the model from ${backend} does not satisfy the assertions`, { code: 'internal' });
-}
-
-/** Has Z3 evaluate the problem in the model. Returns what that leaves open, as quantifiers do. */
-export function requireSatisfied<Name extends string>(
-  model: Model<Name>,
-  { journal, assumptions }: Problem<Name>,
-  backend: BackendName,
-): Bool<Name>[] {
-  const { ctx } = model;
-  const asserted = journal.changes().flatMap(({ kind, asts }) => (kind === 'assert' || kind === 'track' ? asts : []));
-  const value = model.eval(ctx.And([...asserted, ...assumptions] as Bool<Name>[]), true);
-  if (ctx.isFalse(value)) throw refutation(backend);
-  return ctx.isTrue(value) ? [] : [value];
-}
-
 /** A solver's state in an engine other than Z3. Like a replica, it is a cache of the journal. */
 export class Guest<in out Name extends string> {
   readonly session: Session;
@@ -80,7 +60,10 @@ export class Guest<in out Name extends string> {
   private journal: Journal<Name, Z3_solver> | undefined;
   private subjects = new Subjects();
   private hasAssumed = false;
+  private supplement: Supplement | undefined;
   private findings: Findings<Name> | undefined;
+  /** Whether the last model lacks choices that its quantified formulas depend on. */
+  hasGaps = false;
 
   constructor(
     readonly name: LibraryName,
@@ -101,10 +84,9 @@ export class Guest<in out Name extends string> {
   /** Translates what is new, and returns what records the check. It throws if the backend cannot express it. */
   prepare(problem: Problem<Name>): Recorder<Findings<Name>> {
     const { session, graph } = this;
-    const tell = this.catchUp(problem);
     const nodes = problem.assumptions.map(({ ast }) => graph.nodeOf(ast));
     const assumed = new Map(nodes.map((node, i) => [session.termOf(node), problem.assumptions[i] as Expr<Name>]));
-    if (session.isOutgrown()) return this.prepare(problem);
+    const tell = this.catchUp(problem);
     return () => {
       tell();
       const read = session.check([...assumed.keys()]);
@@ -130,24 +112,44 @@ export class Guest<in out Name extends string> {
   }
 
   /** Returns what records the steps that bring the solver up to the journal. */
-  catchUp({ journal, assumptions, theories }: Problem<Name>): () => void {
+  catchUp(problem: Problem<Name>): () => void {
+    const { journal, assumptions, theories } = problem;
     const { session, graph, profile: old } = this;
     this.findings?.bringHome();
     const assumes = assumptions.length > 0;
     const fits = old?.incremental && !(theories & ~old.theories) && (old.assumes || !assumes) && !session.isOutgrown();
-    const path = fits && !session.isFragile(old.theories) ? this.journal?.pathTo(journal) : undefined;
+    const needsSupplement = session.needsSupplement(theories);
+    const path =
+      fits && !session.isFragile(old.theories) && !needsSupplement && !this.supplement
+        ? this.journal?.pathTo(journal)
+        : undefined;
     const changes = (path?.changes ?? journal.changes()).map((change) => {
       const nodes = formulasOf(graph, change);
       return { isPush: change.kind === PUSH, nodes, terms: nodes.map((node) => session.termOf(node)) };
     });
-    const wasAsked = this.journal !== undefined;
-    this.journal = undefined;
+    const formulas = (): Node[] => [
+      ...changes.flatMap(({ nodes }) => nodes),
+      ...assumptions.map(({ ast }) => graph.nodeOf(ast)),
+    ];
+    const supplement = needsSupplement ? session.supplementOf(formulas(), theories) : undefined;
+    if (supplement)
+      changes.push({
+        isPush: false,
+        nodes: [...supplement.facts],
+        terms: supplement.facts.map((fact) => session.termOf(fact)),
+      });
+    if (path && session.isOutgrown()) return this.catchUp(problem);
+    const incremental = this.journal !== undefined || journal.scopes > 0 || assumes || (old?.incremental ?? false);
+    [this.journal, this.supplement] = [undefined, supplement];
     if (!path) {
       // Theories add up, or a solver that alternates between two would be made anew each time.
+      const all = theories | ((old?.theories ?? 0) & ~(Theory.nonlinear | Theory.quantifiers));
       this.profile = {
-        theories: theories | ((old?.theories ?? 0) & ~(Theory.nonlinear | Theory.quantifiers)),
-        incremental: wasAsked || journal.scopes > 0 || assumes || (old?.incremental ?? false),
+        theories: supplement?.facts.reduce((sum, fact) => sum | fact.theories, all) ?? all,
+        incremental,
         assumes: assumes || (old?.assumes ?? false),
+        // The solvers for differences answer once.
+        isDifference: !incremental && isDifferenceLogic(all, formulas),
         options: this.options,
       };
       session.restart(this.profile);
@@ -157,10 +159,10 @@ export class Guest<in out Name extends string> {
       this.subjects.pop((path?.pops ?? 0) + Number(this.hasAssumed));
       this.hasAssumed = false;
       if (path && path.pops > 0) session.pop(path.pops);
-      let formulas: Handle[] = [];
+      let pending: Handle[] = [];
       const flush = (): void => {
-        if (formulas.length > 0) session.assert(formulas);
-        formulas = [];
+        if (pending.length > 0) session.assert(pending);
+        pending = [];
       };
       for (const { isPush, nodes, terms } of changes) {
         if (isPush) {
@@ -169,7 +171,7 @@ export class Guest<in out Name extends string> {
           this.subjects.push();
         }
         this.subjects.add(nodes);
-        for (const term of terms) formulas.push(term);
+        for (const term of terms) pending.push(term);
       }
       flush();
     };
@@ -192,13 +194,18 @@ export class Guest<in out Name extends string> {
     this.session.close();
   }
 
-  private model(assumptions: readonly Node[], problem: Problem<Name>): Held<ReturnType<typeof modelOf>> {
+  private model(assumptions: readonly Node[], problem: Problem<Name>): Held<Z3_model> {
     this.subjects.push();
     this.subjects.add(assumptions);
     this.hasAssumed = true;
-    const { core } = this.graph;
-    const model = modelOf(core, this.session, this.subjects, problem.theories);
-    if (this.session.isFragile(problem.theories)) requireSatisfied(new Model(core, model), problem, this.name);
+    const { model, hasGaps } = modelOf(
+      this.graph.core,
+      this.session,
+      this.subjects,
+      problem.theories,
+      this.supplement?.samples ?? [],
+    );
+    this.hasGaps = hasGaps;
     return new Held(model);
   }
 }

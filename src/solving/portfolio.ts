@@ -4,24 +4,23 @@ import type { Node } from '../backends/nodes';
 import { ranked } from '../backends/ranking';
 import { type BackendName, requireTheories } from '../backends/registry';
 import { addon } from '../low-level/addon';
-import { UnsupportedError } from '../low-level/errors';
+import { UnsupportedError, Z3Error } from '../low-level/errors';
 import type { Z3_solver } from '../low-level/generated/z3-types';
 import { runJob, startJob } from '../low-level/jobs';
 import { type LibraryName, releases } from '../low-level/releases';
 import { Z3 } from '../low-level/z3';
 import type { Ast } from '../terms/ast';
-import type { Bool } from '../terms/bool';
 import type { Core } from '../terms/core';
 import type { BackendChoice } from './backend-choice';
 import type { Delegate } from './engine';
 import type { Findings } from './findings';
-import { formulasOf, Guest, type Problem, refutation, requireSatisfied } from './guest';
+import { formulasOf, Guest, type Problem } from './guest';
 import type { Journal } from './journal';
 import type { Lane } from './lane';
-import { Model } from './model';
 import type { Operation } from './operation';
 import { race } from './race';
 import type { Snapshot } from './replica';
+import { type Claim, verify, verifySync } from './verification';
 
 /** What a journal adds up to. */
 interface Summary<Name extends string> {
@@ -82,7 +81,7 @@ export class Portfolio<in out Name extends string> implements Delegate<Name, Z3_
     let [findings, failure]: [Findings<Name>?, unknown?] = [];
     for (const name of this.candidates(state, problem)) {
       try {
-        const found = name === 'z3' ? onZ3() : this.attemptNow(name, state, problem, operation.remaining());
+        const found = name === 'z3' ? onZ3() : this.attemptNow(name, state, problem, operation);
         findings?.release();
         findings = found;
         if (found.answer !== 'unknown' || found.stopped) break;
@@ -183,9 +182,8 @@ export class Portfolio<in out Name extends string> implements Delegate<Name, Z3_
       const job = startJob(guest.session.context, operation.remaining(), record);
       operation.onStop(() => job.cancel(true));
       const findings = await job.result;
-      const undecided = this.verify(findings, problem);
-      if (undecided.length > 0 && (await this.core.ctx.solve(undecided, operation.limits())) === 'unsat')
-        throw refutation(name);
+      const claim = this.claimOf(guest, findings, problem);
+      if (claim) await verify(this.core, claim, operation);
       return findings;
     } finally {
       guest.rest();
@@ -196,21 +194,29 @@ export class Portfolio<in out Name extends string> implements Delegate<Name, Z3_
     name: LibraryName,
     state: Snapshot<Name, Z3_solver>,
     problem: Problem<Name>,
-    timeout: number,
+    operation: Operation,
   ): Findings<Name> {
     const guest = this.guestFor(name, state, problem);
     try {
-      const findings = runJob(guest.session.context, timeout, true, guest.prepare(problem));
-      this.verify(findings, problem);
+      const findings = runJob(guest.session.context, operation.remaining(), true, guest.prepare(problem));
+      const claim = this.claimOf(guest, findings, problem);
+      if (claim) verifySync(this.core, claim, operation);
       return findings;
     } finally {
       guest.rest();
     }
   }
 
-  /** If asked to. Returns what evaluation leaves open. */
-  private verify(findings: Findings<Name>, problem: Problem<Name>): Bool<Name>[] {
-    const found = this.choice.verify ? findings.get('model', 'model') : undefined;
-    return found ? requireSatisfied(new Model(this.core, found.ptr), problem, findings.backend) : [];
+  /** What there is to verify, if anything. */
+  private claimOf(guest: Guest<Name>, findings: Findings<Name>, problem: Problem<Name>): Claim<Name> | undefined {
+    if (!this.choice.verify) return undefined;
+    try {
+      const model = findings.get('model', 'model');
+      return model && { backend: guest.name, model: model.ptr, problem, hasGaps: guest.hasGaps };
+    } catch (error) {
+      // A model that cannot be read is not thereby wrong.
+      if (error instanceof Z3Error && error.code === 'unsupported') return undefined;
+      throw error;
+    }
   }
 }

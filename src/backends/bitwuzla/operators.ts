@@ -18,8 +18,6 @@ const names: Record<string, KindName> = {
   ...{
     'fp.sqrt': 'FP_SQRT',
     'fp.rem': 'FP_REM',
-    'fp.min': 'FP_MIN',
-    'fp.max': 'FP_MAX',
     'fp.roundToIntegral': 'FP_RTI',
   },
   ...{

@@ -8,34 +8,30 @@ import {
   type BitwuzlaTermManager,
   BitwuzlaKind as Kind,
 } from '../../low-level/generated/bitwuzla-types';
-import type { Z3_ast } from '../../low-level/generated/z3-types';
 import { type Reader, runJob } from '../../low-level/jobs';
 import { outOfRange } from '../../terms/checks';
 import type { Builder } from '../builder';
+import { byRows } from '../expansions';
 import type { Node, Type, Unknown } from '../nodes';
 import { type Profile, type Reading, Session, type Verdict } from '../session';
-import type { Values } from '../values';
+import { DEFINED_ARRAYS, Feature, Theory } from '../theories';
 import { bitwuzla, conversionKinds, indexedKinds, kinds, load, roundingModes, steps } from './operators';
+import { ValueReader } from './values';
 
-/** Bitwuzla gives a function as one lambda for each parameter. */
-function textOf(value: BitwuzlaTerm): string {
-  const params: string[] = [];
-  let body = value;
-  while (bitwuzla.term_get_kind(body) === Kind.BITWUZLA_KIND_LAMBDA) {
-    const [variable, rest] = bitwuzla.term_get_children(body) as [BitwuzlaTerm, BitwuzlaTerm];
-    params.push(`(${bitwuzla.term_to_string(variable)} ${bitwuzla.sort_to_string(bitwuzla.term_get_sort(variable))})`);
-    body = rest;
-  }
-  const text = bitwuzla.term_to_string(body);
-  return params.length > 0 ? `(lambda (${params.join(' ')}) ${text})` : text;
+/** It cannot compare constant arrays. */
+function weakness(theories: number): number {
+  if (theories & Theory.quantifiers) return theories & Feature.mappedArrays;
+  const isCompared = theories & DEFINED_ARRAYS && theories & Feature.arrayEquality;
+  return isCompared || theories & (Feature.mappedArrays | Feature.manyIndices) ? DEFINED_ARRAYS : 0;
 }
 
 export class BitwuzlaSession extends Session<BitwuzlaTerm, BitwuzlaSort> {
   declare readonly context: BitwuzlaTermManager;
+  private readonly reader = new ValueReader(this.context, this.build.types, (sort) => this.typeOf(sort));
 
-  constructor(build: Builder) {
+  constructor(build: Builder, theories: number) {
     load();
-    super('Bitwuzla', bitwuzla.term_manager_new(), build);
+    super('Bitwuzla', bitwuzla.term_manager_new(), build, theories, weakness);
   }
 
   static describe(): { version: string; lacks: number } {
@@ -43,14 +39,23 @@ export class BitwuzlaSession extends Session<BitwuzlaTerm, BitwuzlaSort> {
     return { version: bitwuzla.version().replace(/-.*/, ''), lacks: 0 };
   }
 
-  protected makeSort({ kind, sizes: [first = 0, second = 0], parts }: Type): BitwuzlaSort | undefined {
+  protected makeSort(type: Type): BitwuzlaSort | undefined {
     const { context } = this;
+    const {
+      kind,
+      sizes: [first = 0, second = 0],
+      parts: [index],
+    } = type;
     if (kind === 'bool') return bitwuzla.mk_bool_sort(context);
     if (kind === 'bitvec') return bitwuzla.mk_bv_sort(context, BigInt(first));
     if (kind === 'float') return bitwuzla.mk_fp_sort(context, BigInt(first), BigInt(second));
     if (kind === 'rounding') return bitwuzla.mk_rm_sort(context);
-    if (kind !== 'array' || parts.length !== 2 || parts[0]?.kind === 'array') return undefined;
-    return bitwuzla.mk_array_sort(context, ...(parts.map((part) => this.sortOf(part)) as [BitwuzlaSort, BitwuzlaSort]));
+    if (kind !== 'array' || !index || index.kind === 'array') return undefined;
+    return bitwuzla.mk_array_sort(context, this.sortOf(index), this.sortOf(this.build.types.rowOf(type)));
+  }
+
+  protected override substituteFor(node: Node): Node | undefined {
+    return super.substituteFor(node) ?? byRows(this.build, node);
   }
 
   protected declare({ alias, domain, range }: Unknown): BitwuzlaTerm {
@@ -129,24 +134,8 @@ export class BitwuzlaSession extends Session<BitwuzlaTerm, BitwuzlaSort> {
   valuesOf(terms: readonly BitwuzlaTerm[], types: readonly Type[]): Reading[] {
     return runJob(this.context, Infinity, true, () => {
       const found = terms.map((term) => steps.get_value(this.solver(), term));
-      return (outcome) => found.map((step, i) => (values) => this.read(values, outcome.get(step), types[i] as Type));
+      return (outcome) => found.map((step, i) => (values) => this.reader.read(values, outcome.get(step), types[i]));
     });
-  }
-
-  private read(values: Values, value: BitwuzlaTerm, type: Type): Z3_ast {
-    if (type.kind === 'bool') return values.bool(bitwuzla.term_value_get_bool(value));
-    if (type.kind === 'bitvec' || type.kind === 'float')
-      return values.numeral(type, `${BigInt(`0b${bitwuzla.term_value_get_str(value)}`)}`);
-    if (type.kind !== 'array') return values.parse(textOf(value), type, new Map());
-    const [index, element] = type.parts as [Type, Type];
-    const entries: [Z3_ast[], Z3_ast][] = [];
-    for (let rest = value; ; ) {
-      const [inner, at, stored] = bitwuzla.term_get_children(rest) as [BitwuzlaTerm, BitwuzlaTerm?, BitwuzlaTerm?];
-      if (at === undefined || stored === undefined)
-        return values.array(type, this.read(values, inner, element), entries.reverse());
-      entries.push([[this.read(values, at, index)], this.read(values, stored, element)]);
-      rest = inner;
-    }
   }
 
   statistics(): [string, number][] {

@@ -22,7 +22,7 @@ const names: Record<string, KindName> = {
   ...{ 'fp.neg': 'FLOATINGPOINT_NEG', 'fp.abs': 'FLOATINGPOINT_ABS', 'fp.add': 'FLOATINGPOINT_ADD' },
   ...{ 'fp.sub': 'FLOATINGPOINT_SUB', 'fp.mul': 'FLOATINGPOINT_MULT', 'fp.div': 'FLOATINGPOINT_DIV' },
   ...{ 'fp.fma': 'FLOATINGPOINT_FMA', 'fp.sqrt': 'FLOATINGPOINT_SQRT', 'fp.rem': 'FLOATINGPOINT_REM' },
-  ...{ 'fp.min': 'FLOATINGPOINT_MIN', 'fp.max': 'FLOATINGPOINT_MAX', 'fp.roundToIntegral': 'FLOATINGPOINT_RTI' },
+  ...{ 'fp.roundToIntegral': 'FLOATINGPOINT_RTI' },
   ...{
     'fp.isNaN': 'FLOATINGPOINT_IS_NAN',
     'fp.isInfinite': 'FLOATINGPOINT_IS_INF',

@@ -10,22 +10,43 @@ import {
 import type { Reader } from '../../low-level/jobs';
 import { hold } from '../../low-level/lifetime';
 import type { Builder } from '../builder';
+import { byRows } from '../expansions';
+import { logicOf } from '../logics';
 import type { Node, Type, Unknown } from '../nodes';
 import { type Profile, type Reading, Session, type Verdict } from '../session';
-import { logicOf, Theory } from '../theories';
+import { ARITHMETIC, DEFINED_ARRAYS, Feature, Theory, Z3_ONLY } from '../theories';
 import { reachable } from '../types';
 import { conversionKinds, cvc5, indexedKinds, kinds, load, roundingModes, steps } from './operators';
-import { readValue } from './values';
+import { ValueReader } from './values';
+
+/** It has constant arrays only of literals, and cannot compare those. */
+function weakness(theories: number): number {
+  const lacking = Feature.constantArrays | Feature.mappedArrays;
+  if (theories & Theory.quantifiers) return theories & lacking ? lacking : 0;
+  const isCompared = theories & DEFINED_ARRAYS && theories & Feature.arrayEquality;
+  return isCompared || theories & (lacking | Feature.manyIndices) ? DEFINED_ARRAYS : 0;
+}
+
+/** With the theories that it uses to solve others. */
+function widened(theories: number): number {
+  const { bitVectors, floats, reals, strings, finiteSets, integers, functions, nonlinear } = Theory;
+  const isMixed = theories & (bitVectors | floats) && theories & ARITHMETIC;
+  return (
+    theories |
+    (theories & (strings | finiteSets) ? integers | functions : 0) |
+    (isMixed ? integers | functions : 0) |
+    (theories & floats && theories & reals ? nonlinear : 0)
+  );
+}
 
 export class Cvc5Session extends Session<Cvc5Term, Cvc5Sort> {
   declare readonly context: Cvc5TermManager;
   private readonly datatypes = new Map<Type, Cvc5Sort>();
-  private hasConstantArrays = false;
-  private solverHasConstantArrays = false;
+  private readonly reader = new ValueReader(this.context, this.build.types, (sort) => this.typeOf(sort));
 
-  constructor(build: Builder) {
+  constructor(build: Builder, theories: number) {
     load();
-    super('cvc5', cvc5.term_manager_new(), build);
+    super('cvc5', cvc5.term_manager_new(), build, theories, weakness);
   }
 
   static describe(): { version: string; lacks: number } {
@@ -47,7 +68,7 @@ export class Cvc5Session extends Session<Cvc5Term, Cvc5Sort> {
       bitvec: () => cvc5.mk_bv_sort(context, first),
       float: () => cvc5.mk_fp_sort(context, first, second),
       rounding: () => cvc5.get_rm_sort(context),
-      array: () => (type.parts.length === 2 ? cvc5.mk_array_sort(context, part(0), part(1)) : undefined),
+      array: () => cvc5.mk_array_sort(context, part(0), this.sortOf(this.build.types.rowOf(type))),
       uninterpreted: () => cvc5.mk_uninterpreted_sort(context, type.alias),
       datatype: () => this.datatypes.get(type) ?? this.declareDatatypes(type),
       string: () => cvc5.get_string_sort(context),
@@ -89,12 +110,21 @@ export class Cvc5Session extends Session<Cvc5Term, Cvc5Sort> {
     );
   }
 
+  protected override substituteFor(node: Node): Node | undefined {
+    return super.substituteFor(node) ?? byRows(this.build, node);
+  }
+
+  protected override operandsOf(node: Node): readonly Node[] {
+    if (!node.patterns) return super.operandsOf(node);
+    for (const { theories } of node.patterns) this.added |= theories & ~node.theories & ~Z3_ONLY;
+    return [...node.args, ...node.patterns];
+  }
+
   protected apply(node: Node, args: Cvc5Term[]): Cvc5Term | undefined {
     const { context } = this;
     const { op, type, text, params } = node;
     if (op === 're.loop' && params.length !== 2) return this.openLoop(node, args);
     if (op === 'str.indexof' && args.length === 2) args.push(cvc5.mk_integer(context, '0'));
-    if (op === 'select' || op === 'store') this.sortOf(node.arg(0).type);
     const kind = kinds.get(op);
     if (kind !== undefined) return cvc5.mk_term(context, kind, args);
     const indexed = indexedKinds.get(op) ?? conversionKinds.get(op);
@@ -129,12 +159,15 @@ export class Cvc5Session extends Session<Cvc5Term, Cvc5Sort> {
         return this.constantArray(node, args[0] as Cvc5Term);
       case 'bound':
         return cvc5.mk_var(context, this.sortOf(type), `b${params[0]}`);
+      case 'pattern':
+        return cvc5.mk_term(context, Kind.CVC5_KIND_INST_PATTERN, args);
       case 'forall':
       case 'exists': {
-        const variables = cvc5.mk_term(context, Kind.CVC5_KIND_VARIABLE_LIST, args.slice(0, -1));
+        const patterns = args.splice(node.args.length);
         return cvc5.mk_term(context, op === 'forall' ? Kind.CVC5_KIND_FORALL : Kind.CVC5_KIND_EXISTS, [
-          variables,
+          cvc5.mk_term(context, Kind.CVC5_KIND_VARIABLE_LIST, args.slice(0, -1)),
           ...args.slice(-1),
+          ...(patterns.length > 0 ? [cvc5.mk_term(context, Kind.CVC5_KIND_INST_PATTERN_LIST, patterns)] : []),
         ]);
       }
       default:
@@ -144,11 +177,11 @@ export class Cvc5Session extends Session<Cvc5Term, Cvc5Sort> {
 
   private constantArray(node: Node, element: Cvc5Term): Cvc5Term {
     const sort = this.sortOf(node.type);
-    this.hasConstantArrays = true;
+    this.added |= Feature.literalArrays;
     try {
       return cvc5.mk_const_array(this.context, sort, element);
     } catch {
-      return this.refuse('a constant array of anything but a literal');
+      return this.refuse('a constant array of a bound variable');
     }
   }
 
@@ -177,26 +210,23 @@ export class Cvc5Session extends Session<Cvc5Term, Cvc5Sort> {
     return call(Kind.CVC5_KIND_APPLY_UPDATER, cvc5.dt_sel_get_updater_term(selector));
   }
 
-  protected makeSolver({ theories, incremental, assumes, options }: Profile): Cvc5 {
+  protected makeSolver({ theories, incremental, assumes, isDifference, options }: Profile): Cvc5 {
     const solver = cvc5.new(this.context);
-    this.solverHasConstantArrays = this.hasConstantArrays;
     const isQuantified = (theories & Theory.quantifiers) !== 0;
     const defaults = {
       ...{ incremental, 'produce-models': true, 'produce-unsat-assumptions': assumes, verbosity: -1 },
       // Constant arrays, and floats of any size.
-      ...{ 'arrays-exp': this.hasConstantArrays, 'fp-exp': true },
+      ...{ 'arrays-exp': (this.added & Feature.literalArrays) !== 0, 'fp-exp': true },
+      // Longer strings have no value. The default is 65,536.
+      'strings-model-max-len': 2 ** 24,
       // Without it, cvc5 rarely finds a model for a quantifier.
       mbqi: isQuantified,
       // Otherwise it may leave a field of the wrong constructor without a value.
       ...(theories & Theory.datatypes ? { simplification: 'none' } : {}),
     };
     for (const [name, value] of Object.entries({ ...defaults, ...options })) cvc5.set_option(solver, name, `${value}`);
-    cvc5.set_logic(solver, logicOf(theories) ?? (isQuantified || theories & Theory.strings ? 'ALL' : 'QF_ALL'));
+    cvc5.set_logic(solver, logicOf(widened(theories), isDifference));
     return solver;
-  }
-
-  override isOutgrown(): boolean {
-    return this.hasConstantArrays && !this.solverHasConstantArrays;
   }
 
   push(): void {
@@ -230,12 +260,12 @@ export class Cvc5Session extends Session<Cvc5Term, Cvc5Sort> {
 
   valuesOf(terms: readonly Cvc5Term[], types: readonly Type[]): Reading[] {
     const found = terms.length > 0 ? cvc5.get_values(this.solver(), terms) : [];
-    return found.map((value, i) => (values) => readValue(values, value, types[i] as Type, this.build.types.real));
+    return found.map((value, i) => (values) => this.reader.read(values, value, types[i] as Type));
   }
 
   override universeOf(type: Type): Reading[] {
     const elements = cvc5.get_model_domain_elements(this.solver(), this.sortOf(type));
-    return elements.map((element) => (values) => readValue(values, element, type, this.build.types.real));
+    return elements.map((element) => (values) => this.reader.read(values, element, type));
   }
 
   statistics(): [string, number][] {

@@ -5,7 +5,6 @@ import type { Bool } from '../../terms/bool';
 import type { Core } from '../../terms/core';
 import { declOf, Subjects } from '../model';
 import type { Node } from '../nodes';
-import { reachable } from '../types';
 import { Values } from '../values';
 import type { MathsatSession } from './session';
 
@@ -23,9 +22,13 @@ export function interpolantsOf<Name extends string>(
     if (answer === 'sat') return null;
     const [subjects, values] = [new Subjects(), new Values(core)];
     subjects.add(nodes);
-    const types = new Set([...new Set(subjects.all().map(({ type }) => type))].flatMap((type) => [...reachable(type)]));
-    const unknowns = new Set(subjects.nodes.flatMap(({ unknown }) => unknown ?? []));
-    const known = new Map(Array.from(unknowns, (unknown) => [unknown.alias, declOf(values, unknown)]));
-    return texts.map((text) => core.term(values.parse(text, (nodes[0] as Node).type, known, types)));
+    const types = new Set(subjects.all().map(({ type }) => type));
+    const known = new Map(
+      [...types].flatMap(({ constructors }) => constructors.map(({ alias, decl }) => [alias, decl])),
+    );
+    for (const { unknown } of subjects.nodes)
+      if (unknown?.subject !== undefined && !known.has(unknown.alias))
+        known.set(unknown.alias, declOf(values, unknown.subject));
+    return texts.map((text) => core.term(values.parse(text, known)));
   };
 }

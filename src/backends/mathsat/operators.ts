@@ -78,7 +78,6 @@ const toFloat =
   (env, [mode, x], { type }) =>
     msat[name](env, ...floatSizes(type.sizes), mode, x);
 
-/** It has `fp.to_ubv` and `fp.to_sbv` too, but crashes on values out of range unless it may fix their results. */
 export const operators: ReadonlyMap<string, Operator> = new Map(
   Object.entries<Operator>({
     true: fixed('make_true'),
@@ -147,10 +146,10 @@ export const operators: ReadonlyMap<string, Operator> = new Map(
     ubv_to_int: fixed('make_int_from_ubv'),
     sbv_to_int: fixed('make_int_from_sbv'),
     int_to_bv: (env, [x], { width }) => msat.make_int_to_bv(env, width, x),
-    roundNearestTiesToEven: fixed('make_fp_roundingmode_nearest_even'),
-    roundTowardZero: fixed('make_fp_roundingmode_zero'),
-    roundTowardPositive: fixed('make_fp_roundingmode_plus_inf'),
-    roundTowardNegative: fixed('make_fp_roundingmode_minus_inf'),
+    'own roundNearestTiesToEven': fixed('make_fp_roundingmode_nearest_even'),
+    'own roundTowardZero': fixed('make_fp_roundingmode_zero'),
+    'own roundTowardPositive': fixed('make_fp_roundingmode_plus_inf'),
+    'own roundTowardNegative': fixed('make_fp_roundingmode_minus_inf'),
     'fp.eq': fixed('make_fp_equal'),
     'fp.lt': fixed('make_fp_lt'),
     'fp.leq': fixed('make_fp_leq'),
@@ -161,8 +160,6 @@ export const operators: ReadonlyMap<string, Operator> = new Map(
     'fp.mul': fixed('make_fp_times'),
     'fp.div': fixed('make_fp_div'),
     'fp.sqrt': fixed('make_fp_sqrt'),
-    'fp.min': fixed('make_fp_min'),
-    'fp.max': fixed('make_fp_max'),
     'fp.roundToIntegral': fixed('make_fp_round_to_int'),
     'fp.isNaN': fixed('make_fp_isnan'),
     'fp.isInfinite': fixed('make_fp_isinf'),
@@ -172,6 +169,9 @@ export const operators: ReadonlyMap<string, Operator> = new Map(
     'fp.isNegative': fixed('make_fp_isneg'),
     'fp.isPositive': fixed('make_fp_ispos'),
     'fp.from_bits': (env, [x], { type }) => msat.make_fp_from_ieeebv(env, ...floatSizes(type.sizes), x),
+    'fp.bits': fixed('make_fp_as_ieeebv'),
+    'fp.to_ubv': (env, [mode, x], { width }) => msat.make_fp_to_ubv(env, width, mode, x),
+    'fp.to_sbv': (env, [mode, x], { width }) => msat.make_fp_to_sbv(env, width, mode, x),
     'fp.from_fp': toFloat('make_fp_cast'),
     'fp.from_sbv': toFloat('make_fp_from_sbv'),
     'fp.from_ubv': toFloat('make_fp_from_ubv'),

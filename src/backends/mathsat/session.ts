@@ -9,32 +9,38 @@ import {
 import type { Z3_ast } from '../../low-level/generated/z3-types';
 import { type Reader, runJob } from '../../low-level/jobs';
 import type { Builder } from '../builder';
+import { byRows } from '../expansions';
+import { isMode, type Mode, modes, roundingModes } from '../float-rules';
+import { isCommon, logicOf } from '../logics';
 import type { Node, Type, Unknown } from '../nodes';
 import { type Profile, type Reading, Session, type Verdict } from '../session';
-import { logicOf, Theory } from '../theories';
-import type { Values } from '../values';
+import { DEFINED_ARRAYS, Feature, Theory } from '../theories';
+import type { Table, Values } from '../values';
+import { floatSubstitute } from './floats';
 import { floatSizes, load, msat, operators, steps, type Terms } from './operators';
 
-/** The modes leave division by zero to our own terms, and the least of two zeros open. */
+/** Our own terms settle the open cases of these operators. It crashes unless it may fix a result for a float out of range. */
 const standardOptions = {
   model_generation: true,
   'theory.bv.div_by_zero_mode': 1,
-  'theory.fp.minmax_zero_mode': 4,
+  'theory.fp.to_bv_overflow_mode': 0,
 };
+
+/** It gets constant arrays wrong, and its solver for nonlinear problems is unreliable with functions. */
+const weakness = (theories: number): number =>
+  (theories & Theory.nonlinear ? Theory.functions : 0) |
+  (theories & (DEFINED_ARRAYS | Feature.manyIndices | Feature.arrayEquality) ? DEFINED_ARRAYS : 0);
 
 /** The session's own environment holds the terms. Each solver is another that shares them. */
 export class MathsatSession extends Session<msat_term, msat_type> {
   declare readonly context: msat_env;
-  /** MathSAT has no Booleans inside arrays or as arguments, so there they are bits. */
-  private hasBits = false;
-  private solverHasBits = false;
   /** It assumes only constants, and its models ignore those that no assertion has. So each formula gets a constant that implies it, from `scope` on. */
   private readonly proxies = new Map<msat_term, { proxy: msat_term; scope: number | undefined }>();
   private definedProxies: msat_term[][] = [[]];
 
   constructor(build: Builder, theories: number) {
     load();
-    super('MathSAT', msat.create_env(msat.create_config()), build, theories);
+    super('MathSAT', msat.create_env(msat.create_config()), build, theories, weakness);
   }
 
   static describe(): { version: string; lacks: number } {
@@ -57,14 +63,33 @@ export class MathsatSession extends Session<msat_term, msat_type> {
         alias,
         constructors.map((each) => each.alias),
       );
-    // It has four rounding modes, so an unknown one would miss the fifth.
-    if (kind !== 'array' || parts.length !== 2) return undefined;
-    return msat.get_array_type(context, ...(parts.map((part) => this.innerSort(part)) as [msat_type, msat_type]));
+    if (kind === 'rounding')
+      return msat.get_enum_type(
+        context,
+        alias,
+        modes.map((_, i) => `${alias}c${i}`),
+      );
+    if (kind !== 'array') return undefined;
+    return msat.get_array_type(context, this.innerSort(parts[0] as Type), this.innerSort(this.build.types.rowOf(type)));
   }
 
+  /** MathSAT has no Booleans inside arrays or as arguments, so there they are bits. */
   private innerSort(type: Type): msat_type {
-    this.hasBits ||= type.kind === 'bool';
-    return this.sortOf(type.kind === 'bool' ? this.build.types.bitvec(1) : type);
+    if (type.kind !== 'bool') return this.sortOf(type);
+    this.added |= Theory.bitVectors;
+    return this.sortOf(this.build.types.bitvec(1));
+  }
+
+  protected override substituteFor(node: Node): Node | undefined {
+    return super.substituteFor(node) ?? floatSubstitute(this.build, node) ?? byRows(this.build, node);
+  }
+
+  /** The values of an enumeration, or the rounding modes. */
+  private membersOf(type: Type): msat_term[] {
+    const { context } = this;
+    return (msat.is_enum_type(context, this.sortOf(type)) as msat_decl[]).map((decl) =>
+      msat.make_constant(context, decl),
+    );
   }
 
   protected declare({ alias, domain, range }: Unknown): msat_term {
@@ -84,11 +109,8 @@ export class MathsatSession extends Session<msat_term, msat_type> {
     ) as Terms;
     if (node.unknown) return msat.make_term(context, this.symbolOf(node.unknown) as unknown as msat_decl, inner);
     if (node.op === 'store') return msat.make_array_write(context, ...inner);
-    if (node.op === 'const') return msat.make_array_const(context, this.sortOf(node.type), inner[0]);
-    if (node.op === 'construct') {
-      const decls = msat.is_enum_type(context, this.sortOf(node.type)) as msat_decl[];
-      return msat.make_constant(context, decls[node.param(0)] as msat_decl);
-    }
+    if (node.op === 'construct') return this.membersOf(node.type)[node.param(0)];
+    if (isMode(node.op)) return this.membersOf(node.type)[modes.indexOf(node.op)];
     if (node.op !== 'select') return undefined;
     const element = msat.make_array_read(context, inner[0], inner[1]);
     return node.type.kind === 'bool' ? msat.make_eq(context, element, bit(1)) : element;
@@ -98,15 +120,16 @@ export class MathsatSession extends Session<msat_term, msat_type> {
     // Its models for these are often wrong.
     if (theories & Theory.nonlinear && theories & Theory.arrays)
       this.refuse('nonlinear arithmetic together with arrays');
-    const logic = logicOf(theories | (this.hasBits ? Theory.bitVectors : 0));
     // Its settings for a logic switch off the theories that the logic lacks.
-    const config = logic && !options.interpolation ? msat.create_default_config(logic) : msat.create_config();
+    const config =
+      isCommon(theories) && !options.interpolation
+        ? msat.create_default_config(logicOf(theories))
+        : msat.create_config();
     // That search moves integers after the other theories have agreed on them, and so spoils the model.
     const combined =
       theories & (Theory.arrays | Theory.functions) ? { 'theory.la.laz_internal_branch_and_bound': false } : {};
     for (const [name, value] of Object.entries({ ...standardOptions, ...combined, ...options }))
       msat.set_option(config, name, `${value}`);
-    this.solverHasBits = this.hasBits;
     this.forgetProxies(0);
     this.definedProxies = [[]];
     return msat.create_shared_env(config, this.context);
@@ -115,10 +138,6 @@ export class MathsatSession extends Session<msat_term, msat_type> {
   /** Where it combines theories, a second check can crash it, and now and then a model is wrong. */
   override isFragile(theories: number): boolean {
     return (theories & (Theory.arrays | Theory.functions | Theory.enumerations)) !== 0;
-  }
-
-  override isOutgrown(): boolean {
-    return this.hasBits && !this.solverHasBits;
   }
 
   private forgetProxies(fromScope: number): void {
@@ -130,8 +149,7 @@ export class MathsatSession extends Session<msat_term, msat_type> {
     const { context } = this;
     let entry = this.proxies.get(formula);
     if (!entry) {
-      const unknown = this.build.unknown('', [], this.build.types.bool);
-      entry = { proxy: this.termOf(this.build.apply(unknown, [])), scope: undefined };
+      entry = { proxy: this.termOf(this.build.fresh(this.build.types.bool)), scope: undefined };
       this.proxies.set(formula, entry);
     }
     if (entry.scope === undefined) {
@@ -216,31 +234,26 @@ export class MathsatSession extends Session<msat_term, msat_type> {
   private read(values: Values, value: msat_term, type: Type): Z3_ast {
     const { context } = this;
     if (type.kind === 'array') {
-      const [index, element] = type.parts as [Type, Type];
-      const part = (term: msat_term, position: number, as: Type): Z3_ast =>
-        this.read(values, msat.term_get_arg(term, position), as);
-      const entries: [Z3_ast[], Z3_ast][] = [];
-      let rest = value;
-      for (; msat.term_is_array_write(context, rest); rest = msat.term_get_arg(rest, 0))
-        entries.push([[part(rest, 1, index)], part(rest, 2, element)]);
-      return values.array(
-        type,
-        msat.term_is_array_const(context, rest) ? part(rest, 0, element) : values.any(element),
-        entries.reverse(),
-      );
+      const open = (array: msat_term): Table<msat_term> => {
+        const entries: [msat_term[], msat_term][] = [];
+        let rest = array;
+        for (; msat.term_is_array_write(context, rest); rest = msat.term_get_arg(rest, 0))
+          entries.push([[msat.term_get_arg(rest, 1)], msat.term_get_arg(rest, 2)]);
+        const otherwise = msat.term_is_array_const(context, rest) ? msat.term_get_arg(rest, 0) : undefined;
+        return { otherwise, entries: entries.reverse() };
+      };
+      return values.array(type, value, open, (part, as) => this.read(values, part, as));
     }
     if (msat.term_is_true(context, value) || msat.term_is_false(context, value))
       return values.bool(msat.term_is_true(context, value));
-    if (type.kind === 'datatype') {
-      const name = msat.term_repr(value);
-      return values.construct(
-        type,
-        type.constructors.findIndex(({ alias }) => alias === name),
-        [],
-      );
+    if (type.kind === 'datatype' || type.kind === 'rounding') {
+      const position = this.membersOf(type).indexOf(value);
+      if (position < 0) return values.any(type);
+      return type.kind === 'datatype'
+        ? values.construct(type, position, [])
+        : roundingModes[modes[position] as Mode](values.context);
     }
-    if (type.kind === 'uninterpreted') return values.element(type, `${msat.term_id(value)}`);
-    if (type.kind === 'rounding') return values.parse(msat.to_smtlib2_term(context, value), type, new Map());
+    if (type.kind === 'uninterpreted') return values.element(type, Number(msat.term_id(value)));
     if (!msat.term_is_number(context, value)) return values.unreadable(msat.term_repr(value));
     const text = msat.term_to_number(context, value);
     return type.kind === 'bool' ? values.bool(text === '1') : values.numeral(type, text);

@@ -11,11 +11,16 @@ import {
 import type { Z3_ast } from '../../low-level/generated/z3-types';
 import { type Reader, type Recorded, runJob } from '../../low-level/jobs';
 import type { Builder } from '../builder';
+import { isCommon, logicOf } from '../logics';
 import type { Node, Type, Unknown } from '../nodes';
 import { type Profile, type Reading, Session, type Verdict } from '../session';
-import { logicOf, Theory, theoryNames } from '../theories';
-import type { Values } from '../values';
+import { DEFINED_ARRAYS, Theory, theoryNames } from '../theories';
+import type { Table, Values } from '../values';
 import { load, operators, steps, yices } from './operators';
+
+/** It has no constant arrays, and its solver for nonlinear problems is unreliable with functions. */
+const weakness = (theories: number): number =>
+  (theories & Theory.nonlinear ? Theory.functions : 0) | (theories & DEFINED_ARRAYS ? DEFINED_ARRAYS : 0);
 
 export class YicesSession extends Session<term_t, type_t> {
   declare readonly context: yices_instance;
@@ -26,10 +31,12 @@ export class YicesSession extends Session<term_t, type_t> {
   private hasAssumedScope = false;
   /** The last check had assumptions, but failed without them. Yices forgets that conflict when it drops the assumptions. */
   private isRefuted = false;
+  private readonly isNonlinear: boolean;
 
   constructor(build: Builder, theories: number) {
     load();
-    super('Yices', yices.open_instance(), build, theories);
+    super('Yices', yices.open_instance(), build, theories, weakness);
+    this.isNonlinear = (theories & Theory.nonlinear) !== 0;
   }
 
   static describe(): { version: string; lacks: number } {
@@ -84,17 +91,16 @@ export class YicesSession extends Session<term_t, type_t> {
       : yices.constant(context, this.sortOf(node.type), node.param(0));
   }
 
-  protected makeSolver({ theories, incremental, assumes, options }: Profile): context_t {
+  protected makeSolver({ theories, incremental, assumes, isDifference, options }: Profile): context_t {
     const { context } = this;
     const config = yices.new_config(context);
-    const logic = logicOf(theories);
     // MCSAT takes some of these, but crashes on them.
     const beyondMcsat = this.isNonlinear
       ? theoryNames(theories & (Theory.bitVectors | Theory.arrays | Theory.records | Theory.uninterpretedSorts))
       : [];
     if (beyondMcsat.length > 0) this.refuse(`nonlinear arithmetic together with ${beyondMcsat.join(' or ')}`);
     if (this.isNonlinear) yices.set_config(context, config, 'solver-type', 'mcsat');
-    else if (logic) yices.default_config_for_logic(context, config, logic);
+    else if (isCommon(theories)) yices.default_config_for_logic(context, config, logicOf(theories, isDifference));
     yices.set_config(context, config, 'mode', incremental || assumes ? 'push-pop' : 'one-shot');
     for (const [name, value] of Object.entries(options)) yices.set_config(context, config, name, `${value}`);
     [this.scopes, this.newScopes, this.hasAssumedScope, this.isRefuted] = [[], [], false, false];
@@ -173,7 +179,7 @@ export class YicesSession extends Session<term_t, type_t> {
         return values.numeral(type, `${BigInt(`0b${yices.val_get_bv(context, model, value).reverse().join('')}`)}`);
       case yval_tag_t.YVAL_SCALAR: {
         const { val } = yices.val_get_scalar(context, model, value);
-        return type.kind === 'datatype' ? values.construct(type, val, []) : values.element(type, `${val}`);
+        return type.kind === 'datatype' ? values.construct(type, val, []) : values.element(type, val);
       }
       case yval_tag_t.YVAL_TUPLE:
         return values.construct(
@@ -182,13 +188,12 @@ export class YicesSession extends Session<term_t, type_t> {
           readAll(yices.val_expand_tuple(context, model, value), type.constructors[0]?.fields ?? []),
         );
       case yval_tag_t.YVAL_FUNCTION: {
-        const range = type.parts.at(-1) as Type;
-        const { def, v: mappings } = yices.val_expand_function(context, model, value);
-        const entries = mappings.map((mapping) => {
-          const { tup, val } = yices.val_expand_mapping(context, model, mapping);
-          return [readAll(tup, type.parts), this.read(values, model, val, range)] as const;
-        });
-        return values.array(type, this.read(values, model, def, range), entries);
+        const open = (array: number): Table<number> => {
+          const { def, v: mappings } = yices.val_expand_function(context, model, array);
+          const entries = mappings.map((mapping) => yices.val_expand_mapping(context, model, mapping));
+          return { width: type.parts.length - 1, otherwise: def, entries: entries.map(({ tup, val }) => [tup, val]) };
+        };
+        return values.array(type, value, open, (part, as) => this.read(values, model, part, as));
       }
       default:
         return values.any(type);
