@@ -102,7 +102,7 @@ class Sampler {
   }
 }
 
-/** For formulas without quantifiers. `isSpelledOut` tells the arrays that the backend takes for unknown ones. */
+/** For formulas whose quantifiers leave arrays alone. `isSpelledOut` tells the arrays that the backend takes for unknown ones. */
 export function arrayFacts(
   build: Builder,
   formulas: readonly Node[],

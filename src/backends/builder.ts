@@ -85,15 +85,26 @@ export class Builder {
   }
 
   /** The variables must be newer than all others that are free in the body. */
-  binder(op: string, type: Type, variables: readonly Node[], body: Node, theories: number = Theory.quantifiers): Node {
+  binder(op: string, type: Type, variables: readonly Node[], body: Node, theories: number): Node {
     const node = this.node(op, type, [...variables, body], undefined, theories);
     if (node.oldestVariable >= (variables[0] as Node).oldestVariable) node.oldestVariable = NO_VARIABLE;
     return node;
   }
 
+  quantifier(op: 'forall' | 'exists', variables: readonly Node[], body: Node): Node {
+    const reaches = [...variables, body].some(({ theories }) => theories & (Theory.arrays | Theory.uninterpretedSorts));
+    return this.binder(
+      op,
+      this.types.bool,
+      variables,
+      body,
+      Theory.quantifiers | (reaches ? Feature.quantifiedArrays : 0),
+    );
+  }
+
   forall(domain: readonly Type[], body: (...variables: Node[]) => Node): Node {
     const variables = domain.map((type) => this.variable(type));
-    return this.binder('forall', this.types.bool, variables, body(...variables));
+    return this.quantifier('forall', variables, body(...variables));
   }
 
   unknown(subject: Subject | undefined, domain: Type[], range: Type): Unknown {

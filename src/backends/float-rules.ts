@@ -43,12 +43,16 @@ export function zero(build: Builder, type: Type, isNegative = false): Node {
   return build.float(type, isNegative ? 1n << BigInt(exponent + significand - 1) : 0n);
 }
 
-/** The same precision, and enough exponent for 2 to the `power` and for each float rounded to an integer. */
+/**
+ * A format that holds the type's floats, each of them rounded to an integer, and 2 to the `power`.
+ * cvc5 and Bitwuzla fail to round one whose significand is hardly wider than its exponent.
+ */
 function roomFor(build: Builder, type: Type, power = 0): Type {
-  const [exponent, significand] = sizesOf(type);
-  let wider = exponent;
-  while (2 ** (wider - 1) < Math.max(significand, power + 1)) wider++;
-  return build.types.float(wider, significand);
+  let [exponent, significand] = sizesOf(type);
+  for (; ; exponent++) {
+    significand = Math.max(significand, exponent + 3);
+    if (2 ** (exponent - 1) >= Math.max(significand, power) + 1) return build.types.float(exponent, significand);
+  }
 }
 
 /** Where each operator is open, as a Z3 formula over its arguments. */
@@ -101,6 +105,14 @@ function bitsOf(build: Builder, operator: OpenOperator, x: Node, isOpen: Node): 
   return bits;
 }
 
+/** Of a float in range. Bitwuzla fails to convert to a single bit. */
+function toInteger(build: Builder, op: string, type: Type, mode: Node, x: Node): Node {
+  const [wide, width] = [roomFor(build, x.type), type.sizes[0] as number];
+  const integral = build.node('fp.roundToIntegral', wide, [mode, cast(build, x, wide)]);
+  const bits = build.node(op, build.types.bitvec(Math.max(width, 2)), [modeNode(build, 'roundTowardZero'), integral]);
+  return bits.type === type ? bits : build.extract(width - 1, 0, bits);
+}
+
 /** Z3's twins of these end in `_i` or `_I`. */
 const partial = /^(fp\.(?:min|max|to_ubv|to_sbv|to_real|to_ieee_bv))(_i)?$/i;
 
@@ -127,16 +139,8 @@ export function partialRule(
     if (op === 'fp.to_ieee_bv') return bitsOf(build, operator, x, isOpen);
     // The backend never meets an open case, at which some crash.
     const safe = build.ite(isOpen, zero(build, x.type), x);
-    const operands = isIndexed
-      ? [
-          modeNode(build, 'roundTowardZero'),
-          build.node('fp.roundToIntegral', roomFor(build, x.type), [
-            args[0] as Node,
-            cast(build, safe, roomFor(build, x.type)),
-          ]),
-        ]
-      : [safe];
-    return build.ite(isOpen, build.undefinedCase(operator, args, isOpen), build.node(op, range, operands));
+    const value = isIndexed ? toInteger(build, op, range, args[0] as Node, safe) : build.node(op, range, [safe]);
+    return build.ite(isOpen, build.undefinedCase(operator, args, isOpen), value);
   };
 }
 

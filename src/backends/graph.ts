@@ -142,7 +142,7 @@ export class Graph<in out Name extends string> {
     });
     const op = Z3.is_quantifier_forall(ptr, term) ? 'forall' : 'exists';
     const make: Maker = ([formula, ...triggers]) => {
-      const node = build.binder(op, build.types.bool, variables, formula as Node);
+      const node = build.quantifier(op, variables, formula as Node);
       node.patterns = patterns
         .map(({ length }) => build.node('pattern', node.type, triggers.splice(0, length)))
         .filter(({ theories, oldestVariable }) => {
@@ -199,7 +199,7 @@ export class Graph<in out Name extends string> {
   private isBuiltIn(decl: Z3_func_decl, name: string): boolean {
     if (Z3.get_decl_num_parameters(this.core.ptr, decl) > 0) return true;
     try {
-      return /^[\w./]+$/.test(name) && new Values(this.core).operator(name, this.domainOf(decl)) === decl;
+      return /^[\w./]+$/.test(name) && Values.of(this.core).operator(name, this.domainOf(decl)) === decl;
     } catch {
       return false;
     }

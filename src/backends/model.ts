@@ -2,13 +2,14 @@
 import type { Z3_ast, Z3_func_decl, Z3_func_interp, Z3_model } from '../low-level/generated/z3-types';
 import { cleanUpSoon } from '../low-level/lifetime';
 import { Z3 } from '../low-level/z3';
+import type { Core } from '../terms/core';
 import { vectorOf } from '../terms/transfer';
 import type { Sample } from './array-facts';
 import type { Entry, Node, OpenOperator, Subject, Type, Unknown } from './nodes';
 import type { Reading, Session } from './session';
 import { Theory } from './theories';
-import { keyOf, reachable } from './types';
-import { type Home, Values } from './values';
+import { keyOf, reachable, sizeOfAll } from './types';
+import { Values } from './values';
 
 /** The nodes under some formulas that a model has to speak of, scope by scope. */
 export class Subjects {
@@ -51,26 +52,25 @@ export class Subjects {
 export const declOf = (values: Values, subject: Subject): Z3_func_decl =>
   typeof subject === 'number' ? subject : values.operator(subject.head, subject.domain);
 
-/** A backend's model in Z3. */
-export interface Found {
-  readonly model: Z3_model;
-  /** It lacks the backend's choices for selectors that quantified formulas apply to the wrong constructor. */
-  readonly hasGaps: boolean;
-}
+/**
+ * Which formulas Z3 can check in a model. It lacks the backend's choices for selectors that quantified formulas apply
+ * to the wrong constructor. And Z3 misjudges arrays that are written at every float or rounding mode.
+ */
+export type Checkable = 'all' | 'ground' | 'none';
 
 /**
  * Without quantifiers, a function matters only where it is applied, so its table is read off its
  * applications. With them, the backend must define it.
  */
-export function modelOf(
-  home: Home,
+export function modelOf<Name extends string>(
+  core: Core<Name>,
   session: Session,
   subjects: Subjects,
   theories: number,
   samples: readonly Sample[],
-): Found {
+): { model: Z3_model; checkable: Checkable } {
   cleanUpSoon();
-  const { ptr } = home;
+  const { ptr } = core;
   const all = subjects.all();
   const isQuantified = (theories & Theory.quantifiers) !== 0;
   const isDefined = ({ unknown, args }: Node): boolean => isQuantified && unknown !== undefined && args.length > 0;
@@ -93,7 +93,7 @@ export function modelOf(
     type.kind === 'uninterpreted' ? session.universeOf(type) : [],
   );
 
-  const values = new Values(home);
+  const values = Values.of(core);
   const positions = new Map(asked.map((node, i) => [node, i]));
   let read: Z3_ast[] = [];
   const valueAt = (position: number): Z3_ast => (read[position] ??= (readings[position] as Reading)(values));
@@ -128,7 +128,15 @@ export function modelOf(
       : chosen;
     Z3.add_func_interp(ptr, model, declOf(values, subject), body);
   }
-  return { model, hasGaps: isQuantified && subjects.nodes.some((node) => !isDefined(node) && !node.isClosed) };
+  if (
+    samples.some(
+      ({ domain, indices }) =>
+        domain.some((type) => type.theories & Theory.floats) && indices.length >= sizeOfAll(domain),
+    )
+  )
+    return { model, checkable: 'none' };
+  const hasGaps = isQuantified && subjects.nodes.some((node) => !isDefined(node) && !node.isClosed);
+  return { model, checkable: hasGaps ? 'ground' : 'all' };
 }
 
 /** Of an operator where it is not open. Under a quantifier, Z3 puts a model's table in the whole operator's place. */

@@ -115,7 +115,7 @@ export abstract class Session<Term extends Handle = Handle, Sort extends Handle 
       ...nodesUnder(roots, (node) => (node.theories & bits) !== 0),
     ];
     let arrays: Supplement = { facts: [], samples: [] };
-    if (theories & Theory.quantifiers) {
+    if (theories & Feature.quantifiedArrays) {
       const rules = having(formulas, DEFINED_ARRAYS).filter(isSpelledOut);
       const facts = rules.map((array) => build.forall(domainOf(array.type), (...at) => followsRule(build, array, at)));
       arrays = { facts, samples: [] };
@@ -196,8 +196,10 @@ export abstract class Session<Term extends Handle = Handle, Sort extends Handle 
       }
       const [node, operands, isReplaced] = next;
       const args = operands.map((operand) => terms.get(operand) as Term);
-      const term = isReplaced ? args[0] : this.apply(node, args);
-      if (term === undefined) replace(node, this.expand(node));
+      // Only now: its cases speak of the applications in its arguments.
+      const isByCases = (node.ownTheories & this.spelledOut & Theory.functions) !== 0;
+      const term = isReplaced ? args[0] : isByCases ? undefined : this.apply(node, args);
+      if (term === undefined) replace(node, isByCases ? this.byCases(node) : this.expand(node));
       else terms.set(node, hold(term));
     }
     return terms.get(root) as Term;
@@ -205,9 +207,7 @@ export abstract class Session<Term extends Handle = Handle, Sort extends Handle 
 
   /** What to translate in place of a node that the backend should not see. */
   protected substituteFor(node: Node): Node | undefined {
-    if (this.spelledOut === 0) return undefined;
-    if (this.isSpelledOut(node)) return this.build.fresh(node.type);
-    return node.ownTheories & this.spelledOut & Theory.functions ? this.byCases(node) : undefined;
+    return this.isSpelledOut(node) ? this.build.fresh(node.type) : undefined;
   }
 
   private isSpelledOut({ ownTheories, isClosed }: Node): boolean {

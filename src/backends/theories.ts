@@ -39,8 +39,10 @@ export const Feature = {
   /** Arrays that are compared as a whole, if only as arguments. */
   arrayEquality: 1 << 18,
   manyIndices: 1 << 19,
+  /** Quantifiers that can speak of every index of an array, or bound how many there are. */
+  quantifiedArrays: 1 << 20,
   /** Nodes that have a `fact`. */
-  facts: 1 << 20,
+  facts: 1 << 21,
 } as const;
 
 export const FEATURES = Object.values<number>(Feature).reduce((all, bit) => all | bit);

@@ -1,18 +1,20 @@
 import { Z3Error } from '../low-level/errors';
-import type { Z3_app, Z3_ast, Z3_context, Z3_func_decl, Z3_model, Z3_symbol } from '../low-level/generated/z3-types';
+import type {
+  Z3_app,
+  Z3_ast,
+  Z3_ast_vector,
+  Z3_context,
+  Z3_func_decl,
+  Z3_model,
+  Z3_symbol,
+} from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
 import { times } from '../terms/checks';
-import type { Definitions } from '../terms/definitions';
+import type { Core } from '../terms/core';
+import { restoreList } from '../terms/datatype-layouts';
 import { itemsOf } from '../terms/transfer';
 import type { Constructor, Type } from './nodes';
 import { domainOf, keyOf, rangeOf } from './types';
-
-/** What `Values` needs of a context. */
-export interface Home {
-  readonly ptr: Z3_context;
-  readonly definitions: Definitions;
-  evaluate(term: Z3_ast): Z3_ast;
-}
 
 /** One level of a backend's array. Later entries win. */
 export interface Table<Value> {
@@ -61,10 +63,26 @@ export class Values {
   private readonly applications = new Map<string, Z3_ast>();
   /** By the key of some index types: the only indices at which arrays count, after one that stands for all others. */
   readonly samples = new Map<string, () => Z3_ast[][]>();
-  readonly context: Z3_context;
 
-  constructor(private readonly home: Home) {
-    this.context = home.ptr;
+  private constructor(
+    readonly context: Z3_context,
+    /** Folds a term without unknowns. */
+    readonly fold: (term: Z3_ast) => Z3_ast,
+    private readonly parsing: (parse: () => Z3_ast_vector) => Z3_ast_vector,
+  ) {}
+
+  static of<Name extends string>(core: Core<Name>): Values {
+    return new Values(
+      core.ptr,
+      (term) => core.evaluate(term),
+      (parse) => {
+        try {
+          return core.definitions.adding(parse);
+        } finally {
+          restoreList(core);
+        }
+      },
+    );
   }
 
   /** Whether there were elements of uninterpreted sorts. Until `emptyModel`, these are stand-ins. */
@@ -88,7 +106,7 @@ export class Values {
         type.sizes.reduce((sum, size) => sum + size),
       ),
     );
-    return this.home.evaluate(Z3.mk_fpa_to_fp_bv(context, bits, type.sort));
+    return this.fold(Z3.mk_fpa_to_fp_bv(context, bits, type.sort));
   }
 
   algebraic(type: Type, text: string): Z3_ast {
@@ -198,11 +216,10 @@ export class Values {
 
   /** Reads SMT-LIB that has no names but Z3's own and the aliases given. Sorts are left out: they would bring in users' names. */
   parse(text: string, known: ReadonlyMap<string, Z3_func_decl>): Z3_ast {
-    const { context, home } = this;
+    const { context } = this;
     const names = Array.from(known.keys(), (name) => Z3.mk_string_symbol(context, name));
-    home.definitions.additions++;
     const script = `(assert (let ((term ${text})) (= term term)))`;
-    const parsed = Z3.parse_smtlib2_string(context, script, [], [], names, [...known.values()]);
+    const parsed = this.parsing(() => Z3.parse_smtlib2_string(context, script, [], [], names, [...known.values()]));
     return Z3.get_app_arg(context, Z3.ast_vector_get(context, parsed, 0) as unknown as Z3_app, 0);
   }
 
@@ -226,11 +243,6 @@ export class Values {
       domain.map((type, i) => this.standIn(i, type)),
     );
     return Z3.get_app_decl(this.context, application as unknown as Z3_app);
-  }
-
-  /** Folds a term without unknowns. */
-  fold(term: Z3_ast): Z3_ast {
-    return this.home.evaluate(term);
   }
 
   unreadable(text: string): never {

@@ -5,6 +5,8 @@ import type { Engine } from './engine';
 import { solutions } from './enumeration';
 import { onMathsat } from './native-tasks';
 import type { RunOptions } from './operation';
+import type { Portfolio } from './portfolio';
+import { solverFamily } from './solver-calls';
 
 /** How to enumerate. */
 export interface AllSatOptions extends RunOptions {
@@ -20,6 +22,14 @@ function complete(truths: (boolean | undefined)[], twins: number[], rows: Map<st
     if (free < 0) rows.set(row.map(Number).join(''), row as boolean[]);
     else for (const truth of [true, false]) pending.push(row.map((old, i) => (twins[i] === twins[free] ? truth : old)));
   }
+}
+
+/** A model gives a quantified formula no value, so a constant stands for it. */
+function evaluable<Name extends string>(fork: Engine<Name, Z3_solver>, atom: Bool<Name>): Bool<Name> {
+  if (atom.isGround()) return atom;
+  const name = fork.core.ctx.Bool.fresh('atom');
+  fork.add({ kind: 'assert', asts: [name.eq(atom)], apply: solverFamily.assert });
+  return name;
 }
 
 /** @internal */
@@ -38,10 +48,11 @@ export async function allSat<Name extends string>(
     return () => true;
   };
   try {
-    if (limit === 0 || (atoms.length > 0 && (await onMathsat(fork, atoms, limits(), record))))
-      return [...rows.values()];
-    const found: boolean[][] = [];
-    for await (const model of solutions(() => fork, atoms, limits)) if (found.push(model.value(atoms)) === limit) break;
+    // MathSAT's own enumeration has no models to verify.
+    const isNative = atoms.length > 0 && (fork.delegate as Portfolio<Name> | undefined)?.choice.verify === false;
+    if (limit === 0 || (isNative && (await onMathsat(fork, atoms, limits(), record)))) return [...rows.values()];
+    const [found, terms] = [[] as boolean[][], atoms.map((atom) => evaluable(fork, atom))];
+    for await (const model of solutions(() => fork, terms, limits)) if (found.push(model.value(terms)) === limit) break;
     return found;
   } finally {
     fork.release();

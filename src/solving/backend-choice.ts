@@ -28,6 +28,13 @@ export interface BackendChoice {
 export const backendSettings = ['backend', 'backendOptions', 'verify'] as const;
 
 /**
+ * Only Z3 runs propagators and other callbacks.
+ * @internal
+ */
+export const hasCallbacks = ({ settings }: { settings: readonly { parameter?: unknown }[] }): boolean =>
+  settings.some(({ parameter }) => !parameter);
+
+/**
  * Loads the engines that are named. Undefined for Z3 alone.
  * @internal
  */

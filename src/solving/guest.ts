@@ -1,6 +1,6 @@
 import type { Graph } from '../backends/graph';
 import { isDifferenceLogic } from '../backends/logics';
-import { modelOf, Subjects } from '../backends/model';
+import { type Checkable, modelOf, Subjects } from '../backends/model';
 import type { Node } from '../backends/nodes';
 import { openSession } from '../backends/registry';
 import type { BackendOptions, Profile, Session, Supplement } from '../backends/session';
@@ -62,8 +62,8 @@ export class Guest<in out Name extends string> {
   private hasAssumed = false;
   private supplement: Supplement | undefined;
   private findings: Findings<Name> | undefined;
-  /** Whether the last model lacks choices that its quantified formulas depend on. */
-  hasGaps = false;
+  /** In the last model. */
+  checkable: Checkable = 'all';
 
   constructor(
     readonly name: LibraryName,
@@ -198,14 +198,14 @@ export class Guest<in out Name extends string> {
     this.subjects.push();
     this.subjects.add(assumptions);
     this.hasAssumed = true;
-    const { model, hasGaps } = modelOf(
+    const { model, checkable } = modelOf(
       this.graph.core,
       this.session,
       this.subjects,
       problem.theories,
       this.supplement?.samples ?? [],
     );
-    this.hasGaps = hasGaps;
+    this.checkable = checkable;
     return new Held(model);
   }
 }

@@ -1,11 +1,13 @@
 /** Craig interpolants: from MathSAT's proofs, or on any other backend from Z3's projections of its models. */
 import { interpolantsOf } from '../backends/mathsat/interpolants';
-import { UnsupportedError } from '../low-level/errors';
+import { Z3Error } from '../low-level/errors';
 import { Z3_decl_kind } from '../low-level/generated/z3-types';
+import { Z3 } from '../low-level/z3';
 import type { Bool } from '../terms/bool';
 import type { Core } from '../terms/core';
 import type { Expr } from '../terms/expr';
 import type { FuncDecl } from '../terms/func-decl';
+import type { Sort } from '../terms/sort';
 import { type BackendSettings, backendSettings } from './backend-choice';
 import { requireAnswer, sharedLimit } from './enumeration';
 import { onMathsat } from './native-tasks';
@@ -15,51 +17,152 @@ import type { Solver } from './solver';
 /** How to interpolate. `backend` is `'auto'` by default. */
 export interface InterpolationOptions extends RunOptions, BackendSettings {}
 
-function unknownsIn<Name extends string>(formulas: readonly Expr<Name>[]): Map<number, FuncDecl<Name>> {
-  const unknowns = new Map<number, FuncDecl<Name>>();
-  const terms = new Map(formulas.map((formula) => [formula.ptr, formula]));
-  for (const term of terms.values()) {
+/** Models that are projected before the unknowns are quantified instead. Outside arithmetic, Z3 takes one for each value. */
+const MAX_CASES = { arithmetic: 5000, other: 256 };
+
+/** Children first. */
+function termsUnder<Name extends string>(formulas: readonly Expr<Name>[]): Expr<Name>[] {
+  const seen = new Set<number>();
+  const terms: Expr<Name>[] = [];
+  const pending = formulas.map((term) => ({ term, isVisited: false }));
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { term, isVisited } = next;
     const { ctx } = term;
-    if (ctx.isAppOf(term, Z3_decl_kind.Z3_OP_UNINTERPRETED)) unknowns.set(term.decl().ptr, term.decl());
+    if (isVisited) terms.push(term);
+    if (seen.has(term.ptr)) continue;
+    seen.add(term.ptr);
+    pending.push({ term, isVisited: true });
     for (const child of ctx.isQuantifier(term) ? [term.body()] : ctx.isApp(term) ? term.children() : [])
-      terms.set(child.ptr, child);
+      pending.push({ term: child, isVisited: false });
   }
-  return unknowns;
+  return terms;
+}
+
+const applicationsIn = <Name extends string>(formulas: readonly Expr<Name>[]): Expr<Name>[] =>
+  termsUnder(formulas).filter((term) => term.ctx.isAppOf(term, Z3_decl_kind.Z3_OP_UNINTERPRETED));
+
+const unknownsIn = <Name extends string>(formulas: readonly Expr<Name>[]): Map<number, FuncDecl<Name>> =>
+  new Map(applicationsIn(formulas).map((term) => [term.decl().ptr, term.decl()]));
+
+const isWithin = <Name extends string>(formula: Bool<Name>, unknowns: ReadonlyMap<number, unknown>): boolean =>
+  [...unknownsIn([formula]).keys()].every((decl) => unknowns.has(decl));
+
+/** A formula, and the constants in it that stand for what the rest does not have. */
+interface Side<Name extends string> {
+  readonly formula: Bool<Name>;
+  readonly own: Expr<Name>[];
+}
+
+/** A function of its own becomes a constant for each application, or an array if it is applied to bound variables. */
+function sideOf<Name extends string>(premise: Bool<Name>, shared: ReadonlyMap<number, unknown>): Side<Name> {
+  const { ctx, core } = premise;
+  const constant = (sort: Sort<Name>): Expr<Name> =>
+    core.term(Z3.mk_const(core.ptr, core.freshSymbol('own'), sort.ptr));
+  const applications = new Map<number, Expr<Name>[]>();
+  for (const term of applicationsIn([premise])) {
+    const { ptr } = term.decl();
+    if (!shared.has(ptr)) applications.set(ptr, [...(applications.get(ptr) ?? []), term]);
+  }
+  const own: Expr<Name>[] = [];
+  const renamed: Expr<Name>[] = [];
+  const congruences: Bool<Name>[] = [];
+  const tabled: FuncDecl<Name>[] = [];
+  for (const terms of applications.values()) {
+    if (!terms.every((term) => term.isGround())) {
+      tabled.push((terms[0] as Expr<Name>).decl());
+      continue;
+    }
+    for (const [i, term] of terms.entries()) {
+      renamed.push(term);
+      own.push(constant(term.sort));
+      for (const other of terms.slice(0, i)) {
+        const isAlike = ctx.And(term.children().map((argument, k) => ctx.Distinct(argument, other.arg(k)).not()));
+        congruences.push(isAlike.implies(ctx.Distinct(term, other).not()));
+      }
+    }
+  }
+  const handles = (terms: Expr<Name>[]) => terms.map(({ ptr }) => ptr);
+  let formula = Z3.substitute(core.ptr, ctx.And(premise, congruences).ptr, handles(renamed), handles(own));
+  for (const decl of tabled) {
+    const domain = decl.domainSorts().map(({ ptr }) => ptr);
+    const array = constant(core.sort(Z3.mk_array_sort_n(core.ptr, domain, decl.range().ptr)));
+    const element = Z3.mk_select_n(
+      core.ptr,
+      array.ptr,
+      domain.map((sort, i) => Z3.mk_bound(core.ptr, i, sort)),
+    );
+    formula = Z3.substitute_funs(core.ptr, formula, [decl.ptr], [element]);
+    own.push(array);
+  }
+  return { formula: core.term(formula), own };
 }
 
 async function isSatisfiable<Name extends string>(solver: Solver<Name>, limit: () => RunOptions): Promise<boolean> {
   return requireAnswer(await solver.engine.run(...solver.question([limit()]))) === 'sat';
 }
 
-/** The strongest one: `premise` with its own unknowns eliminated, one model at a time. */
+/** Undefined if the engines or Z3 cannot do it. A stop is an error. */
+async function attempt<Result>(work: () => Promise<Result | undefined>): Promise<Result | undefined> {
+  try {
+    return await work();
+  } catch (error) {
+    const isStop = error instanceof Z3Error && (error.code === 'timeout' || error.code === 'canceled');
+    if (isStop || !(error instanceof Z3Error || error instanceof RangeError)) throw error;
+    return undefined;
+  }
+}
+
+/** The formula with its own unknowns eliminated, one model at a time. */
 async function project<Name extends string>(
   solver: Solver<Name>,
-  premise: Bool<Name>,
-  rest: readonly Bool<Name>[],
+  { formula, own }: Side<Name>,
+  shared: ReadonlyMap<number, unknown>,
   limit: () => RunOptions,
-): Promise<Bool<Name>> {
-  const shared = unknownsIn(rest);
-  const own = [...unknownsIn([premise]).values()].filter(({ ptr }) => !shared.has(ptr));
-  if (own.length === 0) return premise;
-  const func = own.find((decl) => decl.arity() > 0);
-  if (func)
-    throw new UnsupportedError(
-      `Only MathSAT can interpolate where one side has a function of its own, as with ${func.name()}`,
-    );
+): Promise<Bool<Name> | undefined> {
+  const { ctx } = solver;
+  const most = own.every((each) => ctx.isBool(each) || ctx.isArith(each)) ? MAX_CASES.arithmetic : MAX_CASES.other;
   const cases: Bool<Name>[] = [];
   solver.reset();
-  solver.add(premise);
+  solver.add(formula);
   while (await isSatisfiable(solver, limit)) {
-    const found = solver.model().project(
-      own.map((decl) => decl.call()),
-      premise,
-    );
-    if ([...unknownsIn([found]).keys()].some((decl) => !shared.has(decl)))
-      throw new UnsupportedError('Z3 cannot eliminate the unknowns of this interpolant; try MathSAT');
-    cases.push(found);
+    const found = solver.model().project(own, formula);
+    if (cases.push(found) > most || !isWithin(found, shared)) return undefined;
     solver.add(found.not());
   }
-  return solver.ctx.Or(cases);
+  return ctx.Or(cases);
+}
+
+/** Whether each follows from the one before and its part, and has only unknowns of both sides. */
+async function areInterpolants<Name extends string>(
+  solver: Solver<Name>,
+  sequence: readonly Bool<Name>[],
+  parts: readonly Bool<Name>[],
+  limit: () => RunOptions,
+): Promise<boolean> {
+  for (const [i, part] of parts.entries()) {
+    const next = sequence[i];
+    if (next && ![parts.slice(0, i + 1), parts.slice(i + 1)].every((side) => isWithin(next, unknownsIn(side))))
+      return false;
+    solver.reset();
+    solver.add(sequence[i - 1] ?? true, part, next?.not() ?? true);
+    if (await isSatisfiable(solver, limit)) return false;
+  }
+  return true;
+}
+
+/** The strongest ones: each says of the shared unknowns just what its parts do. `eliminate` removes the others. */
+async function strongest<Name extends string>(
+  parts: readonly Bool<Name>[],
+  eliminate: (side: Side<Name>, shared: ReadonlyMap<number, unknown>) => Promise<Bool<Name> | undefined>,
+): Promise<Bool<Name>[] | undefined> {
+  const sequence: Bool<Name>[] = [];
+  for (const [i, part] of parts.slice(0, -1).entries()) {
+    const [premise, shared] = [sequence.at(-1)?.and(part) ?? part, unknownsIn(parts.slice(i + 1))];
+    const found = isWithin(premise, shared) ? premise : await eliminate(sideOf(premise, shared), shared);
+    if (!found) return undefined;
+    sequence.push(found);
+  }
+  return sequence;
 }
 
 /** @internal */
@@ -75,23 +178,31 @@ export async function interpolants<Name extends string>(
     backendOptions,
     verify,
   } = requireOptions(options, ['timeout', 'signal', ...backendSettings]);
+  const { ctx } = core;
   const limit = sharedLimit({ timeout, signal });
-  const mathsat = { ...backendOptions?.mathsat, interpolation: true };
-  const native = new core.ctx.Solver({ backend, backendOptions: { ...backendOptions, mathsat } });
-  const solver = new core.ctx.Solver({ backend, backendOptions, verify });
+  // Its eager solver for bit-vectors makes no proofs.
+  const mathsat = { 'theory.bv.eager': false, ...backendOptions?.mathsat, interpolation: true };
+  const native = new ctx.Solver({ backend, backendOptions: { ...backendOptions, mathsat } });
+  const [chosen, z3] = [new ctx.Solver({ backend, backendOptions, verify }), new ctx.Solver()];
+  const checked = (solver: Solver<Name>, find: () => Promise<Bool<Name>[] | undefined>) =>
+    attempt(async () => {
+      const found = await find();
+      return found && (await areInterpolants(solver, found, parts, limit)) ? found : undefined;
+    });
+  const projected = (solver: Solver<Name>) =>
+    checked(solver, () => strongest(parts, (side, shared) => project(solver, side, shared, limit)));
   try {
-    const found = await onMathsat(native.engine, parts, limit(), (session, terms, nodes) =>
-      interpolantsOf(core, session, terms, nodes),
+    chosen.add(parts);
+    if (await isSatisfiable(chosen, limit)) return null;
+    const fromProof = () =>
+      onMathsat(native.engine, parts, limit(), (session, terms, nodes) => interpolantsOf(core, session, terms, nodes));
+    return (
+      (await checked(chosen, fromProof)) ??
+      (await projected(chosen)) ??
+      (chosen.engine.delegate && (await projected(z3))) ??
+      ((await strongest(parts, async ({ own, formula }) => ctx.Exists(own as [Expr<Name>], formula))) as Bool<Name>[])
     );
-    if (found !== undefined) return found;
-    solver.add(parts);
-    if (await isSatisfiable(solver, limit)) return null;
-    const sequence: Bool<Name>[] = [];
-    for (const [i, part] of parts.slice(0, -1).entries())
-      sequence.push(await project(solver, sequence.at(-1)?.and(part) ?? part, parts.slice(i + 1), limit));
-    return sequence;
   } finally {
-    native.release();
-    solver.release();
+    for (const solver of [native, chosen, z3]) solver.release();
   }
 }

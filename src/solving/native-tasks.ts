@@ -1,19 +1,20 @@
 import type { MathsatSession } from '../backends/mathsat/session';
 import type { Node } from '../backends/nodes';
 import { isAvailable, theoriesOf } from '../backends/registry';
-import { Theory } from '../backends/theories';
-import { UnsupportedError } from '../low-level/errors';
+import { DEFINED_ARRAYS, Feature, Theory } from '../backends/theories';
+import { Z3Error } from '../low-level/errors';
 import type { msat_term } from '../low-level/generated/mathsat-types';
 import type { Z3_solver } from '../low-level/generated/z3-types';
 import { type Reader, startJob } from '../low-level/jobs';
 import type { Bool } from '../terms/bool';
+import { hasCallbacks } from './backend-choice';
 import type { Engine } from './engine';
 import { type RunOptions, stoppedError } from './operation';
 import type { Portfolio } from './portfolio';
 
 /**
  * Runs what MathSAT can do by itself, on a fork and with the copies of some formulas. Undefined if
- * MathSAT is not among the fork's backends, or if it cannot and another might.
+ * MathSAT is not among the fork's backends, or if it cannot.
  */
 export async function onMathsat<Name extends string, Result>(
   fork: Engine<Name, Z3_solver>,
@@ -25,8 +26,15 @@ export async function onMathsat<Name extends string, Result>(
   const members = portfolio?.choice.members ?? [];
   if (!portfolio || !(members === 'auto' ? isAvailable('mathsat') : members.includes('mathsat'))) return undefined;
   const problem = portfolio.problemOf(fork.state, formulas);
-  // On nonlinear problems it may give up, which its enumeration would not tell from the end.
-  if (problem.theories & (Theory.nonlinear | ~theoriesOf('mathsat'))) return undefined;
+  // On nonlinear problems it may give up, which its enumeration would not tell from the end. The rest needs a plain check's supplement.
+  const beyond =
+    Theory.nonlinear |
+    DEFINED_ARRAYS |
+    Feature.arrayEquality |
+    Feature.manyIndices |
+    Feature.facts |
+    ~theoriesOf('mathsat');
+  if (problem.theories & beyond || hasCallbacks(fork.state)) return undefined;
   return fork.during(options, async (operation) => {
     const guest = portfolio.guestFor('mathsat', fork.state, problem);
     const session = guest.session as unknown as MathsatSession;
@@ -46,7 +54,7 @@ export async function onMathsat<Name extends string, Result>(
       });
       return await operation.follow(job);
     } catch (error) {
-      if (error instanceof UnsupportedError && (members === 'auto' || members.length > 1)) return undefined;
+      if (error instanceof Z3Error && error.code !== 'timeout' && error.code !== 'canceled') return undefined;
       throw error;
     } finally {
       guest.rest();

@@ -11,7 +11,7 @@ import { type LibraryName, releases } from '../low-level/releases';
 import { Z3 } from '../low-level/z3';
 import type { Ast } from '../terms/ast';
 import type { Core } from '../terms/core';
-import type { BackendChoice } from './backend-choice';
+import { type BackendChoice, hasCallbacks } from './backend-choice';
 import type { Delegate } from './engine';
 import type { Findings } from './findings';
 import { formulasOf, Guest, type Problem } from './guest';
@@ -117,8 +117,8 @@ export class Portfolio<in out Name extends string> implements Delegate<Name, Z3_
   }
 
   /** Throws if the backend cannot take the problem. */
-  guestFor(name: LibraryName, { settings }: Snapshot<Name, Z3_solver>, problem: Problem<Name>): Guest<Name> {
-    if (settings.some(({ parameter }) => !parameter))
+  guestFor(name: LibraryName, state: Snapshot<Name, Z3_solver>, problem: Problem<Name>): Guest<Name> {
+    if (hasCallbacks(state))
       throw new UnsupportedError(`${releases[name].title} cannot run propagators or other callbacks`);
     requireTheories(
       name,
@@ -162,9 +162,9 @@ export class Portfolio<in out Name extends string> implements Delegate<Name, Z3_
   }
 
   /** The last winner has the solver's state, so it goes first. */
-  private *candidates({ settings }: Snapshot<Name, Z3_solver>, { theories }: Problem<Name>): Generator<BackendName> {
+  private *candidates(state: Snapshot<Name, Z3_solver>, { theories }: Problem<Name>): Generator<BackendName> {
     const { lastWinner, choice } = this;
-    if (choice.members === 'auto' && settings.some(({ parameter }) => !parameter)) return yield 'z3';
+    if (choice.members === 'auto' && hasCallbacks(state)) return yield 'z3';
     if (lastWinner) yield lastWinner;
     for (const name of choice.members === 'auto' ? ranked(theories) : choice.members)
       if (name !== lastWinner) yield name;
@@ -212,7 +212,10 @@ export class Portfolio<in out Name extends string> implements Delegate<Name, Z3_
     if (!this.choice.verify) return undefined;
     try {
       const model = findings.get('model', 'model');
-      return model && { backend: guest.name, model: model.ptr, problem, hasGaps: guest.hasGaps };
+      const { name, checkable } = guest;
+      return model && checkable !== 'none'
+        ? { backend: name, model: model.ptr, problem, hasGaps: checkable === 'ground' }
+        : undefined;
     } catch (error) {
       // A model that cannot be read is not thereby wrong.
       if (error instanceof Z3Error && error.code === 'unsupported') return undefined;

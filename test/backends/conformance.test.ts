@@ -205,19 +205,11 @@ describe.each(backends().map((info) => [info.name, info] as const))('%s', (backe
     expect(names(model.decls().map((decl) => decl.name()))).toEqual(['f', 'memory', 'y']);
   });
 
-  test('has constant arrays, unless it is Yices', async () => {
+  test('has constant arrays', async () => {
     const solver = solverOf(x.ugt(0));
     await solver.check();
     solver.add(ctx.Array.K(x.sort, BitVec.val(3, 8)).store(y, 4).select(x).eq(4));
-    if (backend === 'yices') await expect(solver.check()).rejects.toThrow('Yices cannot express the operator const');
-    else expect([await solver.check(), solver.model().value(x.eq(y))]).toEqual(['sat', true]);
-  });
-
-  test('does not guess how the largest float rounds if it is no integer', async () => {
-    const largest = ctx.Float.val(15.5, ctx.Float.sort(3, 5));
-    const check = solverOf(largest.roundToIntegral(ctx.FloatRM.RTP()).isInf()).check();
-    if (backend === 'z3') expect(await check).toBe('sat');
-    else await expect(check).rejects.toThrow(UnsupportedError);
+    expect([await solver.check(), solver.model().value(x.eq(y))]).toEqual(['sat', true]);
   });
 
   const U = ctx.Sort.declare('U');

@@ -50,20 +50,13 @@ describe('a portfolio', () => {
 
   test('auto picks by theory, and leaves to Z3 what only it can do', async () => {
     const winner = async (formula: any) => {
-      const solver = new Solver({ backend: 'auto', verify: true });
+      const solver = new Solver({ backend: 'auto' });
       solver.add(formula);
       return [solver.checkSync(), solver.answeredBy(), await solver.check()];
     };
     expect(await winner(i.gt(j))).toEqual(['sat', 'yices', 'sat']);
     expect(await winner(ctx.Float.const('z', ctx.Float.sort32()).gt(1))).toEqual(['sat', 'bitwuzla', 'sat']);
-    expect(
-      await winner(
-        ctx.Array.K(Int.sort(), i)
-          .store(1, j)
-          .eq(ctx.Array.const('a', Int.sort(), Int.sort())),
-      ),
-    ).toEqual(['sat', 'z3', 'sat']);
-    expect(await winner(ctx.Lambda([i], i.add(1)).select(j).eq(3))).toEqual(['sat', 'z3', 'sat']);
+    expect(await winner(ctx.Int.val(2).pow(i).eq(8))).toEqual(['sat', 'z3', 'sat']);
   });
 
   test('never ignores a propagator', async () => {
@@ -91,9 +84,9 @@ describe('a portfolio', () => {
       solver.add(i.lt(0), i.gt(5));
       return solver.check();
     };
-    expect(await checked({ backend: 'mathsat' })).toBe('sat');
-    await expect(checked({ backend: 'mathsat', verify: true })).rejects.toThrow(/model from mathsat does not satisfy/);
-    expect(await checked({ backend: ['mathsat', 'z3'], verify: true })).toBe('unsat');
+    expect(await checked({ backend: 'mathsat', verify: false })).toBe('sat');
+    await expect(checked({ backend: 'mathsat' })).rejects.toThrow(/model from mathsat does not satisfy/);
+    expect(await checked({ backend: ['mathsat', 'z3'] })).toBe('unsat');
   });
 
   test('goes on over more popped terms than it keeps', async () => {

@@ -14,13 +14,13 @@ import type { Builder } from '../builder';
 import { byRows } from '../expansions';
 import type { Node, Type, Unknown } from '../nodes';
 import { type Profile, type Reading, Session, type Verdict } from '../session';
-import { DEFINED_ARRAYS, Feature, Theory } from '../theories';
+import { DEFINED_ARRAYS, Feature } from '../theories';
 import { bitwuzla, conversionKinds, indexedKinds, kinds, load, roundingModes, steps } from './operators';
 import { ValueReader } from './values';
 
 /** It cannot compare constant arrays. */
 function weakness(theories: number): number {
-  if (theories & Theory.quantifiers) return theories & Feature.mappedArrays;
+  if (theories & Feature.quantifiedArrays) return theories & Feature.mappedArrays;
   const isCompared = theories & DEFINED_ARRAYS && theories & Feature.arrayEquality;
   return isCompared || theories & (Feature.mappedArrays | Feature.manyIndices) ? DEFINED_ARRAYS : 0;
 }

@@ -17,12 +17,12 @@ import { type Profile, type Reading, Session, type Verdict } from '../session';
 import { ARITHMETIC, DEFINED_ARRAYS, Feature, Theory, Z3_ONLY } from '../theories';
 import { reachable } from '../types';
 import { conversionKinds, cvc5, indexedKinds, kinds, load, roundingModes, steps } from './operators';
-import { ValueReader } from './values';
+import { isWrapped, ValueReader } from './values';
 
 /** It has constant arrays only of literals, and cannot compare those. */
 function weakness(theories: number): number {
   const lacking = Feature.constantArrays | Feature.mappedArrays;
-  if (theories & Theory.quantifiers) return theories & lacking ? lacking : 0;
+  if (theories & Feature.quantifiedArrays) return theories & lacking ? lacking : 0;
   const isCompared = theories & DEFINED_ARRAYS && theories & Feature.arrayEquality;
   return isCompared || theories & (lacking | Feature.manyIndices) ? DEFINED_ARRAYS : 0;
 }
@@ -68,7 +68,14 @@ export class Cvc5Session extends Session<Cvc5Term, Cvc5Sort> {
       bitvec: () => cvc5.mk_bv_sort(context, first),
       float: () => cvc5.mk_fp_sort(context, first, second),
       rounding: () => cvc5.get_rm_sort(context),
-      array: () => cvc5.mk_array_sort(context, part(0), this.sortOf(this.build.types.rowOf(type))),
+      array: () =>
+        type.parts[0]?.kind === 'array'
+          ? undefined
+          : cvc5.mk_array_sort(
+              context,
+              this.indexSort(type.parts[0] as Type),
+              this.sortOf(this.build.types.rowOf(type)),
+            ),
       uninterpreted: () => cvc5.mk_uninterpreted_sort(context, type.alias),
       datatype: () => this.datatypes.get(type) ?? this.declareDatatypes(type),
       string: () => cvc5.get_string_sort(context),
@@ -76,6 +83,12 @@ export class Cvc5Session extends Session<Cvc5Term, Cvc5Sort> {
       set: () => cvc5.mk_set_sort(context, part(0)),
     };
     return makers[type.kind]?.();
+  }
+
+  private indexSort(type: Type): Cvc5Sort {
+    if (!isWrapped(type)) return this.sortOf(type);
+    this.added |= Theory.records;
+    return cvc5.mk_tuple_sort(this.context, [this.sortOf(type)]);
   }
 
   /** Together with those that it is mutually recursive with. */
@@ -125,6 +138,8 @@ export class Cvc5Session extends Session<Cvc5Term, Cvc5Sort> {
     const { op, type, text, params } = node;
     if (op === 're.loop' && params.length !== 2) return this.openLoop(node, args);
     if (op === 'str.indexof' && args.length === 2) args.push(cvc5.mk_integer(context, '0'));
+    if ((op === 'select' || op === 'store') && isWrapped(node.arg(1).type))
+      args[1] = cvc5.mk_tuple(context, args.slice(1, 2));
     const kind = kinds.get(op);
     if (kind !== undefined) return cvc5.mk_term(context, kind, args);
     const indexed = indexedKinds.get(op) ?? conversionKinds.get(op);

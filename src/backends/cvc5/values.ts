@@ -17,11 +17,17 @@ import { cvc5, roundingModes as ownModes } from './operators';
 const childrenOf = (term: Cvc5Term): Cvc5Term[] =>
   times(cvc5.term_get_num_children(term), (i) => cvc5.term_get_child(term, i));
 
+/** cvc5 loses track of which floats are equal if they index an array, unless each is in a tuple. */
+export const isWrapped = ({ kind }: Type): boolean => kind === 'float' || kind === 'rounding';
+
+const unwrapped = (index: Cvc5Term): Cvc5Term =>
+  cvc5.sort_is_tuple(cvc5.term_get_sort(index)) ? cvc5.term_get_child(index, 1) : index;
+
 function tableOf(array: Cvc5Term): Table<Cvc5Term> {
   const entries: [Cvc5Term[], Cvc5Term][] = [];
   let rest = array;
   for (; cvc5.term_get_kind(rest) === Kind.CVC5_KIND_STORE; rest = cvc5.term_get_child(rest, 0))
-    entries.push([[cvc5.term_get_child(rest, 1)], cvc5.term_get_child(rest, 2)]);
+    entries.push([[unwrapped(cvc5.term_get_child(rest, 1))], cvc5.term_get_child(rest, 2)]);
   return {
     otherwise: cvc5.term_is_const_array(rest) ? cvc5.term_get_const_array_base(rest) : undefined,
     entries: entries.reverse(),

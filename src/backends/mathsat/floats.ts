@@ -34,14 +34,41 @@ function tiesAway(build: Builder, { op, type }: Node, args: Node[]): Node {
   return build.ite(build.test('fp.eq', up, down), away, rounded(build, op, type, 'roundNearestTiesToEven', ...args));
 }
 
-function integralTiesAway(build: Builder, x: Node): Node {
-  const [up, down, nearest] = (['roundTowardPositive', 'roundTowardNegative', 'roundNearestTiesToEven'] as const).map(
-    (mode) => rounded(build, 'fp.roundToIntegral', x.type, mode, x),
-  ) as [Node, Node, Node];
-  // The lesser distance is exact, so the two are equal only at a tie or an integer.
-  const above = rounded(build, 'fp.sub', x.type, 'roundTowardPositive', up, x);
-  const below = rounded(build, 'fp.sub', x.type, 'roundTowardPositive', x, down);
-  return build.ite(build.test('fp.eq', above, below), build.ite(build.test('fp.isNegative', x), down, up), nearest);
+function powerOfTwo(build: Builder, type: Type, power: number): Node {
+  const [exponent, significand] = sizesOf(type);
+  return build.float(type, BigInt(2 ** (exponent - 1) - 1 + power) << BigInt(significand - 1));
+}
+
+/** Its own is wrong for some floats below 1. Beside the least float that has no fraction, a sum rounds to an integer. */
+function toIntegral(build: Builder, mode: Node, x: Node): Node {
+  const { type } = x;
+  const [least, isNegative] = [powerOfTwo(build, type, sizesOf(type)[1] - 1), build.test('fp.isNegative', x)];
+  const signed = (magnitude: Node): Node => build.ite(isNegative, build.same('fp.neg', magnitude), magnitude);
+  const sum = build.node('fp.add', type, [mode, x, signed(least)]);
+  const integral = signed(rounded(build, 'fp.sub', type, 'roundTowardPositive', build.same('fp.abs', sum), least));
+  return build.ite(build.test('fp.lt', build.same('fp.abs', x), least), integral, x);
+}
+
+/** It works out the root of a known float below 1 wrongly, so that is scaled up first. */
+function squareRoot(build: Builder, mode: Mode, x: Node): Node {
+  const [exponent, significand] = sizesOf(x.type);
+  const bias = 2 ** (exponent - 1) - 1;
+  const half = Math.ceil((bias + significand) / 2);
+  // A subnormal root is rounded twice, which is harmless after twice the digits. No other root is a tie.
+  const wide = build.types.float(
+    Math.ceil(Math.log2(bias + 2 * half + 2)) + 1,
+    bias < significand ? 2 * significand + 2 : significand,
+  );
+  const scaled = (value: Node, power: number): Node =>
+    rounded(build, 'fp.mul', wide, 'roundTowardZero', value, powerOfTwo(build, wide, power));
+  const root = rounded(
+    build,
+    'fp.sqrt',
+    wide,
+    mode === 'roundNearestTiesToAway' ? 'roundNearestTiesToEven' : mode,
+    scaled(cast(build, x, wide), 2 * half),
+  );
+  return cast(build, scaled(root, -half), x.type, modeNode(build, mode));
 }
 
 /** The product is exact in a wider format. The sum is rounded to odd there, after which a second rounding is right. */
@@ -68,7 +95,11 @@ function remainder(build: Builder, { type, args }: Node): Node | undefined {
   const [x, y] = [cast(build, dividend, wide), cast(build, divisor, wide)];
   const rest = cast(
     build,
-    nearest('fp.sub', x, nearest('fp.mul', nearest('fp.roundToIntegral', nearest('fp.div', x, y)), y)),
+    nearest(
+      'fp.sub',
+      x,
+      nearest('fp.mul', toIntegral(build, modeNode(build, 'roundNearestTiesToEven'), nearest('fp.div', x, y)), y),
+    ),
     type,
   );
   const signed = build.ite(
@@ -108,16 +139,43 @@ function toReal(build: Builder, { type: real, args }: Node): Node | undefined {
   return build.ite(build.test('fp.isNegative', x), build.same('neg', value), value);
 }
 
+/** It takes only one pattern of bits for NaN, and rules the others out. */
+function fromBits(build: Builder, { type, args }: Node): Node {
+  const [bits, [exponent, significand]] = [args[0] as Node, sizesOf(type)];
+  const infinity = ((1n << BigInt(exponent)) - 1n) << BigInt(significand - 1);
+  const float = (pattern: Node): Node => build.node('own fp.from_bits', type, [pattern]);
+  const notNumber = build.node('NaN', type, []);
+  if (bits.op === 'numeral')
+    return BigInt.asUintN(bits.width - 1, BigInt(bits.text)) > infinity ? notNumber : float(bits);
+  const magnitude = build.extract(bits.width - 2, 0, bits);
+  const isNotNumber = build.test('bvult', build.numeral(magnitude.type, infinity), magnitude);
+  return build.ite(isNotNumber, notNumber, float(build.ite(isNotNumber, build.numeral(bits.type, 0), bits)));
+}
+
+/** It misses an overflow, so an integer that might have one goes through a format that holds it exactly. */
+function fromInteger(build: Builder, { op, type, args }: Node): Node | undefined {
+  const [mode, bits] = args as [Node, Node];
+  if (bits.width < 2 ** (sizesOf(type)[0] - 1)) return undefined;
+  const wide = build.types.float(Math.ceil(Math.log2(bits.width + 1)) + 2, bits.width + 2);
+  return cast(build, rounded(build, op, wide, 'roundTowardZero', bits), type, mode);
+}
+
 export function floatSubstitute(build: Builder, node: Node): Node | undefined {
   const { op, type } = node;
   if (!op.startsWith('fp.') || op === 'fp.from_real') return undefined;
+  if (op === 'fp.from_bits') return fromBits(build, node);
   if (op === 'fp.rem') return remainder(build, node);
   if (op === 'fp.to_real') return toReal(build, node);
   const [given, ...args] = node.args as [Node, ...Node[]];
   if (given.type.kind !== 'rounding' || given.op.startsWith('own ')) return undefined;
-  return byMode(build, given, (mode) => {
-    if (op === 'fp.fma') return fusedMultiplyAdd(build, type, mode, args);
-    if (mode !== 'roundNearestTiesToAway') return rounded(build, op, type, mode, ...args);
-    return op === 'fp.roundToIntegral' ? integralTiesAway(build, args[0] as Node) : tiesAway(build, node, args);
-  });
+  if (op === 'fp.roundToIntegral') return toIntegral(build, given, args[0] as Node);
+  const exact = op === 'fp.from_ubv' || op === 'fp.from_sbv' ? fromInteger(build, node) : undefined;
+  return (
+    exact ??
+    byMode(build, given, (mode) => {
+      if (op === 'fp.fma') return fusedMultiplyAdd(build, type, mode, args);
+      if (op === 'fp.sqrt') return squareRoot(build, mode, args[0] as Node);
+      return mode === 'roundNearestTiesToAway' ? tiesAway(build, node, args) : rounded(build, op, type, mode, ...args);
+    })
+  );
 }

@@ -1,4 +1,3 @@
-import { Z3Error } from '../../low-level/errors';
 import type { msat_term } from '../../low-level/generated/mathsat-types';
 import type { Reader } from '../../low-level/jobs';
 import type { Bool } from '../../terms/bool';
@@ -8,19 +7,22 @@ import type { Node } from '../nodes';
 import { Values } from '../values';
 import type { MathsatSession } from './session';
 
+/** Z3's parser does not know `((_ divisible n) x)` by default. */
+const withoutDivisible = (text: string): string =>
+  text.replace(/\(\(_ divisible (\d+)\) /g, '(select (lambda ((x Int)) (= (mod x $1) 0)) ');
+
 /** Records a check of the formulas together. If they conflict, it reads the interpolant after each but the last. */
 export function interpolantsOf<Name extends string>(
   core: Core<Name>,
   session: MathsatSession,
   terms: msat_term[],
   nodes: Node[],
-): Reader<Bool<Name>[] | null> {
+): Reader<Bool<Name>[] | undefined> {
   const read = session.interpolate(terms);
   return (outcome) => {
-    const { answer, reason, texts } = read(outcome);
-    if (answer === 'unknown') throw new Z3Error(`The solver answered unknown: ${reason}`, { code: 'unknown' });
-    if (answer === 'sat') return null;
-    const [subjects, values] = [new Subjects(), new Values(core)];
+    const { answer, texts } = read(outcome);
+    if (answer !== 'unsat') return undefined;
+    const [subjects, values] = [new Subjects(), Values.of(core)];
     subjects.add(nodes);
     const types = new Set(subjects.all().map(({ type }) => type));
     const known = new Map(
@@ -29,6 +31,6 @@ export function interpolantsOf<Name extends string>(
     for (const { unknown } of subjects.nodes)
       if (unknown?.subject !== undefined && !known.has(unknown.alias))
         known.set(unknown.alias, declOf(values, unknown.subject));
-    return texts.map((text) => core.term(values.parse(text, known)));
+    return texts.map((text) => core.term(values.fold(values.parse(withoutDivisible(text), known))));
   };
 }

@@ -69,7 +69,7 @@ export class MathsatSession extends Session<msat_term, msat_type> {
         alias,
         modes.map((_, i) => `${alias}c${i}`),
       );
-    if (kind !== 'array') return undefined;
+    if (kind !== 'array' || parts[0]?.kind === 'array') return undefined;
     return msat.get_array_type(context, this.innerSort(parts[0] as Type), this.innerSort(this.build.types.rowOf(type)));
   }
 

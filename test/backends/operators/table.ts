@@ -20,9 +20,12 @@ export const sorts: Record<string, [sort: string, values: string[]]> = {
   // Zeros, infinities, NaN, subnormals, ties, and the largest float, 15.5, which is no integer.
   F: [
     '(_ FloatingPoint 3 5)',
-    [0, 0x80, 0x70, 0xf0, 0x7f, 1, 0x8f, 0x20, 0xa0, 0x30, 0x31, 0x38, 0xc4, 0x5e, 0x60, 0xe1, 0x6f, 0xef].map(float),
+    [0, 0x80, 0x70, 0xf0, 0x7f, 1, 0x8f, 0x20, 0xa0, 0x2e, 0x30, 0x31, 0x38, 0xc4, 0x5e, 0x60, 0xe1, 0x6f, 0xef].map(
+      float,
+    ),
   ],
   f: ['(_ FloatingPoint 3 5)', [0, 0x80, 0x70, 0x7f, 1, 0x31, 0xb8, 0x6f].map(float)],
+  g: ['(_ FloatingPoint 3 5)', [0x80, 1, 0x31, 0xb8, 0x70].map(float)],
   M: ['RoundingMode', ['RNE', 'RNA', 'RTP', 'RTN', 'RTZ']],
   S: ['String', ['""', '"a"', '"aba"', '"07"', '"\\u{2ffff}"']],
   Q: ['(Seq Int)', ['(as seq.empty (Seq Int))', '(seq.unit 4)', '(seq.++ (seq.unit 4) (seq.unit 5))']],
@@ -104,7 +107,7 @@ export const rows: Row[] = [
   ...applied(floats, 'FFF', 'fp.min fp.max fp.rem'),
   ...applied(floats, 'MFF', 'fp.sqrt fp.roundToIntegral'),
   ...applied(floats, 'MFfF', 'fp.add fp.sub fp.mul fp.div'),
-  ...applied(floats, 'MfffF', 'fp.fma'),
+  ...applied(floats, 'MgggF', 'fp.fma'),
   ...applied(floats, 'MFV', '(_ fp.to_ubv 4) (_ fp.to_sbv 4)'),
   ...applied(floats, 'MFv', '(_ fp.to_ubv 1) (_ fp.to_sbv 1)'),
   ...applied(floats, 'MFW', '(_ fp.to_ubv 8) (_ fp.to_sbv 8)'),
