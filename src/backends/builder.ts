@@ -125,9 +125,10 @@ export class Builder {
     return this.apply(this.unknown(undefined, [], type), []);
   }
 
-  /** The value that `fact` holds of. There must be exactly one; `theories` are those that the fact adds. */
-  such(type: Type, theories: number, fact: (value: Node) => Node): Node {
+  /** The root that `fact` holds of. There must be exactly one; `theories` are those that the fact adds. */
+  root(type: Type, theories: number, fact: (value: Node) => Node): Node {
     const node = this.apply(this.unknown(undefined, [], type), [], theories | Feature.facts);
+    node.text = 'root';
     node.fact = fact(node);
     return node;
   }

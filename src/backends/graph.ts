@@ -211,7 +211,7 @@ export class Graph<in out Name extends string> {
     const { ptr } = core;
     const numeral = (term: Z3_ast): Node => build.numeral(type, Z3.get_numeral_string(ptr, term));
     if (!Z3.is_algebraic_number(ptr, value)) return numeral(value);
-    return build.such(type, Theory.nonlinear, (root) => {
+    return build.root(type, Theory.nonlinear, (root) => {
       const polynomial = itemsOf(ptr, Z3.algebraic_get_poly(ptr, value))
         .map(numeral)
         .reduceRight((sum, factor) => build.same('+', build.same('*', sum, root), factor));

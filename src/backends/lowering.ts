@@ -55,7 +55,7 @@ const raised = (build: Builder, base: Node, count: number): Node =>
 function root(build: Builder, x: Node, degree: number): Node {
   const zero = build.numeral(x.type, 0);
   const radicand = degree % 2 === 0 ? build.ite(build.test('<', x, zero), zero, x) : x;
-  return build.such(x.type, x.theories | Theory.nonlinear, (value) => {
+  return build.root(x.type, x.theories | Theory.nonlinear, (value) => {
     const isRoot = build.test('=', raised(build, value, degree), radicand);
     return degree % 2 === 0 ? build.test('and', isRoot, build.test('<=', zero, value)) : isRoot;
   });

@@ -48,6 +48,14 @@ export interface Supplement {
  */
 export type Weakness = (theories: number) => number;
 
+/** Those under facts too. */
+function factsUnder(formulas: readonly Node[]): Node[] {
+  const nodes = new Set(formulas);
+  for (const { args, fact } of nodes)
+    for (const part of fact ? [...args, fact] : args) if (part.theories & Feature.facts) nodes.add(part);
+  return [...nodes].flatMap(({ fact }) => fact ?? []);
+}
+
 /** Long chains of these are joined at once: solvers flatten them, and would copy each link. */
 const associative = new Set(['+', 'bvadd', 'and', 'or']);
 
@@ -111,19 +119,16 @@ export abstract class Session<Term extends Handle = Handle, Sort extends Handle 
   supplementOf(formulas: readonly Node[], theories: number): Supplement {
     const { build } = this;
     const isSpelledOut = (array: Node): boolean => this.isSpelledOut(array);
-    const having = (roots: readonly Node[], bits: number): Node[] => [
-      ...nodesUnder(roots, (node) => (node.theories & bits) !== 0),
-    ];
+    const all = [...formulas, ...factsUnder(formulas)];
     let arrays: Supplement = { facts: [], samples: [] };
     if (theories & Feature.quantifiedArrays) {
-      const rules = having(formulas, DEFINED_ARRAYS).filter(isSpelledOut);
+      const rules = [...nodesUnder(all, (node) => (node.theories & DEFINED_ARRAYS) !== 0)].filter(isSpelledOut);
       const facts = rules.map((array) => build.forall(domainOf(array.type), (...at) => followsRule(build, array, at)));
       arrays = { facts, samples: [] };
     } else if (this.spelledOut & ~Theory.functions) {
-      arrays = arrayFacts(build, formulas, isSpelledOut);
+      arrays = arrayFacts(build, all, isSpelledOut);
     }
-    const definitions = having([...formulas, ...arrays.facts], Feature.facts).flatMap(({ fact }) => fact ?? []);
-    return { facts: [...arrays.facts, ...definitions], samples: arrays.samples };
+    return { facts: [...arrays.facts, ...factsUnder([...formulas, ...arrays.facts])], samples: arrays.samples };
   }
 
   /** All the elements of an uninterpreted sort, which quantifiers range over. */

@@ -145,7 +145,7 @@ export class Values {
   array<Value>(
     type: Type,
     array: Value,
-    open: (array: Value) => Table<Value>,
+    open: (array: Value, index: Type) => Table<Value>,
     read: (value: Value, type: Type) => Z3_ast,
   ): Z3_ast {
     const { context } = this;
@@ -160,7 +160,7 @@ export class Values {
         (rest, [at, value]) => Z3.mk_store_n(context, rest, at, value),
         sorts.length === 1 ? Z3.mk_const_array(context, (domain[0] as Type).sort, otherwise) : lambda(otherwise),
       );
-    const top = open(array);
+    const top = open(array, domain[0] as Type);
     const width = top.width ?? 1;
     const sample = this.samples.get(keyOf(domain))?.();
     if (sample) {
@@ -169,7 +169,7 @@ export class Values {
           let found: Z3_ast | undefined;
           return () => (found ??= cell(value));
         }
-        const table = depth === 0 ? top : open(value);
+        const table = depth === 0 ? top : open(value, domain[depth] as Type);
         const rows = new Map(rowsOf(table, depth).map(([at, row]) => [at.join(), finder(row, depth + width)]));
         const otherwise = finder(table.otherwise, depth + width);
         return (at) => (rows.get(at.slice(depth, depth + width).join()) ?? otherwise)(at);
@@ -192,7 +192,7 @@ export class Values {
     const body = (value: Value | undefined, depth: number): Z3_ast => {
       if (value === undefined || depth === domain.length) return cell(value);
       const [table, index] = [
-        open(value),
+        open(value, domain[depth] as Type),
         Z3.mk_bound(context, domain.length - 1 - depth, (domain[depth] as Type).sort),
       ];
       return rowsOf(table, depth).reduce(

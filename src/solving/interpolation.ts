@@ -1,5 +1,7 @@
 /** Craig interpolants: from MathSAT's proofs, or on any other backend from Z3's projections of its models. */
+import { Graph } from '../backends/graph';
 import { interpolantsOf } from '../backends/mathsat/interpolants';
+import { ARITHMETIC } from '../backends/theories';
 import { Z3Error } from '../low-level/errors';
 import { Z3_decl_kind } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
@@ -17,7 +19,7 @@ import type { Solver } from './solver';
 /** How to interpolate. `backend` is `'auto'` by default. */
 export interface InterpolationOptions extends RunOptions, BackendSettings {}
 
-/** Models that are projected before the unknowns are quantified instead. Outside arithmetic, Z3 takes one for each value. */
+/** Models that are projected before the unknowns are quantified instead. Outside linear arithmetic, Z3 takes one for each value. */
 const MAX_CASES = { arithmetic: 5000, other: 256 };
 
 /** Children first. */
@@ -101,14 +103,17 @@ async function isSatisfiable<Name extends string>(solver: Solver<Name>, limit: (
   return requireAnswer(await solver.engine.run(...solver.question([limit()]))) === 'sat';
 }
 
-/** Undefined if the engines or Z3 cannot do it. A stop is an error. */
-async function attempt<Result>(work: () => Promise<Result | undefined>): Promise<Result | undefined> {
+/** Falls back if the engines or Z3 cannot do it. A stop is an error. */
+async function attempt<Result>(
+  work: () => Promise<Result | undefined>,
+  fallBack?: () => Promise<Result | undefined>,
+): Promise<Result | undefined> {
   try {
     return await work();
   } catch (error) {
     const isStop = error instanceof Z3Error && (error.code === 'timeout' || error.code === 'canceled');
     if (isStop || !(error instanceof Z3Error || error instanceof RangeError)) throw error;
-    return undefined;
+    return fallBack?.();
   }
 }
 
@@ -119,8 +124,8 @@ async function project<Name extends string>(
   shared: ReadonlyMap<number, unknown>,
   limit: () => RunOptions,
 ): Promise<Bool<Name> | undefined> {
-  const { ctx } = solver;
-  const most = own.every((each) => ctx.isBool(each) || ctx.isArith(each)) ? MAX_CASES.arithmetic : MAX_CASES.other;
+  const { ctx, core } = solver;
+  const most = new Graph(core).nodeOf(formula.ptr).theories & ~ARITHMETIC ? MAX_CASES.other : MAX_CASES.arithmetic;
   const cases: Bool<Name>[] = [];
   solver.reset();
   solver.add(formula);
@@ -184,24 +189,32 @@ export async function interpolants<Name extends string>(
   const mathsat = { 'theory.bv.eager': false, ...backendOptions?.mathsat, interpolation: true };
   const native = new ctx.Solver({ backend, backendOptions: { ...backendOptions, mathsat } });
   const [chosen, z3] = [new ctx.Solver({ backend, backendOptions, verify }), new ctx.Solver()];
-  const checked = (solver: Solver<Name>, find: () => Promise<Bool<Name>[] | undefined>) =>
-    attempt(async () => {
-      const found = await find();
-      return found && (await areInterpolants(solver, found, parts, limit)) ? found : undefined;
-    });
-  const projected = (solver: Solver<Name>) =>
-    checked(solver, () => strongest(parts, (side, shared) => project(solver, side, shared, limit)));
+  const checked = async (solver: Solver<Name>, found: Bool<Name>[] | undefined): Promise<Bool<Name>[] | undefined> =>
+    found && (await areInterpolants(solver, found, parts, limit)) ? found : undefined;
+  const fromProof = async (): Promise<Bool<Name>[] | undefined> =>
+    checked(
+      chosen,
+      await onMathsat(native.engine, parts, limit(), (session, terms, nodes) =>
+        interpolantsOf(core, session, terms, nodes),
+      ),
+    );
+  /** The strongest, or else the weakest: the negations of the strongest from the other end. */
+  const fromModels = async (solver: Solver<Name>): Promise<Bool<Name>[] | undefined> => {
+    const along = (order: readonly Bool<Name>[]) =>
+      strongest(order, (side, shared) => project(solver, side, shared, limit));
+    return (
+      (await checked(solver, await along(parts))) ??
+      checked(solver, (await along(parts.toReversed()))?.map((formula) => formula.not()).reverse())
+    );
+  };
+  const quantified = async (): Promise<Bool<Name>[]> =>
+    (await strongest(parts, async ({ own, formula }) => ctx.Exists(own as [Expr<Name>], formula))) as Bool<Name>[];
   try {
     chosen.add(parts);
     if (await isSatisfiable(chosen, limit)) return null;
-    const fromProof = () =>
-      onMathsat(native.engine, parts, limit(), (session, terms, nodes) => interpolantsOf(core, session, terms, nodes));
-    return (
-      (await checked(chosen, fromProof)) ??
-      (await projected(chosen)) ??
-      (chosen.engine.delegate && (await projected(z3))) ??
-      ((await strongest(parts, async ({ own, formula }) => ctx.Exists(own as [Expr<Name>], formula))) as Bool<Name>[])
-    );
+    // A projection has operators of Z3's choosing, which the engines may lack.
+    const onZ3 = () => attempt(() => fromModels(z3));
+    return (await attempt(fromProof)) ?? (await attempt(() => fromModels(chosen), onZ3)) ?? (await quantified());
   } finally {
     for (const solver of [native, chosen, z3]) solver.release();
   }

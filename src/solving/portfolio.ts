@@ -6,7 +6,7 @@ import { type BackendName, requireTheories } from '../backends/registry';
 import { addon } from '../low-level/addon';
 import { UnsupportedError, Z3Error } from '../low-level/errors';
 import type { Z3_solver } from '../low-level/generated/z3-types';
-import { runJob, startJob } from '../low-level/jobs';
+import { afterCurrentJobs, runJob, startJob } from '../low-level/jobs';
 import { type LibraryName, releases } from '../low-level/releases';
 import { Z3 } from '../low-level/z3';
 import type { Ast } from '../terms/ast';
@@ -182,7 +182,10 @@ export class Portfolio<in out Name extends string> implements Delegate<Name, Z3_
       const job = startJob(guest.session.context, operation.remaining(), record);
       operation.onStop(() => job.cancel(true));
       const findings = await job.result;
-      const claim = this.claimOf(guest, findings, problem);
+      // A low-level call may be using the context that the model is read into.
+      while (this.choice.verify && !operation.stopped && addon.isBusy(this.core.ptr))
+        await afterCurrentJobs(this.core.ptr);
+      const claim = operation.stopped ? undefined : this.claimOf(guest, findings, problem);
       if (claim) await verify(this.core, claim, operation);
       return findings;
     } finally {

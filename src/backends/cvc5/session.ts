@@ -228,10 +228,13 @@ export class Cvc5Session extends Session<Cvc5Term, Cvc5Sort> {
   protected makeSolver({ theories, incremental, assumes, isDifference, options }: Profile): Cvc5 {
     const solver = cvc5.new(this.context);
     const isQuantified = (theories & Theory.quantifiers) !== 0;
+    // It makes constant arrays itself, as instances of quantifiers.
+    const hasConstantArrays =
+      (this.added & Feature.literalArrays) !== 0 || (isQuantified && (theories & Theory.arrays) !== 0);
     const defaults = {
       ...{ incremental, 'produce-models': true, 'produce-unsat-assumptions': assumes, verbosity: -1 },
       // Constant arrays, and floats of any size.
-      ...{ 'arrays-exp': (this.added & Feature.literalArrays) !== 0, 'fp-exp': true },
+      ...{ 'arrays-exp': hasConstantArrays, 'fp-exp': true },
       // Longer strings have no value. The default is 65,536.
       'strings-model-max-len': 2 ** 24,
       // Without it, cvc5 rarely finds a model for a quantifier.

@@ -1,7 +1,7 @@
 /**
  * The operators on floats that MathSAT lacks, by those that it has.
  *
- * It has four of the five rounding modes, so a mode is a member of an enumeration, and each operator has a case for each.
+ * It has four of the five rounding modes, so a mode is a number, and each operator has a case for each.
  */
 import type { Builder } from '../builder';
 import { byMode, cast, type Mode, modeNode, sizesOf } from '../float-rules';

@@ -1,4 +1,5 @@
 import type { msat_term } from '../../low-level/generated/mathsat-types';
+import type { Z3_func_decl } from '../../low-level/generated/z3-types';
 import type { Reader } from '../../low-level/jobs';
 import type { Bool } from '../../terms/bool';
 import type { Core } from '../../terms/core';
@@ -24,10 +25,7 @@ export function interpolantsOf<Name extends string>(
     if (answer !== 'unsat') return undefined;
     const [subjects, values] = [new Subjects(), Values.of(core)];
     subjects.add(nodes);
-    const types = new Set(subjects.all().map(({ type }) => type));
-    const known = new Map(
-      [...types].flatMap(({ constructors }) => constructors.map(({ alias, decl }) => [alias, decl])),
-    );
+    const known = new Map<string, Z3_func_decl>();
     for (const { unknown } of subjects.nodes)
       if (unknown?.subject !== undefined && !known.has(unknown.alias))
         known.set(unknown.alias, declOf(values, unknown.subject));

@@ -31,6 +31,11 @@ const weakness = (theories: number): number =>
   (theories & Theory.nonlinear ? Theory.functions : 0) |
   (theories & (DEFINED_ARRAYS | Feature.manyIndices | Feature.arrayEquality) ? DEFINED_ARRAYS : 0);
 
+/** Its own enumerations go wrong beside arrays and floats, so they are bit-vectors, as are rounding modes. */
+const membersOf = ({ kind, constructors }: Type): number => (kind === 'rounding' ? modes.length : constructors.length);
+
+const widthOf = (type: Type): number => Math.max(1, Math.ceil(Math.log2(membersOf(type))));
+
 /** The session's own environment holds the terms. Each solver is another that shares them. */
 export class MathsatSession extends Session<msat_term, msat_type> {
   declare readonly context: msat_env;
@@ -50,25 +55,17 @@ export class MathsatSession extends Session<msat_term, msat_type> {
 
   protected makeSort(type: Type): msat_type | undefined {
     const { context } = this;
-    const { kind, sizes, parts, alias, constructors } = type;
+    const { kind, sizes, parts, alias } = type;
     if (kind === 'bool') return msat.get_bool_type(context);
     if (kind === 'int') return msat.get_integer_type(context);
     if (kind === 'real') return msat.get_rational_type(context);
     if (kind === 'bitvec') return msat.get_bv_type(context, sizes[0] as number);
     if (kind === 'float') return msat.get_fp_type(context, ...floatSizes(sizes));
     if (kind === 'uninterpreted') return msat.get_simple_type(context, alias);
-    if (kind === 'datatype')
-      return msat.get_enum_type(
-        context,
-        alias,
-        constructors.map((each) => each.alias),
-      );
-    if (kind === 'rounding')
-      return msat.get_enum_type(
-        context,
-        alias,
-        modes.map((_, i) => `${alias}c${i}`),
-      );
+    if (membersOf(type) > 0) {
+      this.added |= Theory.bitVectors;
+      return msat.get_bv_type(context, widthOf(type));
+    }
     if (kind !== 'array' || parts[0]?.kind === 'array') return undefined;
     return msat.get_array_type(context, this.innerSort(parts[0] as Type), this.innerSort(this.build.types.rowOf(type)));
   }
@@ -84,12 +81,16 @@ export class MathsatSession extends Session<msat_term, msat_type> {
     return super.substituteFor(node) ?? floatSubstitute(this.build, node) ?? byRows(this.build, node);
   }
 
-  /** The values of an enumeration, or the rounding modes. */
-  private membersOf(type: Type): msat_term[] {
-    const { context } = this;
-    return (msat.is_enum_type(context, this.sortOf(type)) as msat_decl[]).map((decl) =>
-      msat.make_constant(context, decl),
-    );
+  private member(type: Type, position: number): msat_term {
+    this.sortOf(type);
+    return msat.make_bv_int_number(this.context, position, widthOf(type));
+  }
+
+  /** An unknown member of an enumeration whose bits are beyond the last is the last. */
+  private inRange(term: msat_term, type: Type): msat_term {
+    if (membersOf(type) === 0) return term;
+    const last = this.member(type, membersOf(type) - 1);
+    return msat.make_term_ite(this.context, msat.make_bv_ult(this.context, term, last), term, last);
   }
 
   protected declare({ alias, domain, range }: Unknown): msat_term {
@@ -107,13 +108,17 @@ export class MathsatSession extends Session<msat_term, msat_type> {
     const inner = args.map((term, i) =>
       node.arg(i).type.kind === 'bool' ? msat.make_term_ite(context, term, bit(1), bit(0)) : term,
     ) as Terms;
-    if (node.unknown) return msat.make_term(context, this.symbolOf(node.unknown) as unknown as msat_decl, inner);
+    if (node.unknown)
+      return this.inRange(
+        msat.make_term(context, this.symbolOf(node.unknown) as unknown as msat_decl, inner),
+        node.type,
+      );
     if (node.op === 'store') return msat.make_array_write(context, ...inner);
-    if (node.op === 'construct') return this.membersOf(node.type)[node.param(0)];
-    if (isMode(node.op)) return this.membersOf(node.type)[modes.indexOf(node.op)];
+    if (node.op === 'construct') return this.member(node.type, node.param(0));
+    if (isMode(node.op)) return this.member(node.type, modes.indexOf(node.op));
     if (node.op !== 'select') return undefined;
     const element = msat.make_array_read(context, inner[0], inner[1]);
-    return node.type.kind === 'bool' ? msat.make_eq(context, element, bit(1)) : element;
+    return node.type.kind === 'bool' ? msat.make_eq(context, element, bit(1)) : this.inRange(element, node.type);
   }
 
   protected makeSolver({ theories, options }: Profile): msat_env {
@@ -234,28 +239,29 @@ export class MathsatSession extends Session<msat_term, msat_type> {
   private read(values: Values, value: msat_term, type: Type): Z3_ast {
     const { context } = this;
     if (type.kind === 'array') {
-      const open = (array: msat_term): Table<msat_term> => {
+      const open = (array: msat_term, index: Type): Table<msat_term> => {
         const entries: [msat_term[], msat_term][] = [];
         let rest = array;
         for (; msat.term_is_array_write(context, rest); rest = msat.term_get_arg(rest, 0))
           entries.push([[msat.term_get_arg(rest, 1)], msat.term_get_arg(rest, 2)]);
         const otherwise = msat.term_is_array_const(context, rest) ? msat.term_get_arg(rest, 0) : undefined;
-        return { otherwise, entries: entries.reverse() };
+        const count = membersOf(index);
+        const cells =
+          count === 0
+            ? entries
+            : entries.filter(([at]) => Number(msat.term_to_number(context, at[0] as msat_term)) < count);
+        return { otherwise, entries: cells.reverse() };
       };
       return values.array(type, value, open, (part, as) => this.read(values, part, as));
     }
     if (msat.term_is_true(context, value) || msat.term_is_false(context, value))
       return values.bool(msat.term_is_true(context, value));
-    if (type.kind === 'datatype' || type.kind === 'rounding') {
-      const position = this.membersOf(type).indexOf(value);
-      if (position < 0) return values.any(type);
-      return type.kind === 'datatype'
-        ? values.construct(type, position, [])
-        : roundingModes[modes[position] as Mode](values.context);
-    }
     if (type.kind === 'uninterpreted') return values.element(type, Number(msat.term_id(value)));
     if (!msat.term_is_number(context, value)) return values.unreadable(msat.term_repr(value));
     const text = msat.term_to_number(context, value);
+    const position = Math.min(Number(text), membersOf(type) - 1);
+    if (type.kind === 'datatype') return values.construct(type, position, []);
+    if (type.kind === 'rounding') return roundingModes[modes[position] as Mode](values.context);
     return type.kind === 'bool' ? values.bool(text === '1') : values.numeral(type, text);
   }
 

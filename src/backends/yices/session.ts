@@ -101,6 +101,8 @@ export class YicesSession extends Session<term_t, type_t> {
     if (beyondMcsat.length > 0) this.refuse(`nonlinear arithmetic together with ${beyondMcsat.join(' or ')}`);
     if (this.isNonlinear) yices.set_config(context, config, 'solver-type', 'mcsat');
     else if (isCommon(theories)) yices.default_config_for_logic(context, config, logicOf(theories, isDifference));
+    // Only then does it consider its solvers for differences.
+    if (isDifference) yices.set_config(context, config, 'arith-solver', 'auto');
     yices.set_config(context, config, 'mode', incremental || assumes ? 'push-pop' : 'one-shot');
     for (const [name, value] of Object.entries(options)) yices.set_config(context, config, name, `${value}`);
     [this.scopes, this.newScopes, this.hasAssumedScope, this.isRefuted] = [[], [], false, false];

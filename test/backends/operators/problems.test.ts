@@ -120,6 +120,8 @@ const problems: [engines: LibraryName[], answer: 'sat' | 'unsat', formula: strin
     'sat',
     '(and (fp.isInfinite x) (= (fp.to_real x) 3.0) (= (fp.to_real (fp.neg x)) 4.0) (= (fp.to_real nan) r))',
   ],
+  [['yices', 'cvc5'], 'sat', '(and (< 3.0 r 9.0) (= (^ (^ r 0.5) 0.5) 1.5))'],
+  [['yices', 'cvc5'], 'unsat', '(and (= r 16.0) (distinct (^ (^ r 0.5) 0.5) 2.0))'],
   [floats, 'sat', '(distinct m0 m1 m2 m3 m4)'],
   [floats, 'unsat', '(distinct m0 m1 m2 m3 m4 m5)'],
   [
