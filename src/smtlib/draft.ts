@@ -65,6 +65,21 @@ export function headOf(text: string, { start }: Command): [name: string, hasPara
   return [lexer.name(), lexer.next() === 'open' && lexer.next() !== 'close'];
 }
 
+/** Whether a first text has only declarations and assertions that Z3 can take as they are. */
+export function needsNoDraft<Name extends string>(core: Core<Name>, { text }: Source, problem: Problem): boolean {
+  const isPlain = (command: Command): boolean =>
+    command.name === 'declare-fun'
+      ? !isTranscendental(headOf(text, command)[0])
+      : command.name === 'assert' || command.name === 'declare-const' || command.name === 'set-logic';
+  return (
+    problem.functionNotes.size + problem.sortNotes.size === 0 &&
+    !core.definitions.hasMemberNamedIs &&
+    problem.commands.every(isPlain) &&
+    !text.includes(LIST) &&
+    !wrapsSorts.test(text)
+  );
+}
+
 export class Draft<in out Name extends string> {
   readonly rewriter: Rewriter;
   /** For each command, what Z3 gets in its place. */

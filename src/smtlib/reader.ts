@@ -14,9 +14,10 @@ import { itemsOf } from '../terms/transfer';
 import { type Command, splitCommands } from '../text/commands';
 import { isDimacs, readDimacs } from '../text/dimacs';
 import { readSource } from '../text/files';
-import { type Dialect, type Problem, reduceScript } from '../text/script';
+import { Rewriter } from '../text/rewrite';
+import { type Dialect, isDeclaration, type Problem, reduceScript } from '../text/script';
 import { Source } from '../text/source';
-import { Draft, headOf, unappliedNames } from './draft';
+import { Draft, headOf, needsNoDraft, unappliedNames } from './draft';
 import { isBuiltInSort } from './names';
 import { Restoration } from './restoration';
 import { Scope } from './scope';
@@ -53,6 +54,14 @@ interface Session<Name extends string> {
   readonly scope: Scope<Name>;
   parser?: Held<Z3_parser_context>;
 }
+
+interface Reading<Name extends string> {
+  readonly statements: Statement<Name>[];
+  /** The commands that later texts depend on. */
+  readonly declarations: Command[];
+}
+
+const noNotes = { functionNotes: new Map(), sortNotes: new Map() };
 
 const isDeclarations = (item: object): item is Declarations => !(item instanceof Ast);
 
@@ -154,29 +163,45 @@ export class Reader<in out Name extends string> {
   }
 
   private script(source: Source, problem: Problem, accept?: (script: Script<Name>) => void): Script<Name> {
-    const { core } = this;
+    const { commands, options, functionNotes, sortNotes } = problem;
     try {
-      this.noteUnapplied(source, problem);
-      const session = this.open();
-      const { draft, restoration, handles } = this.run(session, source, problem);
-      const labelFor = (name: string): Bool<Name> =>
-        core.bool(Z3.mk_app(core.ptr, restoration.functionFor(name, [[], core.boolSort.ptr]), []));
-      const terms = this.checked(session.scope, source, handles);
-      const logic = problem.commands.find(({ name }) => name === 'set-logic');
-      const script = {
-        statements: statementsOf(source, problem, terms, draft.labels, labelFor),
-        options: problem.options,
-        logic: logic && headOf(source.text, logic)[0],
-      };
+      const { statements, declarations } = this.plainly(source, problem) ?? this.drafted(source, problem);
+      const logic = commands.find(({ name }) => name === 'set-logic');
+      const script = { statements, options, logic: logic && headOf(source.text, logic)[0] };
       accept?.(script);
-      const text = draft.declarations.map(({ start, end }) => source.text.slice(start, end)).join('\n');
-      this.history.push({ text, notes: { functionNotes: problem.functionNotes, sortNotes: problem.sortNotes } });
-      if (!session.parser) this.close();
+      const text = declarations.map(({ start, end }) => source.text.slice(start, end)).join('\n');
+      this.history.push({ text, notes: hasNotes(problem) ? { functionNotes, sortNotes } : noNotes });
+      if (!this.session?.parser) this.close();
       return script;
     } catch (error) {
       this.close();
       throw error;
     }
+  }
+
+  /** A draft would double the time that the commonest small texts take, and change nothing in them. */
+  private plainly(source: Source, problem: Problem): Reading<Name> | undefined {
+    const { core } = this;
+    const { commands } = problem;
+    if (this.history.length > 0 || !needsNoDraft(core, source, problem)) return undefined;
+    core.freshNames.avoid(source.text);
+    const rewriter = new Rewriter(source);
+    const parsed = parseInSharedParser(core, commands, (command) => rewriter.write(command));
+    if (!parsed) return undefined;
+    const terms = itemsOf(core.ptr, parsed).map((handle) => core.boolSort.wrap(handle));
+    return { statements: statementsOf(source, problem, terms), declarations: commands.filter(isDeclaration) };
+  }
+
+  private drafted(source: Source, problem: Problem): Reading<Name> {
+    const { core } = this;
+    this.noteUnapplied(source, problem);
+    const session = this.open();
+    const { draft, restoration, handles } = this.run(session, source, problem);
+    const constantFor = (name: string): Bool<Name> =>
+      core.bool(Z3.mk_app(core.ptr, restoration.functionFor(name, [[], core.boolSort.ptr]), []));
+    const terms = this.checked(session.scope, source, handles);
+    const labels = draft.labels.size > 0 ? { names: draft.labels, constantFor } : undefined;
+    return { statements: statementsOf(source, problem, terms, labels), declarations: draft.declarations };
   }
 
   /** Z3 would make a function of such a macro that the next text with that name redefines. */

@@ -34,13 +34,17 @@ function guardOf<Name extends string>(term: Bool<Name>): string | undefined {
   return isSkolem ? `${guard.decl().name()}` : undefined;
 }
 
-/** `labels` gives the text's name for each label that Z3 has got. */
+interface Labels<Name extends string> {
+  /** The text's name for each label that Z3 has got. */
+  readonly names: ReadonlyMap<string, string>;
+  constantFor(name: string): Bool<Name>;
+}
+
 export function statementsOf<Name extends string>(
   source: Source,
   { commands, options, goalNotes }: Problem,
   terms: readonly Bool<Name>[],
-  labels: ReadonlyMap<string, string>,
-  labelFor: (name: string) => Bool<Name>,
+  labels?: Labels<Name>,
 ): Statement<Name>[] {
   const stated = commands.filter((command) => !isDeclaration(command) && command.name !== 'set-option');
   // An included file adds assertions that we have not seen.
@@ -54,15 +58,15 @@ export function statementsOf<Name extends string>(
     const isTracking = options.get('produce_unsat_cores') === 'true';
     const name =
       guard ?? (isTracking ? attributesOf(source, partsOf(source.text, command)[1], '!').get(':named') : undefined);
-    if (name === undefined) return { kind: 'assert', term };
-    const label = labelFor(name);
+    if (name === undefined || !labels) return { kind: 'assert', term };
+    const label = labels.constantFor(name);
     // An export states a label that formulas mention beside its formula.
     const isBeside = term.ctx.isAnd(term) && term.numArgs() === 2 && term.arg(0).ptr === label.ptr;
     return { kind: 'track', term: isBeside ? (term.arg(1) as Bool<Name>) : term, label };
   }
 
   function statementFor(parsed: Bool<Name>, command: Command): Statement<Name> {
-    const guard = labels.size > 0 ? labels.get(guardOf(parsed) as string) : undefined;
+    const guard = labels?.names.get(guardOf(parsed) as string);
     const term = guard === undefined ? parsed : (parsed.arg(1) as Bool<Name>);
     const notes = goalNotes.get(command);
     if (command.name === 'minimize' || command.name === 'maximize') {
@@ -76,7 +80,7 @@ export function statementsOf<Name extends string>(
       const group = notes?.[':original-group']?.[0] ?? attributes.get(':id');
       return { kind: 'soft', term, weight: `${weight}`, group };
     }
-    return labels.size > 0 ? labelled(term, command, guard) : { kind: 'assert', term };
+    return labels ? labelled(term, command, guard) : { kind: 'assert', term };
   }
 
   return terms.map((term, i) => Object.assign(statementFor(term, stated[i] as Command), { span: stated[i] }));

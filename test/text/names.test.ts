@@ -338,3 +338,17 @@ test('a script that the first release exported reads back whole', async () => {
     expect.stringContaining('is\\|positive'),
   ]);
 });
+
+test('no fresh constant gets a name that a text has had', () => {
+  const ctx = createContext();
+  const ahead = (count: number) =>
+    ctx.Int.fresh()
+      .name()
+      .toString()
+      .replace(/[1-9]\d*$/, (n) => `${Number(n) + count}`);
+  for (const preamble of ['', '(declare-sort U 0)']) {
+    const name = ahead(1);
+    const [formula] = ctx.parseSmtlib2String(`${preamble} (declare-const ${name} Int) (assert (> ${name} 0))`);
+    expect(ctx.Int.fresh().eqIdentity(formula.arg(0))).toBe(false);
+  }
+});
