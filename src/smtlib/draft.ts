@@ -139,7 +139,7 @@ export class Draft<in out Name extends string> {
       this.offset = command.start;
       scope.sorts.read(source, command, naming);
       const labels = hasLabels ? this.labelsIn(command) : [];
-      if (isDeclaration(command) || command.name === 'include' || labels.length > 0) this.declarations.push(command);
+      if (isDeclaration(command) || labels.length > 0) this.declarations.push(command);
       for (const label of labels) this.addLabel(label);
       if (scope.logic !== undefined) this.shadowBuiltIns(command);
       if (core.definitions.hasMemberNamedIs) this.qualifyTests(command);

@@ -14,6 +14,7 @@ import { itemsOf } from '../terms/transfer';
 import { type Command, splitCommands } from '../text/commands';
 import { isDimacs, readDimacs } from '../text/dimacs';
 import { readSource } from '../text/files';
+import { withIncludes } from '../text/includes';
 import { Rewriter } from '../text/rewrite';
 import { type Dialect, isDeclaration, type Problem, reduceScript } from '../text/script';
 import { Source } from '../text/source';
@@ -90,13 +91,19 @@ export class Reader<in out Name extends string> {
     trusted: boolean,
     accept?: (script: Script<Name>) => void,
   ): Script<Name> {
-    const source = sourceOf(input);
-    if (isDimacs(source)) {
-      const script = this.clauses(source);
+    const given = sourceOf(input);
+    if (isDimacs(given)) {
+      const script = this.clauses(given);
       accept?.(script);
       return script;
     }
-    const problem = reduceScript(source, dialect, trusted);
+    const source = trusted ? withIncludes(given) : given;
+    const script = this.besideExports(source, reduceScript(source, dialect, trusted), accept);
+    if (source !== given) for (const statement of script.statements) statement.span = undefined;
+    return script;
+  }
+
+  private besideExports(source: Source, problem: Problem, accept?: (script: Script<Name>) => void): Script<Name> {
     // The names that an export has changed are its own business.
     if (hasNotes(problem) && this.history.length > 0) return new Reader(this.core).script(source, problem, accept);
     const [first, ...others] = this.history;
@@ -117,7 +124,7 @@ export class Reader<in out Name extends string> {
   /** Reads rules with the help of an empty Fixedpoint, whose parser lasts one call. */
   readRules(input: Input, trusted: boolean, blank: Z3_fixedpoint): Rules<Name> {
     const { core } = this;
-    const source = sourceOf(input);
+    const source = trusted ? withIncludes(sourceOf(input)) : sourceOf(input);
     const problem = reduceScript(source, 'fixedpoint', trusted);
     this.noteUnapplied(source, problem);
     const scope = new Scope(core);
@@ -138,7 +145,7 @@ export class Reader<in out Name extends string> {
 
   /** Gives way to `readRules`. */
   rules(input: Input, trusted: boolean) {
-    const source = sourceOf(input);
+    const source = trusted ? withIncludes(sourceOf(input)) : sourceOf(input);
     const problem = reduceScript(source, 'fixedpoint', trusted);
     const { carriers, rewriter, pieces } = new Draft(
       this.core,

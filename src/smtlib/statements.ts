@@ -47,12 +47,6 @@ export function statementsOf<Name extends string>(
   labels?: Labels<Name>,
 ): Statement<Name>[] {
   const stated = commands.filter((command) => !isDeclaration(command) && command.name !== 'set-option');
-  // An included file adds assertions that we have not seen.
-  if (stated.some(({ name }) => name === 'include')) {
-    const goal = stated.find(({ name }) => name !== 'include' && name !== 'assert');
-    if (goal) throw source.error(goal.start, `${goal.name} cannot be combined with include`, 'unsupported');
-    return terms.map((term) => ({ kind: 'assert', term }));
-  }
 
   function labelled(term: Bool<Name>, command: Command, guard: string | undefined): Statement<Name> {
     const isTracking = options.get('produce_unsat_cores') === 'true';

@@ -7,7 +7,7 @@
 
 import { isFatalParameter, normalizeParameter } from '../low-level/parameter-names';
 import { type Command, partsOf, type Span, splitCommands, textOf } from './commands';
-import { fragileTacticIn, refuseExits } from './exits';
+import { fragileTacticIn } from './exits';
 import { touchesFiles } from './file-access';
 import { isNoteKind, type NameNote, type Notes, noteFields, type SymbolName } from './notes';
 import type { Source } from './source';
@@ -154,10 +154,10 @@ class Reduction implements Problem {
   }
 }
 
+/** A trusted text must have been through `withIncludes`. */
 export function reduceScript(source: Source, dialect: Dialect, trusted: boolean): Problem {
   const reduction = new Reduction(source, dialect, trusted);
   for (const command of splitCommands(source)) reduction.add(command);
-  if (reduction.commands.some(({ name }) => name === 'include')) refuseExits(source);
   return reduction;
 }
 

@@ -1,5 +1,10 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { createContext } from 'z3-native';
+import { scratchFolder } from '../support/helpers';
+
+const folder = scratchFolder();
 
 type Context = ReturnType<typeof createContext<'main'>>;
 
@@ -217,4 +222,17 @@ test("a constructor with parameters is never taken for another datatype's", asyn
   const outcome = await answerOf(ctx, pair + answer('(first (pair 1 2))')).catch(({ code }) => code);
   expect([1n, 'unsupported']).toContain(outcome);
   expect(await answerOf(ctx, pair + answer('(first ((as pair (Pair Int Int)) 1 2))'))).toBe(1n);
+});
+
+test("an included file's definitions are the text's own", async () => {
+  const { ctx, isIntact } = crowded();
+  const file = join(folder, 'definitions.smt2');
+  writeFileSync(
+    file,
+    `; shared\n${onOff}\n(define-fun f ((s state)) Int 3) (define-fun f ((n Int)) Int (f on)) (exit)`,
+  );
+  const optimize = new ctx.Optimize();
+  optimize.fromString(`(include "${file}") ${answer('(f 0)')} (maximize answer)`, { trusted: true });
+  expect([await optimize.check(), optimize.objective(0).value().value, await isIntact()]).toEqual(['sat', 3n, true]);
+  expect(() => new ctx.Solver().fromString(`(include "${file}")\n(assert oops)`, { trusted: true })).toThrow(/line 2 /);
 });
