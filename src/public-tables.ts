@@ -1,6 +1,7 @@
 /** The low-level function tables that users get. */
 import { addon, type Handle, Mode } from './low-level/addon';
 import type { Functions } from './low-level/generated/z3-functions';
+import { modelForGoal } from './low-level/goal-models';
 import { honourLoans } from './low-level/lent-results';
 import { loadZ3 } from './low-level/z3';
 
@@ -22,7 +23,8 @@ const textArguments = {
 /** The high level's, and no part of Z3's API. */
 const ownAdditions = [
   'model_get_small_value',
-  'optimize_get_whole_model',
+  'get_fresh_counter',
+  'set_fresh_counter',
   'parser_context_from_shallow_string',
   'run_smtlib2_commands',
   'run_smtlib2_commandsSync',
@@ -52,6 +54,8 @@ export function publicTable(mode: 'lenient' | 'strict'): PublicFunctions {
   for (const name of ownAdditions) Reflect.deleteProperty(functions, name);
   honourLoans(functions);
   guardText(functions);
+  const { goal_convert_model: convert } = functions;
+  functions.goal_convert_model = (context, goal, model) => convert(context, goal, model && modelForGoal(goal, model));
   // V8 turns an object that serves as a prototype from a hash table into fast properties.
   Object.create(functions);
   return functions;

@@ -38,8 +38,9 @@ constexpr ErrorName kErrors[] = {
     {Z3_DEC_REF_ERROR, "dec-ref", "invalid dec_ref command"},
 };
 
-constexpr const char* kFatal[] = {"memory_max_alloc_count", "ctrl_c", "fp.print_aig",
-                                  "nlsat.known_sat_assignment_file_name"};
+// Without their modules, since an object takes them with or without.
+constexpr const char* kFatal[] = {"memory_max_alloc_count", "ctrl_c", "print_aig",
+                                  "generate_explanations", "known_sat_assignment_file_name"};
 
 const ErrorName& errorNamed(int32_t number) {
   const auto* found = std::find_if(std::begin(kErrors), std::end(kErrors),
@@ -90,6 +91,11 @@ std::string normalized(std::string name) {
   for (char& c : name)
     c = c == '-' ? '_' : static_cast<char>(std::tolower(static_cast<uint8_t>(c)));
   return name;
+}
+
+bool isFatal(const std::string& name) {
+  const std::string key = normalized(name.substr(name.rfind('.') + 1));
+  return std::find(std::begin(kFatal), std::end(kFatal), key) != std::end(kFatal);
 }
 
 bool isUnsigned(const std::string& text) {
@@ -177,9 +183,8 @@ void setGlobalParameter(const char* name, const char* value) {
   const std::string key = normalized(name);
   const std::string text = value;
   const bool isOff = text.empty() || text == "0" || text == "false";
-  if (!isOff && std::find(std::begin(kFatal), std::end(kFatal), key) != std::end(kFatal)) {
+  if (!isOff && isFatal(key))
     throw Failure::range(key + " could end the process, so it is not allowed");
-  }
   name = softened(name);
   std::lock_guard lock(parameterMutex());
   if (!accepts(name, value)) return;
@@ -190,6 +195,14 @@ void setGlobalParameter(const char* name, const char* value) {
     report(Z3_INVALID_ARG,
            std::string("invalid value '") + value + "' for parameter '" + name + "'");
   }
+}
+
+void setBooleanParameter(void* c, void* params, void* name, bool value) {
+  const std::string key = get_symbol_string(c, name);
+  // Programs ported from C ask for Z3's SIGINT handler, which only displaces Node's during a check.
+  if (value && key != "ctrl_c" && isFatal(key))
+    throw Failure::range(key + " could end the process, so it is not allowed");
+  params_set_bool(c, params, name, value);
 }
 
 void resetGlobalParameters() {
@@ -203,18 +216,6 @@ const char* runCommands(void* context, const char* text, bool* failed) {
   const char* output = eval_smtlib2_string(context, text);
   *failed = takeReportedFailure() != nullptr;
   return output;
-}
-
-// With the symbols that tactics add. An optimizer takes that choice from the global parameter
-// alone.
-void* getWholeModel(void* context, void* optimize) {
-  std::lock_guard lock(parameterMutex());
-  const char* current = nullptr;
-  const std::string compact = global_param_get("model.compact", &current) ? current : "true";
-  global_param_set("model.compact", "false");
-  void* model = optimize_get_model(context, optimize);
-  global_param_set("model.compact", compact.c_str());
-  return model;
 }
 
 // Most values in one call. NaN unless the term is a constant whose value is a safe integer, or a

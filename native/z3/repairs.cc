@@ -33,6 +33,11 @@ void* spelledOut(void* c, void* value) {
   return simplify_ex(c, value, params.object);
 }
 
+// Z3's euf-completion reads past its tables on ordinary goals. This also simplifies by equalities.
+const char* safeName(const char* name) {
+  return std::string_view(name) == "euf-completion" ? "propagate-values" : name;
+}
+
 }  // namespace
 
 bool evaluate(void* c, void* model, void* term, bool completes, void** value) {
@@ -49,7 +54,7 @@ void* getConstant(void* c, void* model, void* constant) {
 // Two tactics crash on goals outside the fragments that they were written for. They now fail.
 void* makeTactic(void* c, const char* name) {
   const bool needsEqualities = std::string_view(name) == "bv1-blast";
-  if (!needsEqualities && std::string_view(name) != "smtfd") return mk_tactic(c, name);
+  if (!needsEqualities && std::string_view(name) != "smtfd") return mk_tactic(c, safeName(name));
   const Probe bitVectors(c, mk_probe(c, "is-qfbv"));
   const Probe own(c, mk_probe(c, needsEqualities ? "is-qfbv-eq" : "is-qfbv"));
   const Probe fits(c, probe_and(c, bitVectors.object, own.object));
@@ -57,5 +62,7 @@ void* makeTactic(void* c, const char* name) {
   const Tactic failure(c, tactic_fail(c));
   return tactic_cond(c, fits.object, wanted.object, failure.object);
 }
+
+void* makeSimplifier(void* c, const char* name) { return mk_simplifier(c, safeName(name)); }
 
 }  // namespace bridge::z3

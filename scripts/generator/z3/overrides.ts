@@ -84,15 +84,26 @@ give('get_implied_equalities', { replacement: 'findImpliedEqualities' });
 give('get_decl_kind', { replacement: 'operatorOf' });
 give('model_eval', { replacement: 'evaluate' });
 give('model_get_const_interp', { replacement: 'getConstant' });
-give('optimize_get_whole_model', {
-  replacement: 'getWholeModel',
-  signature: signature('Z3_model', 'Z3_context c, Z3_optimize o'),
+give('get_fresh_counter', { replacement: 'getFreshCounter', signature: signature('uint32', 'Z3_context c') });
+give('set_fresh_counter', {
+  replacement: 'setFreshCounter',
+  signature: signature('void', 'Z3_context c, uint32 value'),
 });
 give('model_get_small_value', {
   replacement: 'getSmallValue',
   signature: signature('double', 'Z3_context c, Z3_model m, Z3_ast t'),
 });
 give('mk_tactic', { replacement: 'makeTactic' });
+give('mk_simplifier', { replacement: 'makeSimplifier' });
+give('mk_solver', { replacement: 'makeSolver' });
+give('mk_simple_solver', { replacement: 'makeSimpleSolver' });
+give('mk_solver_from_tactic', { replacement: 'makeSolverFromTactic' });
+give('mk_solver_for_logic', { replacement: 'makeSolverForLogic' });
+give('solver_translate', { replacement: 'translateSolver' });
+give('solver_add_simplifier', { replacement: 'addSimplifier' });
+give('solver_assert_and_track', { replacement: 'assertAndTrack' });
+give('solver_cube', { replacement: 'nextCube' });
+give('params_set_bool', { replacement: 'setBooleanParameter' });
 give('mk_constructor', { replacement: 'makeConstructor' });
 give('mk_constructor_list', { replacement: 'makeConstructorList' });
 give('add_func_interp', { replacement: 'addInterpretation' });

@@ -1,0 +1,60 @@
+// Z3's SMT core starts a split by popping the labels of its innermost scope, and crashes if it has
+// labels but no scope. So it is given an empty one. Its SAT solver would not survive that, and Z3
+// tells neither which of the two a solver is nor whether it has labels.
+#include <string_view>
+
+#include "side-table.h"
+#include "z3/adapter.h"
+
+namespace bridge::z3 {
+namespace {
+
+enum class Core { smt, smtWithLabels, sat };
+
+SideTable<Core>& cores = SideTable<Core>::make();
+
+void* noted(void* solver, Core core = Core::smt) {
+  if (solver) cores.set(solver, core);
+  return solver;
+}
+
+}  // namespace
+
+void* makeSolver(void* c) { return noted(mk_solver(c)); }
+
+void* makeSimpleSolver(void* c) { return noted(mk_simple_solver(c)); }
+
+void* makeSolverFromTactic(void* c, void* tactic) {
+  return noted(mk_solver_from_tactic(c, tactic));
+}
+
+void* makeSolverForLogic(void* c, void* logic) {
+  const std::string_view name = get_symbol_string(c, logic);
+  const bool isSat = name == "QF_FD" || name == "SAT" || name == "QF_BV";
+  return noted(mk_solver_for_logic(c, logic), isSat ? Core::sat : Core::smt);
+}
+
+void* translateSolver(void* c, void* solver, void* target) {
+  return noted(solver_translate(c, solver, target), cores.get(solver));
+}
+
+void* addSimplifier(void* c, void* solver, void* simplifier) {
+  return noted(solver_add_simplifier(c, solver, simplifier), cores.get(solver));
+}
+
+void assertAndTrack(void* c, void* solver, void* formula, void* label) {
+  if (cores.get(solver) == Core::smt) cores.set(solver, Core::smtWithLabels);
+  solver_assert_and_track(c, solver, formula, label);
+}
+
+void* nextCube(void* c, void* solver, void* variables, uint32_t backtrackLevel) {
+  if (cores.get(solver) != Core::smtWithLabels)
+    return solver_cube(c, solver, variables, backtrackLevel);
+  solver_push(c, solver);
+  if (get_error_code(c) != Z3_OK) return nullptr;
+  void* cube = solver_cube(c, solver, variables, backtrackLevel);
+  solver_pop(c, solver, 1);
+  return cube;
+}
+
+}  // namespace bridge::z3

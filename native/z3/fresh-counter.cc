@@ -1,0 +1,61 @@
+// Z3 numbers the symbols that it makes, and their names steer its search. Every translation raises
+// the target's counter to the source's, and the C API cannot undo that, so a deterministic context
+// needs the counter itself. Its place is found, and proved, once for the loaded library.
+#include <cstring>
+#include <string>
+
+#include "failure.h"
+#include "z3/adapter.h"
+
+namespace bridge::z3 {
+namespace {
+
+constexpr size_t kMaxWords = 512;
+
+// A vector starts with its class, two counts, its context, and that context's term manager.
+void** managerOf(void* c) {
+  void* vector = mk_ast_vector(c);
+  ast_vector_inc_ref(c, vector);
+  void** words = static_cast<void**>(vector);
+  void* manager = words[2] == c ? words[3] : nullptr;
+  ast_vector_dec_ref(c, vector);
+  return static_cast<void**>(manager);
+}
+
+uint32_t read(const void* place) {
+  uint32_t value;
+  std::memcpy(&value, place, sizeof value);
+  return value;
+}
+
+bool countsNames(void* c, const void* place) {
+  const uint32_t before = read(place);
+  void* name = get_decl_name(c, mk_fresh_func_decl(c, "k", 0, nullptr, mk_bool_sort(c)));
+  return get_symbol_string(c, name) == "k!" + std::to_string(before) && read(place) == before + 1;
+}
+
+// In the manager it follows the terms true and false and one more. Zero if it is not there.
+size_t findCounter() {
+  void* c = makeContext(nullptr);
+  void** manager = managerOf(c);
+  void* const truths[] = {mk_true(c), mk_false(c)};
+  size_t word = 0;
+  while (manager && word < kMaxWords && std::memcmp(manager + word, truths, sizeof truths)) word++;
+  const bool isFound = manager && word < kMaxWords && countsNames(c, manager + word + 3);
+  del_context(c);
+  return isFound ? word + 3 : 0;
+}
+
+void* counterOf(void* c) {
+  static const size_t word = findCounter();
+  if (!word) throw Failure::solver("unsupported", "This build of Z3 cannot be made deterministic");
+  return managerOf(c) + word;
+}
+
+}  // namespace
+
+uint32_t getFreshCounter(void* c) { return read(counterOf(c)); }
+
+void setFreshCounter(void* c, uint32_t value) { std::memcpy(counterOf(c), &value, sizeof value); }
+
+}  // namespace bridge::z3
