@@ -10,13 +10,13 @@ import { AstVector, wrapAst } from '../terms/collections';
 import type { Context } from '../terms/context';
 import { type Expr, requireTerm } from '../terms/expr';
 import { type Formulas, flattenFormulas } from '../terms/logic-api';
-import { itemsOf, transfer, vectorOf } from '../terms/transfer';
-import { translationTarget } from '../terms/translate';
+import { itemsOf, vectorOf } from '../terms/transfer';
+import { translateAsts } from '../terms/translate';
 import type { CoercibleToExpr } from '../terms/types';
 import type { Engine } from './engine';
 import { exportScript } from './export';
-import { type Change, Journal, PUSH, type Target } from './journal';
-import { Model } from './model';
+import { type Change, formulasOf, Journal, PUSH, suspectsOf, type Target } from './journal';
+import type { Model } from './model';
 import { requireOptions } from './operation';
 import { type Family, type ReadOptions, Reasoner } from './reasoner';
 import type { Snapshot } from './replica';
@@ -104,20 +104,18 @@ export abstract class Checker<in out Name extends string, H extends Handle> exte
     this.read({ file: path instanceof URL ? path : requireString(path, 'the path') }, options);
   }
 
-  /** The model of the last check. */
+  /** The model of the last check. After a timeout or cancel there is one only if it satisfies all that was asked. */
   model(): Model<Name> {
-    const { engine } = this;
-    engine.snapshot();
-    const found = engine.findings?.get('model', 'model');
-    if (found) return new Model(this.core, found.ptr);
-    const why = engine.findings ? `the last check answered ${engine.findings.answer}` : 'await a check first';
-    throw new Z3Error(`there is no current model: ${why}`, { code: 'invalid-usage' });
+    return this.lastModel(this.engine.findings?.wasCutShort ?? false);
   }
 
   /** After `unsat`: assumptions and labels that are enough for it. It need not be minimal. */
   unsatCore(): AstVector<Name, Bool<Name>> {
     this.engine.snapshot();
-    return AstVector.of(this.core, [...(this.engine.findings?.get('unsat_core', 'vector') ?? [])] as Bool<Name>[]);
+    const { findings, state } = this.engine;
+    const core = [...(findings?.get('unsat_core', 'vector') ?? [])] as Bool<Name>[];
+    const isMissing = core.length === 0 && state.blueprint.lacksCores && findings?.answer === 'unsat';
+    return AstVector.of(this.core, isMissing && findings.question ? suspectsOf(findings.question) : core);
   }
 
   /** Why the last check answered `unknown`: `'timeout'`, `'canceled'`, or Z3's words. */
@@ -129,6 +127,24 @@ export abstract class Checker<in out Name extends string, H extends Handle> exte
   /** A standalone script of the whole state, which `fromString` and other SMT solvers read back. */
   toSmtlib2(status = 'unknown'): string {
     return exportScript(this.core, this.portable(), status);
+  }
+
+  /**
+   * Without `sat`, Z3 hands out whatever values its search had reached.
+   * @internal
+   */
+  lastModel(mustHold: boolean): Model<Name> {
+    const { engine, ctx } = this;
+    engine.snapshot();
+    const { findings } = engine;
+    const model = findings?.model();
+    if (model && (findings?.answer === 'sat' || !mustHold)) return model;
+    if (model && findings?.question) {
+      const formulas = [...formulasOf(findings.question), ...(engine.isHome ? this.assertions() : [])];
+      if (ctx.isTrue(model.eval(ctx.And(formulas), true))) return model;
+    }
+    const why = findings ? `the last check answered ${findings.answer}` : 'await a check first';
+    throw new Z3Error(`there is no current model: ${why}`, { code: 'invalid-usage' });
   }
 
   /** @internal */
@@ -180,16 +196,12 @@ export abstract class Checker<in out Name extends string, H extends Handle> exte
 
   /** @internal */
   copyInto<Other extends string>(target: Context<Other>, engine: Engine<Other, H>): void {
-    const core = translationTarget(this.core, target);
     const { blueprint, settings, journal } = this.portable();
     if (settings.some(({ parameter }) => !parameter))
       throw new UnsupportedError('An object with callbacks cannot be translated');
     const changes = journal.changes();
-    const copies = transfer(
-      this.core.ptr,
-      changes.flatMap(({ asts }) => asts.map(({ ast }) => ast)),
-      core.ptr,
-    );
+    const handles = changes.flatMap(({ asts }) => asts.map(({ ast }) => ast));
+    const [core, copies] = translateAsts(this.core, handles, target);
     let next = 0;
     const moved = changes.map((change) => ({
       ...change,

@@ -2,8 +2,9 @@ import { availableParallelism } from 'node:os';
 import { Z3_ast_print_mode, type Z3_config, type Z3_context } from '../low-level/generated/z3-types';
 import { discard, hold } from '../low-level/lifetime';
 import { loadZ3, Z3 } from '../low-level/z3';
-import { requireInteger, requireOptionsObject, requireString } from '../terms/checks';
+import { requireInteger, requireOptionsObject, requireString, wrongType } from '../terms/checks';
 import { type Context, createCore } from '../terms/context';
+import { FreshNames } from '../terms/fresh-names';
 import { inspection } from '../terms/resource';
 import { attachLanes, isAlive, Lanes, makeContextOnThread } from './lanes';
 import type { ParamValue } from './params';
@@ -24,6 +25,11 @@ declare module '../terms/context' {
 export interface ContextOptions {
   /** How many of its operations may run at once: by default the number of cores, but at least 4. */
   threads?: number;
+  /**
+   * Makes each solver's models depend on its own history alone, whatever runs beside it and whenever garbage
+   * is collected. Each solver then has a Z3 context of its own, and only Z3 answers.
+   */
+  deterministic?: boolean;
   [parameter: string]: ParamValue | undefined;
 }
 
@@ -63,7 +69,8 @@ export function createContext(first: string | ContextOptions = 'main', second: C
   const [name, options] =
     typeof first === 'object' ? ['main', first] : [requireString(first, "the context's name"), second];
   requireOptionsObject(options);
-  const { threads = Math.max(4, availableParallelism()), ...parameters } = options;
+  const { threads = Math.max(4, availableParallelism()), deterministic = false, ...parameters } = options;
+  if (typeof deterministic !== 'boolean') throw wrongType('a boolean for deterministic', deterministic);
   requireInteger(threads, 'threads', 1);
   loadZ3();
   const config = configure(parameters);
@@ -77,7 +84,13 @@ export function createContext(first: string | ContextOptions = 'main', second: C
   Z3.set_ast_print_mode(home, Z3_ast_print_mode.Z3_PRINT_SMTLIB2_COMPLIANT);
 
   const core = createCore(name, home);
-  const lanes = new Lanes(home, { config, threads, proofs, isDefault }, core.definitions, natives.contexts);
+  if (deterministic) core.freshNames = new FreshNames('00');
+  const lanes = new Lanes(
+    home,
+    { config, threads, proofs, isDefault, isDeterministic: deterministic },
+    core.definitions,
+    natives.contexts,
+  );
   attachLanes(core, lanes);
   if (firstLane) lanes.expect(firstLane);
   collected.register(core, natives, natives);

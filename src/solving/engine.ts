@@ -9,7 +9,7 @@ import type { Ast } from '../terms/ast';
 import type { Core } from '../terms/core';
 import { Findings } from './findings';
 import { HomeObject } from './home-object';
-import { applyChanges, type Change, direct, Journal, type Target } from './journal';
+import { applyChanges, type Change, direct, Journal, PUSH, type Target } from './journal';
 import type { Lane } from './lane';
 import type { Lanes, Preference } from './lanes';
 import { Operation, type RunOptions } from './operation';
@@ -57,9 +57,6 @@ export interface Delegate<Name extends string, H extends Handle> {
 
 /** The longest wait, in milliseconds, for the lane that has a solver's state before it moves to another. */
 const MAX_PATIENCE = 50;
-
-/** Reasons for `unknown` that mean Z3 was cut short by one of its own limits. */
-const cutShort = /timeout|cancel|interrupt|resource|memory|memout/;
 
 /** Asks nothing: its job only brings a replica up to date. */
 const synchronize = { asts: [], restartable: true, record: () => () => {} };
@@ -135,13 +132,14 @@ export class Engine<in out Name extends string, H extends Handle> {
     this.state = { ...state, journal: state.journal.popped(count) };
   }
 
-  reset(resetHome: (target: Target<H>) => void): void {
+  /** `kept` is the journal afterwards. */
+  reset(resetHome: (target: Target<H>) => void, kept: Journal<Name, H>): void {
     const state = this.snapshot();
     this.atHomeNow((target) => {
       resetHome(target);
-      applyChanges(target, state.settings);
+      applyChanges(target, [...state.settings, ...kept.changes()]);
     });
-    this.state = { ...state, journal: new Journal() };
+    this.state = { ...state, journal: kept };
     if (this.turns.size === 0) this.forget();
   }
 
@@ -271,8 +269,6 @@ export class Engine<in out Name extends string, H extends Handle> {
     this.forks.add(
       Object.assign(fork, { state, timeout: this.timeout, parent: this, delegate: this.delegate?.fork() }),
     );
-    // A propagator keeps the state of one replica only.
-    if (state.settings.some(({ kind }) => kind === 'propagator') && this.replica) this.replica.tainted = true;
     return fork;
   }
 
@@ -289,6 +285,7 @@ export class Engine<in out Name extends string, H extends Handle> {
     this.forget();
     // While others are running, the lane will soon have a job that can free it.
     this.dropReplica(this.lanes.operations.size === 0);
+    if (this.lanes.setup.isDeterministic) this.lanes.retireOutdated();
     this.atHome?.release();
     this.delegate?.release();
     this.lastAnswered = undefined;
@@ -307,14 +304,28 @@ export class Engine<in out Name extends string, H extends Handle> {
   }
 
   private planned(state: Snapshot<Name, H>, query: Query<Name, H>): Snapshot<Name, H> {
+    const { settings, journal } = state;
     const blueprint = this.strategy?.choose(state, query) ?? state.blueprint;
-    return blueprint === state.blueprint ? state : { blueprint, settings: state.settings, journal: state.journal };
+    const { understudy } = blueprint;
+    if (!understudy) return blueprint === state.blueprint ? state : { blueprint, settings, journal };
+    if (!query.restartable || query.asts.length > 0 || journal.hasLabels)
+      return { blueprint: understudy, settings, journal };
+    return {
+      blueprint: { ...blueprint },
+      settings,
+      journal: Journal.of(journal.changes().filter(({ kind }) => kind !== PUSH)),
+    };
   }
 
   /** Whether to ask again, because the replica's kind of solver was only worth a try. */
-  private shouldRetry({ answer, stopped }: Findings<Name>, query: Query<Name, H>): boolean {
+  private shouldRetry({ answer, stopped, reason }: Findings<Name>, query: Query<Name, H>): boolean {
     const blueprint = this.replica?.snapshot?.blueprint;
     if (answer !== 'unknown' || stopped || query === synchronize) return false;
+    // Z3's SAT solver gives up for good once any earlier query has shown it an operator that it lacks.
+    if (this.replica?.wasAsked && query.restartable && reason.startsWith('(sat.giveup')) {
+      this.replica.tainted = true;
+      return true;
+    }
     return blueprint !== undefined && this.strategy?.giveUp(blueprint) === true;
   }
 
@@ -377,7 +388,7 @@ export class Engine<in out Name extends string, H extends Handle> {
         read?.(outcome, findings);
         if (outcome.stopped) findings.setStopped(outcome.stopped);
         lane.interrupted = wasInterrupted || outcome.stopped !== undefined;
-        if (replica) replica.tainted = cutShort.test(findings.reason);
+        if (replica) replica.tainted = findings.wasCutShort;
         if (replica && isNew) replica.buildTime = performance.now() - started;
         return findings;
       };
@@ -388,6 +399,7 @@ export class Engine<in out Name extends string, H extends Handle> {
     let { replica } = this;
     if (replica?.lane === lane && replica.pathTo(state)) {
       replica.returning = true;
+      replica.wasAsked = true;
     } else {
       this.dropReplica(false);
       replica = new Replica(lane, state.blueprint, this.tenancy !== undefined);
@@ -411,6 +423,7 @@ export class Engine<in out Name extends string, H extends Handle> {
 
   private conclude(findings: Findings<Name>, query: Query<Name, H>, { journal }: Snapshot<Name, H>): void {
     this.findings = findings;
+    findings.question = { journal, assumptions: query.asts };
     this.lastAnswered = findings.answer === 'unknown' ? undefined : { query, journal };
   }
 

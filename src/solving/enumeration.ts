@@ -1,5 +1,4 @@
 /** Questions that take many checks. Each works on a fork, and leaves the solver as it is. */
-import type { Handle } from '../low-level/addon';
 import { Z3Error } from '../low-level/errors';
 import { type Z3_solver, Z3_sort_kind } from '../low-level/generated/z3-types';
 import type { Bool } from '../terms/bool';
@@ -8,7 +7,7 @@ import type { Expr } from '../terms/expr';
 import type { Engine } from './engine';
 import type { Findings } from './findings';
 import { Journal } from './journal';
-import { Model } from './model';
+import type { Model } from './model';
 import { Operation, type RunOptions, stoppedError } from './operation';
 import { checkQuery, cubeQuery, solverFamily } from './solver-calls';
 
@@ -26,13 +25,10 @@ export function requireAnswer<Name extends string>(findings: Findings<Name>): 's
   throw new Z3Error(`The solver answered unknown: ${findings.reason}`, { code: 'unknown' });
 }
 
-export function modelOf<Name extends string, H extends Handle>(
-  { core }: Engine<Name, H>,
-  findings: Findings<Name>,
-): Model<Name> {
-  const found = findings.get('model', 'model');
+export function modelOf<Name extends string>(findings: Findings<Name>): Model<Name> {
+  const found = findings.model();
   if (!found) throw new Z3Error('there is no current model', { code: 'invalid-usage' });
-  return new Model(core, found.ptr);
+  return found;
 }
 
 /** The model's names for such values mean nothing to the next check, so they cannot be blocked. */
@@ -52,8 +48,8 @@ export async function* solutions<Name extends string>(
     for (;;) {
       const findings = await fork.run(checkQuery([], false), limit());
       if (requireAnswer(findings) === 'unsat') return;
-      const model = modelOf(fork, findings);
-      const another = fork.core.ctx.Or(terms.map((term) => term.neq(model.eval(term, true))));
+      const model = modelOf(findings);
+      const another = fork.core.ctx.Or(terms.map((term) => term.neq(model.literalOf(term))));
       fork.add({ kind: 'assert', asts: [another], apply: solverFamily.assert });
       yield model;
     }

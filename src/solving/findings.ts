@@ -9,7 +9,10 @@ import { Z3 } from '../low-level/z3';
 import { AstVector } from '../terms/collections';
 import type { Core } from '../terms/core';
 import type { Expr } from '../terms/expr';
+import type { Question } from './journal';
 import type { Lane, Uncollected } from './lane';
+import { Model } from './model';
+import { Readings } from './model-readings';
 import { Statistics } from './statistics';
 
 /** The answer to a check. */
@@ -52,6 +55,9 @@ export class Findings<in out Name extends string> implements Uncollected, Lender
   answer: CheckSatResult = 'unknown';
   reason = '';
   stopped: StopReason | undefined;
+  /** Set when the operation has ended. */
+  question: Question<Name> | undefined;
+  private readings: Readings<Name> | undefined;
   private readonly away = new Map<string, [Kind, Held<Handle>]>();
   private deferred: Map<string, () => AtHome<Name>[Kind]> | undefined;
   private readonly home = new Map<string, AtHome<Name>[Kind] | Error>();
@@ -61,6 +67,18 @@ export class Findings<in out Name extends string> implements Uncollected, Lender
     private readonly lane: Lane,
     readonly backend: BackendName = 'z3',
   ) {}
+
+  /** Whether a stop, or one of Z3's own limits, ended the search. */
+  get wasCutShort(): boolean {
+    return /timeout|cancel|interrupt|resource|memory|memout/.test(this.reason);
+  }
+
+  /** Each call gives another object, and all of them give the same values. */
+  model(): Model<Name> | undefined {
+    const found = this.get('model', 'model');
+    this.readings ??= new Readings(this.question);
+    return found && Object.assign(new Model(this.core, found.ptr), { readings: this.readings });
+  }
 
   setAnswer(answer: Z3_lbool | Error | undefined, reason: string | Error | undefined): void {
     if (answer === Z3_lbool.Z3_L_TRUE) this.answer = 'sat';

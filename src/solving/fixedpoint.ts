@@ -2,7 +2,6 @@ import { addon } from '../low-level/addon';
 import { Z3Error } from '../low-level/errors';
 import {
   type Z3_ast,
-  type Z3_ast_vector,
   type Z3_context,
   type Z3_fixedpoint,
   type Z3_func_decl,
@@ -19,7 +18,6 @@ import type { Expr } from '../terms/expr';
 import { type FuncDecl, requireFunction } from '../terms/func-decl';
 import { type Formulas, flattenFormulas } from '../terms/logic-api';
 import { unknownsOf } from '../terms/term-api';
-import { itemsOf } from '../terms/transfer';
 import type { CoercibleToExpr } from '../terms/types';
 import type { Engine, Query } from './engine';
 import { sharedLimit } from './enumeration';
@@ -81,6 +79,18 @@ function fixedpointQuery<Name extends string>(
 }
 
 const askFormula: Ask = ({ z3, context, object }, [goal]) => z3.fixedpoint_query(context, object, goal as Z3_ast);
+
+/** Transformations that drop relations or put others in their place, of which invariants and traces would then speak. */
+const reshaping = [
+  'inline_linear',
+  'inline_eager',
+  'slice',
+  'bit_blast',
+  'magic',
+  'scale',
+  'quantify_arrays',
+  'compress_unbound',
+].map((name) => `xform.${name}`);
 
 function switchedOff<Name extends string>(kind: string, names: string[]): Change<Name, Z3_fixedpoint> {
   const parameters = [
@@ -212,20 +222,25 @@ export class Fixedpoint<in out Name extends string = 'main'> extends Reasoner<Na
     return (await this.engine.run(fixedpointQuery([this.abstract(goal, false)], ask), options)).answer;
   }
 
-  /** Asks Spacer whether a bad state can be reached, and returns an invariant or a trace to show it. */
+  /** Asks Spacer, whatever the `engine`, whether a bad state can be reached, and returns an invariant or a trace to show it. */
   async verify(bad: Bool<Name>, options: RunOptions = {}): Promise<HornResult<Name>> {
     const [state, limit] = [this.engine.snapshot(), sharedLimit(options)];
     const query = fixedpointQuery([this.abstract(bad, false)], askFormula);
+    const relations = new Set(
+      state.journal
+        .only('relation')
+        .changes()
+        .map(({ asts }) => asts[0]?.ast),
+    );
     const ask = async (...last: Change<Name, Z3_fixedpoint>[]): Promise<HornResult<Name>> => {
-      // Spacer then keeps every relation, so that invariants and traces mention them all.
-      const first = switchedOff<Name>('transparent', ['xform.inline_linear', 'xform.inline_eager', 'xform.slice']);
+      const settings = [switchedOff<Name>('transparent', reshaping), ...last];
       if (this.engine.isHome) {
-        for (const setting of [first, ...last]) this.engine.configure(setting);
-        return hornResult(await this.engine.run(query, limit()));
+        for (const setting of settings) this.engine.configure(setting);
+        return hornResult(await this.engine.run(query, limit()), relations);
       }
-      const fork = this.engine.fork({ ...state, settings: [first, ...state.settings, ...last] });
+      const fork = this.engine.fork({ ...state, settings: [...state.settings, ...settings] });
       try {
-        return hornResult(await fork.run(query, limit()));
+        return hornResult(await fork.run(query, limit()), relations);
       } finally {
         fork.release();
       }
@@ -342,24 +357,13 @@ export class Fixedpoint<in out Name extends string = 'main'> extends Reasoner<Na
 
   /** @internal */
   read(input: Input, options: ReadOptions): AstVector<Name, Bool<Name>> {
-    const { core } = this;
-    const { Reader, parsing } = smtlib();
-    const script = new Reader(core).rules(input, requireOptions(options, ['trusted']).trusted ?? false);
-    const parsed = this.blank();
-    const queries = new AstVector<Name, Bool<Name>>(
-      core,
-      parsing(core, script.source, () => Z3.fixedpoint_from_string(core.ptr, parsed, script.text)),
-    );
-    const terms = (vector: Z3_ast_vector): Bool<Name>[] => itemsOf(core.ptr, vector).map((handle) => core.term(handle));
-    const [rules, axioms] = [
-      terms(Z3.fixedpoint_get_rules(core.ptr, parsed)),
-      terms(Z3.fixedpoint_get_assertions(core.ptr, parsed)),
-    ];
+    const { trusted = false } = requireOptions(options, ['trusted']);
+    const script = new (smtlib().Reader)(this.core).readRules(input, trusted, this.blank());
     this.applyOptions(script.options);
-    this.registerRelation(...script.relationsIn([...rules, ...queries]));
-    for (const rule of rules) this.addRule(rule);
-    this.add(axioms);
-    return queries;
+    this.registerRelation(...script.relations);
+    for (const rule of script.rules) this.addRule(rule);
+    this.add(script.axioms);
+    return AstVector.of(this.core, script.queries);
   }
 
   /** @internal */

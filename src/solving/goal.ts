@@ -1,4 +1,6 @@
-import type { Z3_goal, Z3_goal_prec } from '../low-level/generated/z3-types';
+import { Z3Error } from '../low-level/errors';
+import type { Z3_ast, Z3_context, Z3_goal, Z3_goal_prec } from '../low-level/generated/z3-types';
+import { modelForGoal, noteRenaming } from '../low-level/goal-models';
 import { Z3 } from '../low-level/z3';
 import type { Bool } from '../terms/bool';
 import { requireIndex, times } from '../terms/checks';
@@ -6,7 +8,9 @@ import type { Context } from '../terms/context';
 import type { Core } from '../terms/core';
 import { type Formulas, flattenFormulas } from '../terms/logic-api';
 import { Resource } from '../terms/resource';
-import { translationTarget } from '../terms/translate';
+import { translateGoal } from '../terms/translate-objects';
+import { Auxiliaries } from './auxiliaries';
+import { toDimacs } from './dimacs';
 import { Model } from './model';
 import type { RunOptions } from './operation';
 import type { ParamsLike } from './params';
@@ -17,14 +21,41 @@ export interface GoalCtor<in out Name extends string> {
   new (models?: boolean | Z3_goal, unsatCores?: boolean, proofs?: boolean): Goal<Name>;
 }
 
+/**
+ * What a goal that tactics have made must know of its past.
+ * @internal
+ */
+export interface Descent<in out Name extends string> {
+  readonly auxiliaries: Auxiliaries<Name>;
+  /** What a converted model must satisfy. */
+  readonly original: Bool<Name> | undefined;
+  /** In a deterministic context, where its lane's count of fresh symbols ended. Otherwise 0. */
+  readonly freshCounter: number;
+}
+
 /** Formulas for tactics to transform. */
 export class Goal<in out Name extends string = 'main'> extends Resource<Name, Z3_goal> {
   /** Tells the classes apart for TypeScript; it does not exist at run time. */
   declare readonly __typename: 'Goal';
+  /** @internal */
+  descent: Descent<Name>;
+  /**
+   * Its formulas as users see them, and the originals, which this keeps alive.
+   * @internal
+   */
+  readonly shown = new Map<Z3_ast, [shown: Bool<Name>, held: Bool<Name>]>();
+
+  /** @internal */
+  constructor(core: Core<Name>, handle: Z3_goal, descent?: Descent<Name>) {
+    super(core, handle);
+    this.descent = descent ?? { auxiliaries: new Auxiliaries(core), original: undefined, freshCounter: 0 };
+    if (!this.descent.auxiliaries.isEmpty) noteRenaming(handle, this.descent.auxiliaries);
+  }
 
   /** Adds formulas. A conjunction is split into its parts. */
   add(...formulas: Formulas<Name>[]): void {
-    for (const formula of flattenFormulas(this.core, formulas)) Z3.goal_assert(this.core.ptr, this.ptr, formula.ptr);
+    const handles = flattenFormulas(this.core, formulas).map(({ ptr }) => ptr);
+    for (const handle of this.descent.auxiliaries.hide(handles)) Z3.goal_assert(this.core.ptr, this.ptr, handle);
   }
 
   /** How many formulas it has. */
@@ -34,7 +65,15 @@ export class Goal<in out Name extends string = 'main'> extends Resource<Name, Z3
 
   /** One formula. */
   get(i: number): Bool<Name> {
-    return this.core.term(Z3.goal_formula(this.core.ptr, this.ptr, requireIndex(i, this.size())));
+    const { core, descent, shown } = this;
+    const handle = Z3.goal_formula(core.ptr, this.ptr, requireIndex(i, this.size()));
+    if (descent.auxiliaries.isEmpty) return core.term(handle);
+    if (!shown.has(handle)) {
+      const unseen = formulasOfGoal(core.ptr, this.ptr).filter((formula) => !shown.has(formula));
+      for (const [k, formula] of descent.auxiliaries.show(unseen).entries())
+        shown.set(unseen[k] as Z3_ast, [core.term(formula), core.term(unseen[k] as Z3_ast)]);
+    }
+    return shown.get(handle)?.[0] as Bool<Name>;
   }
 
   /** How many tactics have been applied to it. */
@@ -55,6 +94,7 @@ export class Goal<in out Name extends string = 'main'> extends Resource<Name, Z3
   /** Removes all formulas. */
   reset(): void {
     Z3.goal_reset(this.core.ptr, this.ptr);
+    this.descent = { ...this.descent, original: undefined };
   }
 
   /** How many subterms it has. */
@@ -72,10 +112,16 @@ export class Goal<in out Name extends string = 'main'> extends Resource<Name, Z3
     return Z3.goal_is_decided_unsat(this.core.ptr, this.ptr);
   }
 
-  /** Turns a model of this goal into one of the goal that it came from. */
+  /** Turns a model of this goal into one of the goal that it came from. It throws if Z3 cannot. */
   convertModel(model: Model<Name>): Model<Name> {
     const { core } = this;
-    return new Model(core, Z3.goal_convert_model(core.ptr, this.ptr, core.require(model, Model, 'a Model').ptr));
+    const given = core.require(model, Model, 'a Model').translate(core.ctx);
+    const converted = new Model(core, Z3.goal_convert_model(core.ptr, this.ptr, modelForGoal(this.ptr, given.ptr)));
+    const { original } = this.descent;
+    const { isTrue, isFalse } = core.ctx;
+    if (original && isFalse(converted.eval(original)) && isTrue(given.eval(this.asExpr(), true)))
+      throw new Z3Error('Z3 cannot turn this model into one of the original goal', { code: 'unsupported' });
+    return converted;
   }
 
   /** The conjunction of its formulas. */
@@ -90,18 +136,36 @@ export class Goal<in out Name extends string = 'main'> extends Resource<Name, Z3
 
   /** A copy in another context, or in the same one. */
   translate<Target extends string>(target: Context<Target>): Goal<Target> {
-    const core = translationTarget(this.core, target);
-    return new Goal(core, Z3.goal_translate(this.core.ptr, this.ptr, core.ptr));
+    const [core, handle] = translateGoal(this.core, this.ptr, target);
+    const { auxiliaries, original, freshCounter } = this.descent;
+    return new Goal(core, handle, {
+      auxiliaries: auxiliaries.translate(target),
+      original: original?.translate(target) as Bool<Target> | undefined,
+      freshCounter,
+    });
   }
 
-  /** The formulas in DIMACS form. They must be clauses. */
+  /** The formulas in DIMACS form. They must be clauses of Boolean constants. */
   dimacs(includeNames = true): string {
-    return Z3.goal_to_dimacs_string(this.core.ptr, this.ptr, includeNames);
+    return toDimacs([this.asExpr()], includeNames);
   }
 
   override toString(): string {
-    return Z3.goal_to_string(this.core.ptr, this.ptr);
+    const { ptr } = this.core;
+    if (this.descent.auxiliaries.isEmpty) return Z3.goal_to_string(ptr, this.ptr);
+    const copy = Z3.goal_translate(ptr, this.ptr, ptr);
+    Z3.goal_reset(ptr, copy);
+    Z3.goal_assert(ptr, copy, this.asExpr().ptr);
+    return Z3.goal_to_string(ptr, copy);
   }
+}
+
+/**
+ * The formulas as Z3 has them.
+ * @internal
+ */
+export function formulasOfGoal(context: Z3_context, goal: Z3_goal): Z3_ast[] {
+  return times(Z3.goal_size(context, goal), (i) => Z3.goal_formula(context, goal, i));
 }
 
 /** @internal */

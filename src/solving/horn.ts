@@ -2,6 +2,7 @@
 
 import { UnsupportedError } from '../low-level/errors';
 import { Z3_decl_kind } from '../low-level/generated/z3-types';
+import { Z3 } from '../low-level/z3';
 import { SMTArray } from '../terms/array';
 import type { Bool } from '../terms/bool';
 import { times } from '../terms/checks';
@@ -35,6 +36,9 @@ export type HornResult<Name extends string = 'main'> =
       trace: TraceStep<Name>[];
     }
   | Undecided;
+
+/** The user's relations. */
+type Registered = ReadonlySet<number | undefined>;
 
 /** What `xform.instantiate_arrays` appends to the name of a relation. */
 const INSTANTIATED = '!inst';
@@ -70,6 +74,7 @@ function instantiatedArguments<Name extends string>(
 /** The answer is a conjunction of definitions: `forall xs. relation(xs) = body`. */
 function invariantIn<Name extends string>(
   answer: Expr<Name>,
+  registered: Registered,
   relation: FuncDecl<Name>,
   args: CoercibleToExpr<Name>[],
 ): Bool<Name> {
@@ -80,7 +85,7 @@ function invariantIn<Name extends string>(
     const negated = ctx.isNot(equation);
     const [head = equation, body = ctx.Bool.val(!negated)] = ctx.isEq(equation) || negated ? equation.children() : [];
     if (!ctx.isApp(head)) continue;
-    const isInstantiated = head.name() === `${relation.name()}${INSTANTIATED}`;
+    const isInstantiated = !registered.has(head.decl().ptr) && head.name() === `${relation.name()}${INSTANTIATED}`;
     if (!isInstantiated && head.decl().ptr !== relation.ptr) continue;
     const [actual, indices] = isInstantiated ? instantiatedArguments(head, given) : [given, []];
     const values: Expr<Name>[] = [];
@@ -98,6 +103,13 @@ function invariantIn<Name extends string>(
  */
 export function isAbstract<Name extends string>(result: HornResult<Name>): boolean {
   return result.status === 'unsafe' && result.trace.some(({ relation }) => `${relation.name()}`.endsWith(INSTANTIATED));
+}
+
+/** Z3 makes up a relation for the query. It differs from one that is declared with the same name and sorts. */
+function isDeclared<Name extends string>(decl: FuncDecl<Name>): boolean {
+  const { ptr } = decl.core;
+  const domain = decl.domainSorts().map((sort) => sort.ptr);
+  return Z3.mk_func_decl(ptr, Z3.get_decl_name(ptr, decl.ptr), domain, decl.range().ptr) === decl.ptr;
 }
 
 /**
@@ -119,7 +131,7 @@ export function traceOf<Name extends string>(proof: Expr<Name>): TraceStep<Name>
         if (seen.size < seen.add(premise.ptr).size) pending.push([premise, false]);
     } else if (
       ctx.isAppOf(fact, Z3_decl_kind.Z3_OP_UNINTERPRETED) &&
-      !/^query!\d+$/.test(`${fact.name()}`) &&
+      isDeclared(fact.decl()) &&
       trace.at(-1)?.fact.ptr !== fact.ptr
     ) {
       trace.push({ relation: fact.decl(), values: empty.value(fact.children()), fact });
@@ -129,9 +141,12 @@ export function traceOf<Name extends string>(proof: Expr<Name>): TraceStep<Name>
 }
 
 /** @internal */
-export function hornResult<Name extends string>(findings: Findings<Name>): HornResult<Name> {
+export function hornResult<Name extends string>(findings: Findings<Name>, registered: Registered): HornResult<Name> {
   const answer = findings.answer === 'unknown' ? undefined : findings.get('answer', 'term');
   if (!answer) return { status: 'unknown', reason: findings.reason };
+  // An object at home keeps the engine of its first query, which has no proofs or invariants to give.
+  if (findings.answer === 'sat' ? answer.sort.name() !== 'Proof' : answer.ctx.isFalse(answer))
+    throw new UnsupportedError('verify needs the engine spacer, and these rules have been queried with another');
   if (findings.answer === 'sat') return { status: 'unsafe', trace: traceOf(answer) };
-  return { status: 'safe', invariant: (relation, ...args) => invariantIn(answer, relation, args) };
+  return { status: 'safe', invariant: (relation, ...args) => invariantIn(answer, registered, relation, args) };
 }

@@ -4,9 +4,9 @@ import { Z3 } from '../low-level/z3';
 import { argumentsOf } from '../terms/transfer';
 import type { Lane } from './lane';
 
-/** Copies are remembered once imports of over `SLOW` milliseconds lead the quicker ones by this many. */
-const SLOW_IMPORTS = 8;
-const SLOW = 0.05;
+/** Every so many imports one is sized up. Copies are remembered once two in a row have had over `LARGE` subterms. */
+const SAMPLING = 4;
+const LARGE = 300;
 
 const MIN_CAPACITY = 20_000;
 
@@ -14,10 +14,12 @@ const MIN_CAPACITY = 20_000;
  * Copies one solver's terms into its lane, check after check.
  *
  * Z3's translation is fast but forgets what it has copied, so a formula that grows on top of itself
- * would cost quadratic time. When imports stay slow, terms are rebuilt one by one and remembered.
+ * would cost quadratic time. When imports stay large, terms are rebuilt one by one and remembered.
+ * The two ways steer Z3's search differently, so no clock chooses between them.
  */
 export class Importer {
-  private slowImports = 0;
+  private imports = 0;
+  private largeSamples = 0;
   /** Both sides are held. */
   private copies: Map<Z3_ast, Z3_ast> | undefined;
   private capacity = 0;
@@ -26,11 +28,9 @@ export class Importer {
 
   import(handles: readonly Z3_ast[]): readonly Z3_ast[] {
     if (this.lane.isHome || handles.length === 0) return handles;
-    if (this.slowImports >= SLOW_IMPORTS) return this.rebuild(handles);
-    const start = performance.now();
-    const copies = this.lane.import(handles);
-    this.slowImports = performance.now() - start > SLOW ? this.slowImports + 1 : Math.max(0, this.slowImports - 1);
-    return copies;
+    if (this.largeSamples === 2) return this.rebuild(handles);
+    if (++this.imports % SAMPLING === 0) this.largeSamples = this.areLarge(handles) ? this.largeSamples + 1 : 0;
+    return this.lane.import(handles);
   }
 
   clear(): void {
@@ -39,6 +39,16 @@ export class Importer {
       discard(copy, true);
     }
     this.copies = undefined;
+  }
+
+  private areLarge(roots: readonly Z3_ast[]): boolean {
+    const { home } = this.lane;
+    const terms = new Set(roots);
+    for (const term of terms) {
+      if (terms.size > LARGE) return true;
+      if (Z3.is_app(home, term)) for (const argument of argumentsOf(home, term)) terms.add(argument);
+    }
+    return false;
   }
 
   private rebuild(roots: readonly Z3_ast[]): Z3_ast[] {

@@ -8,6 +8,7 @@ import type { Handle } from '../low-level/addon';
 import type { Z3_ast, Z3_context } from '../low-level/generated/z3-types';
 import { type Steps, Z3 } from '../low-level/z3';
 import type { Ast } from '../terms/ast';
+import type { Bool } from '../terms/bool';
 import type { Fragment } from '../terms/fragment';
 import type { Lane } from './lane';
 import type { Parameter } from './params';
@@ -32,6 +33,8 @@ export interface Change<in out Name extends string, H extends Handle> {
   readonly parameter?: Parameter;
   /** For export: the command, given the text of each term. Assertions need none. */
   readonly command?: (terms: string[]) => string;
+  /** For a setting that follows one Z3 object at a time: whether it has gone on to another. */
+  readonly hasLeft?: (object: H) => boolean;
   /** `asts` are the copies of this change's terms in the target's context. */
   apply(target: Target<H>, asts: readonly Z3_ast[]): void;
 }
@@ -41,6 +44,7 @@ export const PUSH = 'push';
 export class Journal<in out Name extends string, H extends Handle> {
   readonly length: number;
   readonly scopes: number;
+  readonly hasLabels: boolean;
   /** A strategy's note on all the terms up to here. */
   measured: Fragment | undefined = undefined;
 
@@ -50,6 +54,7 @@ export class Journal<in out Name extends string, H extends Handle> {
   ) {
     this.length = parent ? parent.length + 1 : 0;
     this.scopes = (parent?.scopes ?? 0) + Number(change?.kind === PUSH);
+    this.hasLabels = parent?.hasLabels || change?.kind === 'track';
   }
 
   static of<Name extends string, H extends Handle>(changes: readonly Change<Name, H>[]): Journal<Name, H> {
@@ -95,6 +100,24 @@ export class Journal<in out Name extends string, H extends Handle> {
     if (!ours || !theirs || (firstUndone && firstUndone.kind !== PUSH)) return undefined;
     return { pops: this.scopes - ours.scopes, changes: goal.changes(ours) };
   }
+}
+
+/** What one check was asked. */
+export interface Question<in out Name extends string> {
+  readonly journal: { changes(): Pick<Change<Name, Handle>, 'kind' | 'asts'>[] };
+  readonly assumptions: readonly Ast<Name>[];
+}
+
+/** All that a model of it satisfies: assertions, tracked ones with their labels, and assumptions. */
+export function formulasOf<Name extends string>({ journal, assumptions }: Question<Name>): Bool<Name>[] {
+  const asserted = journal.changes().flatMap(({ kind, asts }) => (kind === 'assert' || kind === 'track' ? asts : []));
+  return [...asserted, ...assumptions] as Bool<Name>[];
+}
+
+/** All that a core of it can hold: assumptions and labels. */
+export function suspectsOf<Name extends string>({ journal, assumptions }: Question<Name>): Bool<Name>[] {
+  const labels = journal.changes().flatMap(({ kind, asts }) => (kind === 'track' ? asts.slice(1) : []));
+  return [...assumptions, ...labels] as Bool<Name>[];
 }
 
 /** Copies the terms of all the changes to the target in one batch, then applies each. */

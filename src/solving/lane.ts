@@ -20,10 +20,16 @@ export interface Uncollected {
 const MAX_NEW_RESIDENTS = 4;
 const MAX_RETURNING_RESIDENTS = 64;
 
+/** Above what the home context counts to, so that copying terms from there leaves a lane's counter alone. */
+const SHIELDED_FRESH_COUNTER = 1_000_000;
+
 /** A Z3 context in which long operations run, one at a time. The home context can serve as one. */
 export class Lane {
   taken = false;
   closed = false;
+  /** It has served a solver or an operation of a deterministic context, and serves no other. */
+  isPrivate = false;
+  private isShielded = false;
   /** An interrupt switches a context's polynomial arithmetic off for good. */
   interrupted = false;
   idleSince = 0;
@@ -42,6 +48,22 @@ export class Lane {
     return this.context === this.home;
   }
 
+  /** Z3 numbers the symbols that it makes up, and their names steer its search. No other work may move this count. */
+  shieldFreshCounter(): void {
+    Z3.set_fresh_counter(this.context, SHIELDED_FRESH_COUNTER);
+    this.isShielded = true;
+  }
+
+  /** Where a shielded count stands, which the home context does not hear of. Otherwise 0. */
+  shieldedFreshCounter(): number {
+    return this.isShielded ? Z3.get_fresh_counter(this.context) : 0;
+  }
+
+  /** Keeps its fresh symbols apart from those that a shielded lane has made. */
+  countFreshFrom(counter: number): void {
+    if (counter > 0 && counter > Z3.get_fresh_counter(this.context)) Z3.set_fresh_counter(this.context, counter);
+  }
+
   /** Copies terms from home. */
   import(handles: readonly Z3_ast[]): readonly Z3_ast[] {
     return transfer(this.home, handles, this.context);
@@ -51,7 +73,13 @@ export class Lane {
   export<H>(translate: (from: Z3_context, object: H, to: Z3_context) => H, object: H): H {
     if (this.isHome) return object;
     shareDefinitions(this.context, this.home);
-    return translate(this.context, object, this.home);
+    if (!this.isShielded) return translate(this.context, object, this.home);
+    const counter = Z3.get_fresh_counter(this.home);
+    try {
+      return translate(this.context, object, this.home);
+    } finally {
+      Z3.set_fresh_counter(this.home, counter);
+    }
   }
 
   /** Results are copied only when asked for, or now, when the lane is about to become busy. */

@@ -6,9 +6,8 @@ import type { Definitions } from '../terms/definitions';
 import { Lane } from './lane';
 import { Operation, type RunOptions, stoppedError } from './operation';
 
-/** An idle lane is closed after this many milliseconds; the last one lasts longer. */
+/** An idle lane is closed after this many milliseconds. */
 const IDLE_LIFE = 5_000;
-const LAST_LANE_LIFE = 30_000;
 
 let retirements = 0;
 
@@ -32,6 +31,8 @@ export interface Setup {
   readonly proofs: boolean;
   /** No parameter limits or steers its solvers. */
   readonly isDefault: boolean;
+  /** Each solver, and each operation of another kind, has a private lane. */
+  readonly isDeterministic: boolean;
 }
 
 /** An operation that waits for a lane. */
@@ -74,6 +75,7 @@ export class Lanes {
   private take(preference?: Preference): Lane | undefined {
     if (addon.isBusy(this.home.context)) return undefined;
     this.retireOutdated();
+    if (this.setup.isDeterministic) return undefined;
     const wanted = preference && !preference.lane.closed ? preference.lane : undefined;
     const mustWait = wanted?.taken && preference && preference.patience > 0;
     const lane = wanted && !wanted.taken ? wanted : mustWait ? undefined : this.lanes.find(({ taken }) => !taken);
@@ -84,12 +86,14 @@ export class Lanes {
   /** For synchronous calls, which cannot wait: it opens a lane even beyond the limit. */
   takeNow(preferred?: Lane): Lane {
     if (this.definitions.isUntranslatable) return this.home;
-    const lane = this.take(preferred && { lane: preferred, patience: 0 });
-    if (lane) return lane;
+    const { isDeterministic, config } = this.setup;
+    const idle = this.take(preferred && { lane: preferred, patience: 0 });
+    if (idle) return idle;
     Z3.get_num_probes(this.home.context); // throws if the home context is busy
-    const opened = this.add(Z3.mk_context_rc(this.setup.config));
-    opened.taken = true;
-    return opened;
+    const isOwn = isDeterministic && preferred && !preferred.closed && !preferred.taken;
+    const lane = isOwn ? preferred : this.add(Z3.mk_context_rc(config));
+    lane.taken = true;
+    return lane;
   }
 
   /** Opens the first lane now, while the caller does other work. */
@@ -100,7 +104,7 @@ export class Lanes {
   /** Undefined if the operation was stopped first. */
   private async acquire(operation: Operation, preference?: Preference): Promise<Lane | undefined> {
     const request: Request = { operation, wants: preference?.lane };
-    const impatientAt = performance.now() + (preference?.patience ?? 0);
+    const impatientAt = this.setup.isDeterministic ? Infinity : performance.now() + (preference?.patience ?? 0);
     this.waiting.add(request);
     try {
       while (!operation.stopped) {
@@ -182,6 +186,10 @@ export class Lanes {
     if (lane.isHome || !lane.taken || this.closed) return;
     lane.taken = false;
     lane.idleSince = performance.now();
+    if (this.setup.isDeterministic) {
+      lane.isPrivate = true;
+      this.retireOutdated();
+    }
     this.dispatch();
     this.trimLater();
   }
@@ -202,10 +210,13 @@ export class Lanes {
     return retirements + addon.definitions(this.home.context) - this.definitions.additions;
   }
 
-  private retireOutdated(): void {
+  /** Closes the idle lanes that nothing can use again. */
+  retireOutdated(): void {
+    if (addon.isBusy(this.home.context)) return;
     const epoch = this.epoch();
     for (const lane of this.lanes) {
-      if (lane.epoch === epoch || lane.taken) continue;
+      const isSpent = lane.isPrivate && lane.residents.size === 0;
+      if (lane.taken || (lane.epoch === epoch && !isSpent)) continue;
       lane.collect();
       this.remove(lane);
     }
@@ -213,14 +224,16 @@ export class Lanes {
 
   private dispatch(): void {
     if (this.waiting.size === 0) return;
-    if (!addon.isBusy(this.home.context)) this.retireOutdated();
+    this.retireOutdated();
     let unserved = 0;
     for (const request of this.waiting) {
-      const idle = this.lanes.filter(({ taken }) => !taken);
-      const room = this.setup.threads - this.lanes.length - this.opening;
+      // A private lane counts towards the limit only while it runs.
+      const counted = this.lanes.filter(({ taken, isPrivate }) => taken || !isPrivate);
+      const idle = counted.filter(({ taken }) => !taken);
+      const room = this.setup.threads - counted.length - this.opening;
       if (idle.length === 0 && room <= 0) return;
       if (request.wants?.closed) request.wants = undefined;
-      request.granted = request.wants ? idle.find((lane) => lane === request.wants) : idle[0];
+      request.granted = request.wants ? (request.wants.taken ? undefined : request.wants) : idle[0];
       if (request.granted) {
         request.granted.taken = true;
         this.waiting.delete(request);
@@ -263,6 +276,7 @@ export class Lanes {
     lane.idleSince = performance.now();
     this.open.add(context);
     this.lanes = [...this.lanes, lane];
+    if (this.setup.isDeterministic) lane.shieldFreshCounter();
     return lane;
   }
 
@@ -276,17 +290,19 @@ export class Lanes {
     this.trimTimer ??= trimAfterIdleLife(new WeakRef(this));
   }
 
+  /** The first lane stays: a sequential program uses no other, and its models depend on that lane's past. */
   trim(): void {
     this.trimTimer = undefined;
     if (!isAlive(this.home.context)) return;
-    for (const lane of this.lanes.toReversed()) {
-      const life = this.lanes.length === 1 ? LAST_LANE_LIFE : IDLE_LIFE;
-      const inUse = lane.taken || [...lane.residents].some(({ sticky }) => sticky) || addon.isBusy(this.home.context);
-      if (inUse || performance.now() - lane.idleSince < life) continue;
+    this.retireOutdated();
+    for (const lane of this.lanes.slice(1)) {
+      const isKept = lane.isPrivate || [...lane.residents].some(({ sticky }) => sticky);
+      if (lane.taken || isKept || addon.isBusy(this.home.context)) continue;
+      if (performance.now() - lane.idleSince < IDLE_LIFE) continue;
       lane.collect();
       this.remove(lane);
     }
-    if (this.lanes.length > 0) this.trimLater();
+    if (this.lanes.length > 1) this.trimLater();
   }
 }
 

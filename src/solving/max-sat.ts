@@ -68,7 +68,7 @@ export async function maxSat<Name extends string>(
       const findings = await fork.run(checkQuery(assumed, false), limit());
       if (findings.answer === 'unknown') return { status: 'unknown', reason: findings.reason, ...best };
       if (findings.answer === 'sat') {
-        const found = compromise(modelOf(fork, findings), wishes, assumed);
+        const found = compromise(modelOf(findings), wishes, assumed);
         if (!best || found.cost < best.cost) best = found;
         if (best.cost === paid) return { status: 'optimal', ...best };
         const lighter = [...open.values()]
@@ -102,7 +102,7 @@ function compromise<Name extends string>(
   assumed: readonly Bool<Name>[],
 ): Compromise<Name> {
   const held = new Set(assumed.map(({ ptr }) => ptr));
-  const failed = wishes.filter(([formula]) => !held.has(formula.ptr) && !model.ctx.isTrue(model.eval(formula, true)));
+  const failed = wishes.filter(([formula]) => !held.has(formula.ptr) && !model.value(formula));
   return {
     model,
     cost: failed.reduce((sum, [, weight]) => sum + weight, 0n),

@@ -8,7 +8,7 @@ import { BitVecNum, BitVecSort } from '../terms/bitvec';
 import { Char, fromCodePoints } from '../terms/char';
 import { wrongType } from '../terms/checks';
 import type { Core } from '../terms/core';
-import { DatatypeExpr, type DatatypeSort } from '../terms/datatype';
+import { DatatypeExpr, DatatypeSort } from '../terms/datatype';
 import { Expr } from '../terms/expr';
 import { FiniteSet } from '../terms/finite-set';
 import { FPNum, FPSort } from '../terms/float';
@@ -16,18 +16,15 @@ import { FuncDecl } from '../terms/func-decl';
 import { toRational } from '../terms/rational';
 import { Re } from '../terms/regex';
 import { FPRM } from '../terms/rounding';
-import { Seq } from '../terms/sequence';
+import { Seq, SeqSort } from '../terms/sequence';
 import type { Sort } from '../terms/sort';
-import { Mapping, SetValue } from '../terms/values';
+import { type DatatypeValue, Mapping, SetValue } from '../terms/values';
 import type { Model } from './model';
 import { canonical } from './model-json';
 import { tableOf } from './model-tables';
 
 /** A range in a finite set is spelled out, so it must fit in memory. */
 const MAX_SET_SIZE = 10_000_000n;
-
-/** Z3's own steps for deciding a quantified formula, during which the thread is blocked. */
-const MAX_STEPS = 500_000;
 
 export class Decoder<in out Name extends string> {
   private readonly core: Core<Name>;
@@ -56,12 +53,33 @@ export class Decoder<in out Name extends string> {
     }
     const handle = this.model.evaluate(term.ptr, true);
     if (isInteger && Z3.is_numeral_ast(core.ptr, handle)) return BigInt(Z3.get_numeral_string(core.ptr, handle));
-    return this.literal(term.sort.wrap(this.model.reduce(handle)));
+    return this.settled(term.sort.wrap(this.model.reduce(handle))).value;
+  }
+
+  literalOf(term: Expr<Name>): Expr<Name> {
+    const evaluated = term.sort.wrap(this.model.reduce(this.model.evaluate(term.ptr, true)));
+    try {
+      return this.settled(evaluated).literal;
+    } catch (error) {
+      // Some values have a term, but no plain form.
+      if (error instanceof UnsupportedError || error instanceof RangeError) return evaluated;
+      throw error;
+    }
+  }
+
+  private settled(evaluated: Expr<Name>): { literal: Expr<Name>; value: unknown } {
+    try {
+      return { literal: evaluated, value: this.literal(evaluated) };
+    } catch (error) {
+      const literal = error instanceof UnsupportedError && this.model.read().settle(this.model, evaluated);
+      if (!literal) throw error;
+      return { literal, value: this.literal(literal) };
+    }
   }
 
   private literal(value: Expr<Name>): unknown {
     const { ctx, boolSort } = this.core;
-    if (value.sort === boolSort) return this.truth(value);
+    if (value.sort === boolSort) return ctx.isTrue(value) || (ctx.isFalse(value) ? false : unreadable(value));
     if (value instanceof IntNum || value instanceof BitVecNum || value instanceof AlgebraicNum) return value.value();
     if (value instanceof RatNum) return toRational(value.asString());
     if (value instanceof FPNum) return value.exactValue();
@@ -75,25 +93,7 @@ export class Decoder<in out Name extends string> {
     if (value instanceof Re) return value.sexpr();
     if (Z3.is_numeral_ast(this.core.ptr, value.ptr)) return BigInt(Z3.get_numeral_string(this.core.ptr, value.ptr));
     const isElement = value.sort.mentions(Z3_sort_kind.Z3_UNINTERPRETED_SORT) && ctx.isConst(value);
-    return isElement ? `${value.name()}` : unreadable(value);
-  }
-
-  /** Z3's evaluator leaves quantifiers alone, but what remains has no unknowns and is mostly easy. */
-  private truth(formula: Expr<Name>): boolean {
-    const { ctx, ptr } = this.core;
-    const value = Z3.get_bool_value(ptr, formula.ptr);
-    if (value !== 0) return value > 0;
-    const cannotBe = (truth: boolean): boolean => {
-      const solver = new ctx.Solver();
-      try {
-        solver.set('rlimit', MAX_STEPS);
-        solver.add(formula.eq(truth));
-        return solver.checkSync() === 'unsat';
-      } finally {
-        solver.release();
-      }
-    };
-    return cannotBe(false) || (cannotBe(true) ? false : unreadable(formula));
+    return isElement ? this.model.read().nameOf(value) : unreadable(value);
   }
 
   /** The leaves of a tree of one associative operator, left to right. */
@@ -176,9 +176,25 @@ export class Decoder<in out Name extends string> {
     const apply = (args: Expr<Name>[]): Expr<Name> => decl.call(...args);
     // Evaluating any application makes the model settle on an interpretation, if it had none.
     if (decl.kind() === Z3_decl_kind.Z3_OP_UNINTERPRETED && !this.model.has(decl)) {
-      this.model.evaluate(apply(domain.map((sort) => this.core.ctx.Const('argument', sort))).ptr, true);
+      const scratch = new this.core.ctx.Model();
+      this.model.evaluate(apply(domain.map((sort) => scratch.eval(this.core.ctx.Const('any', sort), true))).ptr, true);
     }
     return this.mapping(decl, domain, decl.range(), apply);
+  }
+
+  /** A sort's own `coerce` cannot know the names that this model gives the elements of uninterpreted sorts. */
+  private termFor(value: unknown, sort: Sort<Name>): Expr<Name> {
+    if (value instanceof Expr || !sort.mentions(Z3_sort_kind.Z3_UNINTERPRETED_SORT)) return sort.coerce(value);
+    const parts = (values: unknown[], sorts: (i: number) => Sort<Name> | undefined): Expr<Name>[] =>
+      values.map((part, i) => this.termFor(part, sorts(i) ?? sort.refuse(value)));
+    if (sort instanceof SeqSort && Array.isArray(value)) return sort.coerce(parts(value, () => sort.components()[0]));
+    if (!(sort instanceof DatatypeSort))
+      return this.model.read().elementNamed(this.model, value, sort) ?? sort.refuse(value);
+    const { tag = value, fields = {} } = (value ?? {}) as Partial<DatatypeValue>;
+    const isTuple = sort.isTuple && Array.isArray(value);
+    const made = sort.constructors().find(({ make }) => isTuple || make.name() === tag) ?? sort.refuse(value);
+    const given = isTuple ? value : made.fields.map((field) => fields[field.name()]);
+    return made.make.call(...parts(given, (i) => made.make.domainSorts()[i]));
   }
 
   private array(value: SMTArray<Name>): Mapping {
@@ -198,7 +214,7 @@ export class Decoder<in out Name extends string> {
       return new Kind(
         [],
         undefined,
-        (key) => this.term(apply(domain.map((sort, i) => sort.coerce(parts(key)[i])))),
+        (key) => this.term(apply(domain.map((sort, i) => this.termFor(parts(key)[i], sort)))),
         table,
       );
     }

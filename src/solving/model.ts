@@ -16,11 +16,12 @@ import { FuncDecl, requireFunction } from '../terms/func-decl';
 import { inspection, Resource } from '../terms/resource';
 import { requireSort, Sort } from '../terms/sort';
 import { unknownsOf } from '../terms/term-api';
-import { translationTarget } from '../terms/translate';
+import { translateModel } from '../terms/translate-objects';
 import type { AnyExpr, CoercibleToSort, SortToExprMap } from '../terms/types';
 import type { ValueOf } from '../terms/value-types';
 import { FuncInterp } from './func-interp';
 import { toJsonValue } from './model-json';
+import { Readings } from './model-readings';
 import { Decoder } from './model-values';
 import { buildParams } from './params';
 
@@ -51,6 +52,8 @@ export class Model<in out Name extends string = 'main'>
 {
   /** Tells the classes apart for TypeScript; it does not exist at run time. */
   declare readonly __typename: 'Model';
+  /** @internal */
+  readings: Readings<Name> | undefined = undefined;
 
   /**
    * The plain JavaScript value of a term or function, or of each in an array or record.
@@ -224,8 +227,7 @@ export class Model<in out Name extends string = 'main'>
 
   /** A copy in another context, or in the same one. */
   translate<Target extends string>(target: Context<Target>): Model<Target> {
-    const core = translationTarget(this.core, target);
-    return new Model(core, Z3.model_translate(this.core.ptr, this.ptr, core.ptr));
+    return new Model(...translateModel(this.core, this.ptr, target));
   }
 
   /** The definitions in SMT-LIB. */
@@ -241,6 +243,20 @@ export class Model<in out Name extends string = 'main'>
   /** The values by name. An integer is a number if that is exact, and otherwise a string. */
   toJSON(): Record<string, unknown> {
     return toJsonValue(this.byName((decl) => this.value(decl))) as Record<string, unknown>;
+  }
+
+  /**
+   * The value as a term, even where Z3's evaluator leaves it open.
+   * @internal
+   */
+  literalOf(term: Expr<Name>): Expr<Name> {
+    return new Decoder(this).literalOf(term);
+  }
+
+  /** @internal */
+  read(): Readings<Name> {
+    this.readings ??= new Readings();
+    return this.readings;
   }
 
   /** @internal */

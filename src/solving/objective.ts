@@ -1,9 +1,10 @@
 import { Z3Error } from '../low-level/errors';
-import { AlgebraicNum, type Arith, type RatNum } from '../terms/arith';
+import { AlgebraicNum, type RatNum } from '../terms/arith';
 import type { Bool } from '../terms/bool';
 import type { Expr } from '../terms/expr';
 import { Rational, toRational } from '../terms/rational';
 import type { ArithValue, RealValue } from '../terms/values';
+import { type Aim, aimsOf, type SoftConstraint, termOf } from './aims';
 import type { Optimize } from './optimize';
 
 /** A value of an objective: `infinity × ∞ + value + epsilon × ε`. */
@@ -16,52 +17,36 @@ export interface Bound {
   epsilon: number;
 }
 
-/** A soft constraint, and what it costs to break. */
-export interface SoftConstraint<in out Name extends string = 'main'> {
-  /** What should hold. */
-  formula: Bool<Name>;
-  /** The cost if it does not. */
-  weight: Rational;
-}
-
-/**
- * What an Optimize was asked for.
- * @internal
- */
-export interface Aim<in out Name extends string> {
-  readonly direction: 'minimize' | 'maximize';
-  /** As the user gave it; none for a soft group. */
-  readonly term?: Expr<Name>;
-  /** Z3 optimizes a signed bit-vector as an unsigned one that is greater by this much. */
-  readonly offset: bigint;
-  readonly group?: string | number;
-  readonly soft: SoftConstraint<Name>[];
-}
-
-/** One goal of an Optimize. Its values are those of the last check, even one that was stopped. */
+/** One goal of an Optimize. Its values are those of the last check, even one that was stopped, which must have had it. */
 export class Objective<in out Name extends string = 'main'> {
   /** Its position among the objectives, which is also its lexicographic priority. */
   readonly index: number;
   /** A group of soft constraints minimizes its cost. */
   readonly direction: 'minimize' | 'maximize';
-  /** What is optimized. For soft constraints, the sum of the weights of those that fail. */
-  readonly term: Expr<Name>;
-  /** The soft constraints, if this is a group of them. */
-  readonly constraints: readonly SoftConstraint<Name>[];
   /** @internal */
   readonly owner: Optimize<Name>;
-  /** @internal */
-  readonly offset: bigint;
+  /**
+   * As it was last seen.
+   * @internal
+   */
+  aim: Aim<Name>;
 
   /** @internal */
-  constructor(owner: Optimize<Name>, index: number, { direction, term, offset, soft }: Aim<Name>) {
-    const { If, Real, Sum } = owner.ctx;
+  constructor(owner: Optimize<Name>, index: number, aim: Aim<Name>) {
     this.index = index;
-    this.direction = direction;
-    this.term = term ?? Sum(soft.map(({ formula, weight }): Arith<Name> => If(formula, Real.val(0), Real.val(weight))));
-    this.constraints = soft;
+    this.direction = aim.head.direction;
     this.owner = owner;
-    this.offset = offset;
+    this.aim = aim;
+  }
+
+  /** What is optimized. For soft constraints, the sum of the weights of those that fail. */
+  get term(): Expr<Name> {
+    return termOf(this.owner.ctx, this.current());
+  }
+
+  /** The soft constraints, if this is a group of them. */
+  get constraints(): readonly SoftConstraint<Name>[] {
+    return this.current().soft;
   }
 
   /** The best value found: the optimum if the check answered `sat`. */
@@ -83,7 +68,7 @@ export class Objective<in out Name extends string = 'main'> {
   cost(): Rational {
     if (this.constraints.length === 0)
       throw new Z3Error('This objective is no group of soft constraints', { code: 'invalid-usage' });
-    return this.owner.model().value(this.term) as Rational;
+    return this.owner.model().value(termOf(this.owner.ctx, this.checked())) as Rational;
   }
 
   /** The soft constraints that hold in the model. */
@@ -97,9 +82,30 @@ export class Objective<in out Name extends string = 'main'> {
   }
 
   /** @internal */
+  current(): Aim<Name> {
+    const now = aimsOf(this.owner.engine.state.journal)[this.index];
+    if (now?.head === this.aim.head) this.aim = now;
+    return this.aim;
+  }
+
+  /**
+   * As the last check had it.
+   * @internal
+   */
+  checked(): Aim<Name> {
+    const then = this.owner.checkedAims()[this.index];
+    if (then?.head === this.aim.head) return then;
+    const isGone = aimsOf(this.owner.engine.snapshot().journal)[this.index]?.head !== this.aim.head;
+    const why = isGone ? 'its scope was popped before the last check' : 'no check has run since it was added';
+    throw new Z3Error(`This objective has no value: ${why}`, { code: 'invalid-usage' });
+  }
+
+  /** @internal */
   holding(wanted: boolean): Bool<Name>[] {
     const model = this.owner.model();
-    return this.constraints.map(({ formula }) => formula).filter((formula) => model.value(formula) === wanted);
+    return this.checked()
+      .soft.map(({ formula }) => formula)
+      .filter((formula) => model.value(formula) === wanted);
   }
 
   /** @internal */
@@ -107,14 +113,16 @@ export class Objective<in out Name extends string = 'main'> {
     const { ctx, engine } = this.owner;
     if (engine.findings?.answer === 'unsat')
       throw new Z3Error('This objective has no bounds: the last check answered unsat', { code: 'invalid-usage' });
+    const { term, head } = this.checked();
     const [infinity, finite, epsilon] = Array.from(
-      this.owner.found(`${side}_as_vector`, this.index, 'vector'),
+      engine.findings?.get(`${side}_as_vector ${this.index}`, 'vector') ?? this.owner.withoutBounds(),
       (part) => (part instanceof AlgebraicNum ? part.value() : toRational((part as RatNum<Name>).asString())),
     ) as [Rational, RealValue, Rational];
     const sign = ({ numerator }: Rational): number => Math.sign(Number(numerator));
-    const isInteger = !ctx.isReal(this.term) && finite instanceof Rational && finite.denominator === 1n;
+    const isInteger =
+      term !== undefined && !ctx.isReal(term) && finite instanceof Rational && finite.denominator === 1n;
     return {
-      value: isInteger ? finite.numerator - this.offset : finite,
+      value: isInteger ? finite.numerator - head.offset : finite,
       infinity: sign(infinity),
       epsilon: sign(epsilon),
     };

@@ -5,13 +5,16 @@ import { Z3 } from '../low-level/z3';
 import { times } from '../terms/checks';
 import type { Core } from '../terms/core';
 import type { Expr } from '../terms/expr';
+import { Feature, fragmentOf } from '../terms/fragment';
+import { aimsOf } from './aims';
 import type { CheckerFamily } from './checker';
 import type { Query } from './engine';
-import type { Change } from './journal';
+import { type Change, formulasOf, type Question } from './journal';
 import type { Lane } from './lane';
 import { Model } from './model';
+import { buildParams, type Parameter } from './params';
 import { weakly } from './propagator';
-import type { Blueprint } from './replica';
+import type { Blueprint, Snapshot } from './replica';
 
 export const optimizeFamily: CheckerFamily<Z3_optimize> = {
   dialect: 'optimize',
@@ -37,16 +40,12 @@ export const optimizeBlueprint: Blueprint<Z3_optimize> = {
   },
 };
 
-/** `continues` is for the priorities under which each check gives the next model. */
-export function optimizeQuery<Name extends string>(
-  { definitions }: Core<Name>,
+function optimizeQuery<Name extends string>(
   assumptions: readonly Expr<Name>[],
   objectives: number,
-  continues: boolean,
 ): Query<Name, Z3_optimize> {
   return {
     asts: assumptions,
-    continues,
     record({ z3, context, object }, literals) {
       const answer = z3.optimize_check(context, object, literals);
       addon.followUp(Z3_lbool.Z3_L_FALSE);
@@ -55,7 +54,7 @@ export function optimizeQuery<Name extends string>(
       const reason = z3.optimize_get_reason_unknown(context, object);
       // Also after a stop: they are the best so far.
       addon.followUp();
-      const model = (definitions.hasAuxiliaries ? z3.optimize_get_whole_model : z3.optimize_get_model)(context, object);
+      const model = z3.optimize_get_model(context, object);
       const statistics = z3.optimize_get_statistics(context, object);
       const bounds = times(objectives, (i) => ({
         lower: z3.optimize_get_lower(context, object, i),
@@ -65,7 +64,9 @@ export function optimizeQuery<Name extends string>(
       }));
       return (outcome, findings) => {
         findings.setAnswer(outcome.at(answer), outcome.at(reason));
-        if (findings.answer !== 'unsat') findings.add('model', 'model', outcome.at(model));
+        const found = outcome.at(model);
+        if (findings.answer === 'sat' || (findings.answer === 'unknown' && !(found instanceof Error)))
+          findings.add('model', 'model', found);
         findings.add('unsat_core', 'vector', outcome.at(core));
         findings.add('statistics', 'statistics', outcome.at(statistics));
         for (const [i, { lower, upper, lowerParts, upperParts }] of bounds.entries()) {
@@ -77,6 +78,90 @@ export function optimizeQuery<Name extends string>(
       };
     },
   };
+}
+
+/**
+ * Z3 sets its optimizer up by the hard constraints alone, and then takes the operators of any other
+ * theory in an objective or assumption for unknown functions. These parameters prevent that.
+ */
+function precautions<Name extends string>(
+  { journal, settings }: Snapshot<Name, Z3_optimize>,
+  assumptions: readonly Expr<Name>[],
+): Parameter[] {
+  const goBeyond = (terms: readonly Expr<Name>[], features: number): boolean => {
+    const handles = terms.map(({ ptr }) => ptr);
+    return (
+      terms[0] !== undefined && ((fragmentOf(terms[0].core.ptr, handles, Infinity)?.features ?? -1) & ~features) !== 0
+    );
+  };
+  const aimed = aimsOf(journal).flatMap(({ term, soft }) => term ?? soft.map(({ formula }) => formula));
+  const names = [
+    ...(goBeyond(aimed, Feature.int | Feature.real | Feature.bitVec) ? ['smt.auto_config'] : []),
+    ...(goBeyond(assumptions, Feature.bitVec) ? ['enable_sat'] : []),
+  ];
+  if (names.length === 0) return [];
+  // Z3 forgets some of the earlier parameters whenever it gets others.
+  const earlier = settings.flatMap(({ parameter }) => (parameter && parameter.name !== 'timeout' ? [parameter] : []));
+  return [...earlier, ...names.map((name) => ({ name, value: false, isDouble: false }))];
+}
+
+/**
+ * Decides whether a check goes on from the one before.
+ *
+ * Under the priorities `pareto` and `box`, Z3 answers a repeated check with its next model, whatever
+ * the assumptions, and with `unsat` when it has no more. That is wanted only for the same question,
+ * and the `unsat` only at the end of a Pareto front.
+ */
+export class Sequence<in out Name extends string> {
+  private last: { object: Z3_optimize; state: object; question: Question<Name>; models: number } | undefined;
+
+  next(
+    state: Snapshot<Name, Z3_optimize>,
+    assumptions: readonly Expr<Name>[],
+    objectives: number,
+  ): Query<Name, Z3_optimize> {
+    const own = state.settings.findLast(({ kind }) => kind.endsWith('priority'))?.parameter?.value;
+    const priority = own ?? Z3.global_param_get('opt.priority');
+    const query = optimizeQuery(assumptions, objectives);
+    const parameters = precautions(state, assumptions);
+    const record: Query<Name, Z3_optimize>['record'] = (target, copies) => {
+      const { z3, context, object } = target;
+      const { last } = this;
+      const before = last?.question.assumptions ?? [];
+      const isRepeat =
+        last?.object === object &&
+        last.state === state &&
+        before.length === assumptions.length &&
+        assumptions.every(({ ptr }, i) => ptr === before[i]?.ast);
+      const models = isRepeat && (priority !== 'box' || last.models < objectives) ? last.models : 0;
+      if (models === 0) {
+        if (parameters.length > 0) optimizeFamily.setParams(target, buildParams(context, parameters));
+        // Only a change makes Z3 start afresh.
+        z3.optimize_push(context, object);
+        z3.optimize_pop(context, object);
+      }
+      const current = { object, state, question: { journal: state.journal, assumptions }, models: 0 };
+      this.last = current;
+      const read = query.record(target, copies);
+      return (outcome, findings) => {
+        read(outcome, findings);
+        if (findings.answer === 'sat' && !outcome.stopped) current.models = models + 1;
+      };
+    };
+    return { ...query, continues: priority === 'pareto' || priority === 'box', record };
+  }
+
+  /** When its first search gives up, Z3 reports whatever values it had reached. */
+  guarded(callback: (model: Model<Name>) => void): (model: Model<Name>) => void {
+    let seen: object | undefined;
+    return (model) => {
+      const question = this.last?.question;
+      const isFirst = question !== seen;
+      seen = question;
+      if (isFirst && question && model.ctx.isFalse(model.eval(model.ctx.And(formulasOf(question))))) return undefined;
+      return callback(model);
+    };
+  }
 }
 
 export function onModelSetting<Name extends string>(

@@ -14,16 +14,18 @@ import type { Context } from '../terms/context';
 import type { Expr } from '../terms/expr';
 import { flattenFormulas } from '../terms/logic-api';
 import { type CoercibleRational, toRational } from '../terms/rational';
+import { type Aim, type AimChange, type AimHead, aimsOf } from './aims';
 import { Checker } from './checker';
 import type { Engine, Query } from './engine';
 import { sharedLimit } from './enumeration';
 import type { AtHome, CheckSatResult } from './findings';
-import type { Change } from './journal';
+import type { Journal } from './journal';
 import type { Model } from './model';
-import { type Aim, Objective } from './objective';
+import { Objective } from './objective';
 import { type RunOptions, requireOptions, splitOptions } from './operation';
-import { onModelSetting, optimizeFamily, optimizeQuery } from './optimize-calls';
+import { onModelSetting, optimizeFamily, Sequence } from './optimize-calls';
 import { type ParetoPoint, paretoFront } from './pareto';
+import { parameterSetting } from './reasoner';
 import type { CheckArguments } from './solver';
 
 /** The `Optimize` constructor of a context. */
@@ -41,11 +43,6 @@ export interface ObjectiveOptions {
   signed?: boolean;
 }
 
-/** A journal entry that adds an objective, or a constraint to a soft group. */
-interface AimChange<in out Name extends string> extends Change<Name, Z3_optimize> {
-  readonly aim: Omit<Aim<Name>, 'term' | 'soft'> & { readonly weight?: Aim<Name>['soft'][0]['weight'] };
-}
-
 /**
  * A solver with objectives. By default they rank lexicographically, in the order they were added;
  * `set('priority', 'box')` optimizes each by itself, and `pareto()` gives the trade-offs.
@@ -55,6 +52,8 @@ export class Optimize<in out Name extends string = 'main'> extends Checker<Name,
   declare readonly __typename: 'Optimize';
   /** @internal */
   counted: { journal: object; groups: (string | number | undefined | null)[] } | undefined = undefined;
+  /** @internal */
+  readonly sequence = new Sequence<Name>();
 
   /** @internal */
   constructor(engine: Engine<Name, Z3_optimize>) {
@@ -110,7 +109,7 @@ export class Optimize<in out Name extends string = 'main'> extends Checker<Name,
 
   /** An objective, by the index that `maximize`, `minimize` or `addSoft` returned. */
   objective(index: number): Objective<Name> {
-    const aims = this.aims();
+    const aims = aimsOf(this.engine.snapshot().journal);
     return new Objective(this, index, aims[requireIndex(index, aims.length)] as Aim<Name>);
   }
 
@@ -126,26 +125,25 @@ export class Optimize<in out Name extends string = 'main'> extends Checker<Name,
 
   /** The best model of the last check. After `unknown` it satisfies the assertions but may not be optimal. */
   override model(): Model<Name> {
-    const model = super.model();
-    if (this.engine.findings?.answer === 'sat' || this.ctx.isTrue(model.eval(this.ctx.And(this.assertions()), true)))
-      return model;
-    throw new Z3Error('there is no current model: the last check found none before it ended', {
-      code: 'invalid-usage',
-    });
+    return this.lastModel(true);
   }
 
   /** Each model that no other beats in one objective without losing in another. The timeout covers them all. */
   pareto(options: RunOptions = {}): AsyncGenerator<ParetoPoint<Name>, void, undefined> {
     const state = this.portable();
-    const objectives = this.aims().map((aim, index) => new Objective(this, index, aim));
-    const settings = state.settings.filter(({ kind }) => !kind.endsWith('priority'));
-    return paretoFront(() => this.engine.fork({ ...state, settings }), objectives, sharedLimit(options));
+    const lexicographic = parameterSetting<Name, Z3_optimize>(this.family, {
+      name: 'priority',
+      value: 'lex',
+      isDouble: false,
+    });
+    const settings = [...state.settings.filter(({ kind }) => !kind.endsWith('priority')), lexicographic];
+    return paretoFront(() => this.engine.fork({ ...state, settings }), aimsOf(state.journal), sharedLimit(options));
   }
 
   /** Has later checks report each better model. An exception in the callback fails the check. */
   onModel(callback: (model: Model<Name>) => void): void {
     if (typeof callback !== 'function') throw wrongType('a function', callback);
-    this.engine.configure(onModelSetting(this.core, callback));
+    this.engine.configure(onModelSetting(this.core, this.sequence.guarded(callback)));
   }
 
   /** The lower bound as a term, which may contain `oo` and `epsilon`. */
@@ -189,7 +187,7 @@ export class Optimize<in out Name extends string = 'main'> extends Checker<Name,
   override state(statement: Statement<Name>): void {
     if (statement.kind === 'soft') this.addSoft(statement.term, weightOf(statement.weight), statement.group);
     else if (statement.kind === 'minimize' || statement.kind === 'maximize')
-      this.aimFor(statement.kind, statement.term, {});
+      this.aimFor(statement.kind, statement.term, { signed: statement.signed });
     else super.state(statement);
   }
 
@@ -197,28 +195,26 @@ export class Optimize<in out Name extends string = 'main'> extends Checker<Name,
   question(args: readonly unknown[]): [Query<Name, Z3_optimize>, RunOptions] {
     const { core, engine } = this;
     const [assumptions, options] = splitOptions(args);
-    const priority = engine.snapshot().settings.findLast(({ kind }) => kind.endsWith('priority'))?.parameter?.value;
+    const state = engine.snapshot();
     const count = engine.isHome && engine.isIdle ? this.objectives().length() : this.groups().length;
-    return [
-      optimizeQuery(core, flattenFormulas(core, assumptions), count, priority === 'pareto' || priority === 'box'),
-      options,
-    ];
+    return [this.sequence.next(state, flattenFormulas(core, assumptions), count), options];
   }
 
   /** @internal */
-  aimFor(direction: Aim<Name>['direction'], term: Expr<Name>, options: ObjectiveOptions): number {
+  aimFor(direction: AimHead['direction'], term: Expr<Name>, options: ObjectiveOptions): number {
     const { signed = false } = requireOptions(options, ['signed']);
     if (!this.core.is(term, Arith) && !this.core.is(term, BitVec))
       throw wrongType('an Int, Real or bit-vector term', term);
     // Flipping the sign bit turns the signed order into the unsigned one.
-    const offset = signed && term instanceof BitVec ? 1n << BigInt(term.size() - 1) : 0n;
+    const signedBits = signed && term instanceof BitVec ? term.size() : 0;
+    const offset = signedBits > 0 ? 1n << BigInt(signedBits - 1) : 0n;
     this.record(
       {
         kind: direction,
-        asts: [term instanceof BitVec && offset > 0n ? term.xor(offset) : term, term],
+        asts: [term, term instanceof BitVec && offset > 0n ? term.xor(offset) : term],
         aim: { direction, offset },
-        command: ([text]) => `(${direction} ${text})`,
-        apply: ({ z3, context, object }, [copy]) => z3[`optimize_${direction}`](context, object, copy as Z3_ast),
+        command: ([text]) => smtlib().objectiveCommand(direction, `${text}`, signedBits),
+        apply: ({ z3, context, object }, [, copy]) => z3[`optimize_${direction}`](context, object, copy as Z3_ast),
       },
       null,
     );
@@ -243,24 +239,17 @@ export class Optimize<in out Name extends string = 'main'> extends Checker<Name,
   groups(): (string | number | undefined | null)[] {
     const { journal } = this.engine.snapshot();
     if (this.counted?.journal !== journal)
-      this.counted = { journal, groups: this.aims().map(({ term, group }) => (term ? null : group)) };
+      this.counted = { journal, groups: aimsOf(journal).map(({ term, head }) => (term ? null : head.group)) };
     return this.counted.groups;
   }
 
-  /** @internal */
-  aims(): Aim<Name>[] {
-    const aims: Aim<Name>[] = [];
-    for (const change of this.engine.snapshot().journal.changes()) {
-      const { aim, asts } = change as Partial<AimChange<Name>>;
-      if (aim?.weight) {
-        let group = aims.find((other) => !other.term && other.group === aim.group);
-        group ??= aims[aims.push({ ...aim, soft: [] }) - 1];
-        group?.soft.push({ formula: asts?.[0] as Bool<Name>, weight: aim.weight });
-      } else if (aim) {
-        aims.push({ ...aim, term: asts?.[1] as Expr<Name>, soft: [] });
-      }
-    }
-    return aims;
+  /**
+   * The objectives that the last check had.
+   * @internal
+   */
+  checkedAims(): readonly Aim<Name>[] {
+    const journal = this.engine.findings?.question?.journal;
+    return journal ? aimsOf(journal as Journal<Name, Z3_optimize>) : [];
   }
 
   /** @internal */
@@ -277,8 +266,14 @@ export class Optimize<in out Name extends string = 'main'> extends Checker<Name,
   /** @internal */
   found<Kind extends 'term' | 'vector'>(name: string, index: number, kind: Kind): AtHome<Name>[Kind] {
     const value = this.engine.findings?.get(`${name} ${requireInteger(index, 'the index')}`, kind);
-    if (value) return value;
+    const now = aimsOf(this.engine.snapshot().journal)[index];
+    if (value && (!now || now.head === this.checkedAims()[index]?.head)) return value;
     requireIndex(index, this.groups().length);
+    return this.withoutBounds();
+  }
+
+  /** @internal */
+  withoutBounds(): never {
     throw new Z3Error('This objective has no bounds: no check has run since it was added', { code: 'invalid-usage' });
   }
 
@@ -293,7 +288,7 @@ export class Optimize<in out Name extends string = 'main'> extends Checker<Name,
 
   /** @internal */
   unshifted(index: number, bound: Expr<Name>): Expr<Name> {
-    const offset = this.aims()[index]?.offset;
+    const offset = this.checkedAims()[index]?.head.offset;
     return offset && this.ctx.isIntVal(bound) ? this.ctx.Int.val(bound.value() - offset) : bound;
   }
 

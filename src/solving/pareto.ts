@@ -1,15 +1,17 @@
 import { Z3Error } from '../low-level/errors';
 import type { Z3_optimize } from '../low-level/generated/z3-types';
+import { Z3 } from '../low-level/z3';
 import type { Arith } from '../terms/arith';
 import { BitVec } from '../terms/bitvec';
 import type { Bool } from '../terms/bool';
+import type { Expr } from '../terms/expr';
 import type { ArithValue } from '../terms/values';
+import { type Aim, type AimHead, termOf } from './aims';
 import type { Engine } from './engine';
 import { modelOf, requireAnswer } from './enumeration';
 import type { Model } from './model';
-import type { Objective } from './objective';
 import type { RunOptions } from './operation';
-import { optimizeFamily, optimizeQuery } from './optimize-calls';
+import { optimizeFamily, Sequence } from './optimize-calls';
 
 /** One best trade-off between the objectives. */
 export interface ParetoPoint<in out Name extends string = 'main'> {
@@ -19,9 +21,11 @@ export interface ParetoPoint<in out Name extends string = 'main'> {
   values: ArithValue[];
 }
 
-function improves<Name extends string>({ term, direction, offset }: Objective<Name>, model: Model<Name>): Bool<Name> {
+type Target<Name extends string> = AimHead & { readonly term: Expr<Name> };
+
+function improves<Name extends string>({ term, direction, offset }: Target<Name>, model: Model<Name>): Bool<Name> {
   const order = direction === 'maximize' ? 'gt' : 'lt';
-  const current = model.eval(term, true) as never;
+  const current = model.literalOf(term) as never;
   return term instanceof BitVec
     ? term[`${offset > 0n ? 's' : 'u'}${order}`](current)
     : (term as Arith<Name>)[order](current);
@@ -34,22 +38,24 @@ function improves<Name extends string>({ term, direction, offset }: Objective<Na
  */
 export async function* paretoFront<Name extends string>(
   start: () => Engine<Name, Z3_optimize>,
-  objectives: readonly Objective<Name>[],
+  aims: readonly Aim<Name>[],
   limit: () => RunOptions,
 ): AsyncGenerator<ParetoPoint<Name>, void, undefined> {
   const fork = start();
   const { ctx } = fork.core;
+  const objectives = aims.map((aim) => ({ ...aim.head, term: termOf(ctx, aim) }));
+  const sequence = new Sequence<Name>();
   try {
     for (;;) {
-      const findings = await fork.run(optimizeQuery(fork.core, [], objectives.length, false), limit());
+      const findings = await fork.run(sequence.next(fork.state, [], objectives.length), limit());
       if (requireAnswer(findings) === 'unsat') return;
-      for (const { index, direction } of objectives) {
+      for (const [index, { direction }] of objectives.entries()) {
         const [infinity, , epsilon] =
           findings.get(`${direction === 'maximize' ? 'lower' : 'upper'}_as_vector ${index}`, 'vector') ?? [];
-        if (`${infinity}${epsilon}`.replaceAll('.0', '') === '00') continue;
+        if ([infinity, epsilon].every((part) => part && Z3.get_numeral_string(ctx.ptr, part.ptr) === '0')) continue;
         throw new Z3Error(`Objective ${index} has no optimum that a model reaches`, { code: 'unknown' });
       }
-      const model = modelOf(fork, findings);
+      const model = modelOf(findings);
       const values = objectives.map(({ term, offset }) => {
         const value = model.value(term) as ArithValue;
         return offset > 0n ? ((value as bigint) ^ offset) - offset : value;

@@ -1,6 +1,12 @@
 /** Callbacks from a solver into JavaScript. They run on the JavaScript thread while the solver waits. */
-import { Z3Error } from '../low-level/errors';
-import { type Z3_ast, Z3_lbool, type Z3_solver, type Z3_solver_callback } from '../low-level/generated/z3-types';
+import { UnsupportedError, Z3Error } from '../low-level/errors';
+import {
+  type Z3_ast,
+  Z3_lbool,
+  Z3_param_kind,
+  type Z3_solver,
+  type Z3_solver_callback,
+} from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
 import type { Bool } from '../terms/bool';
 import { requireArray, requireInteger, wrongType } from '../terms/checks';
@@ -9,6 +15,7 @@ import type { Core } from '../terms/core';
 import { type Expr, requireTerm } from '../terms/expr';
 import type { Change } from './journal';
 import type { Lane } from './lane';
+import { buildParams, kindOf, type Parameter } from './params';
 
 /**
  * A theory of your own, which Z3 consults during the search. All methods are optional and must be
@@ -109,7 +116,6 @@ export function requireSynchronous(result: unknown): void {
 /** Gives a propagator one replica's events. The addon holds callbacks strongly, so they hold this weakly. */
 class Relay<in out Name extends string> {
   private replica: Z3_solver | undefined;
-  private readonly replaced = new Set<Z3_solver>();
   private depth = 0;
 
   constructor(
@@ -118,12 +124,9 @@ class Relay<in out Name extends string> {
   ) {}
 
   /** A new replica repeats every event, so the propagator first forgets those of the last. */
-  enter(replica: Z3_solver): void {
+  enter(replica: Z3_solver, isNew: boolean): void {
     if (replica === this.replica) return;
-    if (this.replaced.has(replica))
-      throw new Z3Error('A propagator cannot follow two searches at once', { code: 'busy' });
-    if (this.replica) this.replaced.add(this.replica);
-    for (const oldest of [...this.replaced].slice(0, -8)) this.replaced.delete(oldest);
+    if (!isNew) throw new Z3Error('A propagator cannot follow two searches at once', { code: 'busy' });
     this.replica = replica;
     if (this.depth > 0) this.pop(this.depth);
     this.push();
@@ -161,9 +164,11 @@ function register<Name extends string>(
   { z3, lane, context, object }: Parameters<Change<Name, Z3_solver>['apply']>[0],
 ): void {
   const weakLane = new WeakRef(lane);
+  let isNew = true;
   const relay = (): Relay<Name> => {
     const alive = weak.deref() as Relay<Name>;
-    alive.enter(object);
+    alive.enter(object, isNew);
+    isNew = false;
     return alive;
   };
   type Event = (propagator: Propagator<Name>, terms: [Expr<Name>, Expr<Name>], search: Search<Name>) => unknown;
@@ -202,13 +207,39 @@ function register<Name extends string>(
   }
 }
 
+/** With these, Z3 may answer from a solver that has never heard of the propagator. */
+const detours = /^(sat\.(smt|euf)|(combined_solver\.)?solver2_(unknown|timeout))$/;
+
+/** @internal */
+export function requireFitForPropagator({ name, value }: Parameter): void {
+  if (detours.test(name) && value)
+    throw new UnsupportedError(`A solver with a propagator cannot have the parameter '${name}'`);
+}
+
+/** When its SMT core gives up, Z3's default solver would ask its tactics. */
+const coreAlone = { name: 'ignore_solver1', value: true, isDouble: false };
+
 /** @internal */
 export function propagatorSetting<Name extends string>(
   core: Core<Name>,
   propagator: Propagator<Name>,
+  watched: readonly Expr<Name>[],
 ): Change<Name, Z3_solver> {
   const relay = new Relay(core, propagator);
-  return { kind: 'propagator', asts: [], apply: (target) => register(new WeakRef(relay), target) };
+  let newest: Z3_solver | undefined;
+  return {
+    kind: 'propagator',
+    asts: watched,
+    hasLeft: (object) => object !== newest,
+    apply(target, copies) {
+      const { z3, context, object } = target;
+      newest = object;
+      if (kindOf(context, Z3.solver_get_param_descrs(context, object), coreAlone.name) === Z3_param_kind.Z3_PK_BOOL)
+        z3.solver_set_params(context, object, buildParams(context, [coreAlone]));
+      register(new WeakRef(relay), target);
+      for (const copy of copies) z3.solver_propagate_register(context, object, copy);
+    },
+  };
 }
 
 /**

@@ -13,9 +13,10 @@ import { description, requireInteger, requireString, UINT_MAX } from '../terms/c
 import type { Context } from '../terms/context';
 import type { Core } from '../terms/core';
 import { inspection } from '../terms/resource';
+import { refuseIfDeterministic, startsThreads } from './determinism';
 import type { Engine } from './engine';
-import { Journal, type Target } from './journal';
-import { buildParams, kindOf, ParamDescrs, type ParamValue, toParameter } from './params';
+import { type Change, Journal, type Target } from './journal';
+import { buildParams, kindOf, ParamDescrs, type Parameter, type ParamValue, toParameter } from './params';
 import type { Blueprint } from './replica';
 import { Statistics } from './statistics';
 
@@ -34,6 +35,19 @@ export interface Family<H extends Handle> {
   paramDescrs(context: Z3_context, object: H): Z3_param_descrs;
   help(context: Z3_context, object: H): string;
   statistics(context: Z3_context, object: H): Z3_stats;
+}
+
+/** @internal */
+export function parameterSetting<Name extends string, H extends Handle>(
+  family: Family<H>,
+  parameter: Parameter,
+): Change<Name, H> {
+  return {
+    kind: `parameter ${parameter.name}`,
+    asts: [],
+    parameter,
+    apply: (target) => family.setParams(target, buildParams(target.context, [parameter])),
+  };
 }
 
 /** Describing its parameters means building a solver, so that is done once per context and blueprint. */
@@ -85,16 +99,11 @@ export abstract class Reasoner<in out Name extends string, H extends Handle> {
     const parameter = isTimeout
       ? { name: 'timeout', value: Math.min(engine.timeout, UINT_MAX), isDouble: false }
       : toParameter(core.ptr, key, value, this.descrs());
-    engine.configure({
-      kind: `parameter ${parameter.name}`,
-      asts: [],
-      parameter,
-      // In a lane the addon's own clock is enough; at home a low-level check must see the limit too.
-      apply: (target) =>
-        isTimeout && !target.lane.isHome
-          ? undefined
-          : family.setParams(target, buildParams(target.context, [parameter])),
-    });
+    this.requireUsable(parameter);
+    const setting = parameterSetting<Name, H>(family, parameter);
+    // In a lane the addon's own clock is enough; at home a low-level check must see the limit too.
+    const atHomeOnly: typeof setting.apply = (target, asts) => target.lane.isHome && setting.apply(target, asts);
+    engine.configure(isTimeout ? { ...setting, apply: atHomeOnly } : setting);
   }
 
   /** Describes the parameters that `set` accepts. */
@@ -150,6 +159,14 @@ export abstract class Reasoner<in out Name extends string, H extends Handle> {
         if (!(error instanceof Z3Error && error.message.startsWith('unknown parameter'))) throw error;
       }
     }
+  }
+
+  /**
+   * Throws if the parameter does not go with what else it has.
+   * @internal
+   */
+  requireUsable(parameter: Parameter): void {
+    if (startsThreads(parameter)) refuseIfDeterministic(this.core, `the parameter '${parameter.name}'`);
   }
 
   /** @internal */

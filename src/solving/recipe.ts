@@ -2,6 +2,7 @@ import type { Handle } from '../low-level/addon';
 import type { Z3_context, Z3_param_descrs, Z3_params } from '../low-level/generated/z3-types';
 import type { Core } from '../terms/core';
 import { Resource } from '../terms/resource';
+import { refuseIfDeterministic, startsThreads } from './determinism';
 import { buildParams, type Params, type ParamsLike, toParameters } from './params';
 
 /** Builds an object anew in any context. */
@@ -52,6 +53,8 @@ export function paramsPart<Name extends string>(
   descrs: Z3_param_descrs,
 ): Part<Z3_params> {
   const parameters = toParameters(core, params, descrs);
+  for (const { name } of parameters?.filter(startsThreads) ?? [])
+    refuseIfDeterministic(core, `the parameter '${name}'`);
   if (!parameters) return { ptr: (params as Params<Name>).ptr, recipe: undefined };
   return { ptr: buildParams(core.ptr, parameters), recipe: (context) => buildParams(context, parameters) };
 }

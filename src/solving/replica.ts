@@ -7,6 +7,12 @@ import type { Lane, Resident } from './lane';
 
 /** How to make an empty solver of one sort, in any context. */
 export interface Blueprint<H extends Handle> {
+  /** It is Z3's SMT core, or can be made to use nothing else. */
+  readonly takesPropagators?: boolean;
+  /** It answers `unsat` without saying which assumptions that rests on. */
+  readonly lacksCores?: boolean;
+  /** If set, it is trusted only with one check, without scopes, assumptions or labels. This one answers all else. */
+  readonly understudy?: Blueprint<H>;
   create(context: Z3_context): H;
   pop(target: Target<H>, count: number): void;
 }
@@ -26,6 +32,8 @@ export class Replica<in out Name extends string, H extends Handle> implements Re
   snapshot: Snapshot<Name, H> | undefined;
   evicted = false;
   sticky = false;
+  /** Its current operation is not its first. */
+  wasAsked = false;
   /** After a cancel Z3 may have lost assertions: the object can be read, but not checked again. */
   tainted = false;
   /** Milliseconds that its first job took: a guess at the cost of moving. */
@@ -45,6 +53,7 @@ export class Replica<in out Name extends string, H extends Handle> implements Re
     const known = this.snapshot;
     if (!known) return { pops: 0, changes: [...settings, ...journal.changes()] };
     if (this.evicted || this.tainted || known.blueprint !== blueprint) return undefined;
+    if (known.settings.some(({ hasLeft }) => hasLeft?.(this.object))) return undefined;
     const path = known.journal.pathTo(journal);
     if (!path || known.settings === settings) return path;
     return {

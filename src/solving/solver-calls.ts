@@ -29,9 +29,9 @@ export function solverBlueprint(create: (context: Z3_context) => Z3_solver): Blu
   return { create, pop: ({ z3, context, object }, count) => z3.solver_pop(context, object, count) };
 }
 
-export const defaultSolver = solverBlueprint((context) => Z3.mk_solver(context));
+export const defaultSolver = { ...solverBlueprint((context) => Z3.mk_solver(context)), takesPropagators: true };
 
-export const simpleSolver = solverBlueprint((context) => Z3.mk_simple_solver(context));
+export const simpleSolver = { ...solverBlueprint((context) => Z3.mk_simple_solver(context)), takesPropagators: true };
 
 /** Only stores its assertions: for printing. */
 export const inertSolver = solverBlueprint((context) => Z3.mk_solver_from_tactic(context, Z3.tactic_skip(context)));

@@ -15,21 +15,37 @@ import { itemsOf, vectorOf } from '../terms/transfer';
 import { type AllSatOptions, allSat } from './all-sat';
 import type { BackendChoice, BackendSettings } from './backend-choice';
 import { Checker } from './checker';
+import { refuseIfDeterministic } from './determinism';
+import { toDimacs } from './dimacs';
 import type { Engine, Query } from './engine';
 import { cubes, minimalCore, sharedLimit, solutions } from './enumeration';
 import type { CheckSatResult } from './findings';
-import type { Change } from './journal';
+import { type Change, formulasOf, Journal } from './journal';
 import { type MaxSatResult, maxSat, type Wish } from './max-sat';
 import type { Model } from './model';
 import { type RunOptions, requireOptions, splitOptions, stoppedError } from './operation';
-import { buildParams } from './params';
+import type { Parameter } from './params';
 import type { Portfolio } from './portfolio';
-import { type OnClause, onClauseSetting, type Propagator, propagatorSetting } from './propagator';
+import {
+  type OnClause,
+  onClauseSetting,
+  type Propagator,
+  propagatorSetting,
+  requireFitForPropagator,
+} from './propagator';
 import type { ReadOptions } from './reasoner';
 import type { Blueprint, Snapshot } from './replica';
 import { type Retractable, Retractables } from './retractable';
 import { Simplifier } from './simplifier';
-import { checkQuery, consequencesQuery, cubeQuery, inertSolver, solverBlueprint, solverFamily } from './solver-calls';
+import {
+  checkQuery,
+  consequencesQuery,
+  cubeQuery,
+  defaultSolver,
+  inertSolver,
+  solverBlueprint,
+  solverFamily,
+} from './solver-calls';
 import { SolverStrategy } from './strategy';
 
 /** How to make a solver. */
@@ -106,11 +122,13 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
     return engine.isHome && engine.isIdle ? Z3.solver_get_num_scopes(core.ptr, engine.ptr()) : super.numScopes();
   }
 
-  /** Removes all assertions and scopes. Parameters and callbacks stay. */
+  /** Removes all assertions and scopes. Parameters and callbacks stay, and so do terms watched outside all scopes. */
   reset(): void {
     this.reader = undefined;
     this.retractables = undefined;
-    this.engine.reset(({ z3, context, object }) => z3.solver_reset(context, object));
+    const { journal } = this.engine.snapshot();
+    const kept = this.hasPropagator() ? journal.popped(journal.scopes).only('watch') : new Journal<Name, Z3_solver>();
+    this.engine.reset(({ z3, context, object }) => z3.solver_reset(context, object), kept);
   }
 
   /** After `unsat` in a context made with `{ proof: true }`: the proof. Otherwise null. */
@@ -155,7 +173,7 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
   async minimalCore(...args: CheckArguments<Name>): Promise<Bool<Name>[] | null> {
     const [assumptions, options] = splitOptions(args);
     const [formulas, limit] = [this.assumed(assumptions), sharedLimit(options)];
-    return minimalCore(this.engine.fork(super.portable()), formulas, limit);
+    return minimalCore(this.forker(super.portable())(), formulas, limit);
   }
 
   /** The values that the assumptions force on the variables, each as `assumptions => value`. */
@@ -266,16 +284,23 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
     Z3.solver_import_model_converter(this.core.ptr, this.core.require(other, Solver, 'a Solver').ptr, this.ptr);
   }
 
-  /** Runs a simplifier on the assertions before each check. */
+  /** Runs a simplifier on the assertions before each check that has no assumptions or tracked assertions. */
   addSimplifier(simplifier: Simplifier<Name>): void {
     const { core, engine } = this;
     const { recipe, ptr } = core.require(simplifier, Simplifier, 'a Simplifier');
+    if (this.hasPropagator()) return;
     if (engine.isHome || !recipe) {
       engine.adopt(Z3.solver_add_simplifier(core.ptr, engine.ptr(), ptr));
+      this.rebuildAs({ ...engine.state.blueprint, takesPropagators: false });
       return;
     }
-    const { create } = engine.snapshot().blueprint;
-    this.rebuildAs(solverBlueprint((context) => Z3.solver_add_simplifier(context, create(context), recipe(context))));
+    const { blueprint } = engine.snapshot();
+    const { create, lacksCores, understudy = blueprint } = blueprint;
+    const simplifying = solverBlueprint((context) =>
+      Z3.solver_add_simplifier(context, create(context), recipe(context)),
+    );
+    // Z3's simplifiers eliminate labels, and unknowns that later assertions or assumptions still need.
+    this.rebuildAs({ ...simplifying, lacksCores, understudy });
   }
 
   /** Has later checks report their clauses. An exception in the callback fails the check. */
@@ -284,13 +309,22 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
     this.listen(onClauseSetting(this.core, callback));
   }
 
-  /** Adds a theory of your own, which hears about the `watched` terms. An exception in it fails the check. */
+  /**
+   * Adds a theory of your own, which hears about the `watched` terms. An exception in it fails the check.
+   * Only Z3's SMT core consults one, so from now on that answers, whatever the solver's logic, tactic or simplifiers.
+   */
   propagate(propagator: Propagator<Name>, watched: readonly Expr<Name>[] = []): void {
     if (typeof propagator !== 'object' || propagator === null) throw wrongType('a propagator object', propagator);
     if (this.hasPropagator()) throw new UnsupportedError('A solver can have only one propagator');
-    const terms = this.terms(watched);
-    this.listen(propagatorSetting(this.core, propagator));
-    for (const term of terms) this.watch(term);
+    const { engine } = this;
+    const { blueprint, settings } = engine.snapshot();
+    for (const { parameter } of settings) if (parameter) requireFitForPropagator(parameter);
+    if (engine.isHome && !blueprint.takesPropagators)
+      throw new UnsupportedError(
+        'A solver with a logic, tactic or simplifier must get its propagator before its ptr is read',
+      );
+    this.listen(propagatorSetting(this.core, propagator, this.terms(watched)));
+    if (!blueprint.takesPropagators) this.rebuildAs({ ...defaultSolver });
   }
 
   /** Has the propagator hear about a term, until the current scope is popped. */
@@ -311,9 +345,9 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
     return copy;
   }
 
-  /** The assertions in DIMACS form. They must be clauses. */
+  /** The assertions in DIMACS form. They must be clauses of Boolean constants. A tracked one counts, with its label. */
   dimacs(includeNames = true): string {
-    return Z3.solver_to_dimacs_string(this.core.ptr, this.printable(), includeNames);
+    return `${toDimacs(formulasOf({ journal: this.portable().journal, assumptions: [] }), includeNames)}\n`;
   }
 
   /** The declarations and assertions as Z3 prints them. To save them, use `toSmtlib2`. */
@@ -335,13 +369,13 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
   /** @internal */
   question(args: readonly unknown[]): [Query<Name, Z3_solver>, RunOptions] {
     const [assumptions, options] = splitOptions(args);
-    this.keepAuxiliaries();
     return [checkQuery(this.assumed(assumptions), this.engine.lanes.setup.proofs), options];
   }
 
   /** @internal */
   useBackends(choice: BackendChoice | undefined): void {
     if (!choice) return;
+    refuseIfDeterministic(this.core, 'a backend other than Z3');
     // Loaded on first use: most programs need Z3 alone.
     const { Portfolio }: typeof import('./portfolio') = require('./portfolio');
     this.engine.delegate = new Portfolio(this.core, this.engine.lanes.home, choice);
@@ -361,33 +395,23 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
       : { ...state, journal: state.journal.with({ kind: 'assert', asts, apply: solverFamily.assert }) };
   }
 
-  /**
-   * Without them `Goal.convertModel` would give a wrong model.
-   * @internal
-   */
-  keepAuxiliaries(): void {
-    const { core, engine, family } = this;
-    if (!core.definitions.hasAuxiliaries) return;
-    const parameter = { name: 'compact', value: false, isDouble: false };
-    if (engine.snapshot().settings.some(({ kind }) => kind.endsWith(parameter.name))) return;
-    engine.configure({
-      kind: `parameter ${parameter.name}`,
-      asts: [],
-      parameter,
-      apply: (target) => family.setParams(target, buildParams(target.context, [parameter])),
-    });
-  }
-
   /** @internal */
   terms(terms: readonly Expr<Name>[]): Expr<Name>[] {
     return requireArray(terms, 'terms').map((term) => requireTerm(this.core, term));
   }
 
   /** @internal */
-  forker(): () => Engine<Name, Z3_solver> {
-    this.keepAuxiliaries();
-    const state = this.portable();
+  forker(state = this.portable()): () => Engine<Name, Z3_solver> {
+    // The propagator would follow the fork, and the object at home cannot be built again to win it back.
+    if (this.engine.isHome && this.hasPropagator())
+      throw new UnsupportedError('A solver with a propagator cannot enumerate once its ptr has been read');
     return () => this.engine.fork(state);
+  }
+
+  /** @internal */
+  override requireUsable(parameter: Parameter): void {
+    super.requireUsable(parameter);
+    if (this.hasPropagator()) requireFitForPropagator(parameter);
   }
 
   /** @internal */
@@ -401,7 +425,8 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
    */
   listen(setting: Change<Name, Z3_solver>): void {
     this.engine.configure(setting);
-    this.rebuildAs({ ...this.engine.state.blueprint });
+    const { blueprint } = this.engine.state;
+    this.rebuildAs({ ...blueprint, understudy: blueprint.understudy && { ...blueprint.understudy } });
   }
 
   /** @internal */

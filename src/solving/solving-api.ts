@@ -196,7 +196,7 @@ export class SolvingApi<in out Name extends string> extends Api<Name> {
     return interpolants(
       core,
       parts.map((part) => core.ctx.And(flattenFormulas(core, [part]))),
-      options,
+      lanesOf(core).setup.isDeterministic ? { backend: 'z3', ...options } : options,
     );
   }
 

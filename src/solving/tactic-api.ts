@@ -4,6 +4,7 @@ import { Api, constructorFor } from '../terms/api';
 import { requireFirst, requireInteger, requireString, times, UINT_MAX } from '../terms/checks';
 import type { Core } from '../terms/core';
 import type { LogicApi } from '../terms/logic-api';
+import { refuseIfDeterministic } from './determinism';
 import { Goal, type GoalCtor } from './goal';
 import { Params, type ParamsCtor, type ParamsLike } from './params';
 import { Probe, type ProbeCtor, probeOperation, toProbe } from './probe';
@@ -86,12 +87,14 @@ export class TacticApi<in out Name extends string> extends Api<Name> {
 
   /** `second` on the subgoals of `first`, in parallel. */
   ParAndThen(first: TacticLike<Name>, second: TacticLike<Name>): Tactic<Name> {
+    refuseIfDeterministic(this.core, 'ParAndThen');
     return fold(this.core, Z3.tactic_par_and_then, [first, second]);
   }
 
   /** All in parallel; the first to succeed wins. */
   ParOr(...tactics: TacticLike<Name>[]): Tactic<Name> {
     const { core } = this;
+    refuseIfDeterministic(core, 'ParOr');
     requireFirst(tactics, 'tactic');
     const parts = tactics.map((tactic) => toTactic(core, tactic));
     return new Tactic(core, ...combine(core, parts, (context, ...handles) => Z3.tactic_par_or(context, handles)));

@@ -1,13 +1,13 @@
 import type { Z3_apply_result, Z3_tactic } from '../low-level/generated/z3-types';
 import { Held } from '../low-level/lifetime';
 import { steps, Z3 } from '../low-level/z3';
-import { smtlib } from '../smtlib';
 import type { Bool } from '../terms/bool';
 import { requireIndex, times } from '../terms/checks';
 import type { Context } from '../terms/context';
 import type { Core } from '../terms/core';
 import { inspection } from '../terms/resource';
-import { Goal, toGoal } from './goal';
+import { parallelTactics, refuseIfDeterministic } from './determinism';
+import { formulasOfGoal, Goal, toGoal } from './goal';
 import { lanesOf } from './lanes';
 import type { RunOptions } from './operation';
 import { ParamDescrs, type ParamsLike } from './params';
@@ -21,11 +21,6 @@ export interface TacticCtor<in out Name extends string> {
   new (name: string | Z3_tactic): Tactic<Name>;
 }
 
-function mentionsAuxiliaries<Name extends string>(goal: Goal<Name>): boolean {
-  const { functions } = new (smtlib().Signature)(goal.core, [goal.asExpr().ptr]);
-  return functions.some((decl) => /^\d+$|!\d+$/.test(`${decl.name()}`));
-}
-
 /** A transformation of a goal into subgoals, one of which is satisfiable exactly if the goal is. */
 export class Tactic<in out Name extends string = 'main'> extends Rebuildable<Name, Z3_tactic> {
   /** Tells the classes apart for TypeScript; it does not exist at run time. */
@@ -37,24 +32,28 @@ export class Tactic<in out Name extends string = 'main'> extends Rebuildable<Nam
     const tactic = new Held(this.ptr);
     // A copy: the goal may change while this waits for a lane.
     const input = toGoal(core, goal).translate(core.ctx);
+    const { auxiliaries, original = input.asExpr(), freshCounter } = input.descent;
+    // Taken now, so that names do not depend on which of several applications ends first.
+    const suffix = core.freshNames.next('');
     return lanesOf(core).run(options, recipe ? 'lane' : 'home', (lane) => {
       const { context } = lane;
+      lane.countFreshFrom(freshCounter);
       const result = steps.tactic_apply(
         context,
         recipe?.(context) ?? tactic.ptr,
         Z3.goal_translate(core.ptr, input.ptr, context),
       );
       return (outcome) => {
-        const count = Z3.apply_result_get_num_subgoals(context, outcome.get(result));
-        const subgoals = times(
-          count,
-          (i) =>
-            new Goal(
-              core,
-              lane.export(Z3.goal_translate, Z3.apply_result_get_subgoal(context, outcome.get(result), i)),
-            ),
+        const handles = times(Z3.apply_result_get_num_subgoals(context, outcome.get(result)), (i) =>
+          lane.export(Z3.goal_translate, Z3.apply_result_get_subgoal(context, outcome.get(result), i)),
         );
-        core.definitions.hasAuxiliaries ||= subgoals.some(mentionsAuxiliaries);
+        const made = handles.flatMap((handle) => formulasOfGoal(core.ptr, handle));
+        const descent = {
+          auxiliaries: auxiliaries.extended(formulasOfGoal(core.ptr, input.ptr), made, suffix),
+          original,
+          freshCounter: lane.shieldedFreshCounter(),
+        };
+        const subgoals = handles.map((handle) => new Goal(core, handle, descent));
         return new ApplyResult(core, subgoals, () => Z3.tactic_applySync(core.ptr, tactic.ptr, input.ptr));
       };
     });
@@ -65,7 +64,8 @@ export class Tactic<in out Name extends string = 'main'> extends Rebuildable<Nam
     const { core, recipe } = this;
     if (!recipe) return new core.ctx.Solver(Z3.mk_solver_from_tactic(core.ptr, this.ptr));
     const solver = new core.ctx.Solver();
-    solver.rebuildAs(solverBlueprint((context) => Z3.mk_solver_from_tactic(context, recipe(context))));
+    const blueprint = solverBlueprint((context) => Z3.mk_solver_from_tactic(context, recipe(context)));
+    solver.rebuildAs({ ...blueprint, lacksCores: true });
     return solver;
   }
 
@@ -151,6 +151,7 @@ export class ApplyResult<in out Name extends string = 'main'> implements Iterabl
 
 /** @internal */
 export function toTactic<Name extends string>(core: Core<Name>, value: unknown): Tactic<Name> {
+  if (parallelTactics.has(value as string)) refuseIfDeterministic(core, `the tactic '${value}'`);
   if (typeof value === 'string')
     return new Tactic(core, ...combine(core, [], (context) => Z3.mk_tactic(context, value)));
   return core.require(value, Tactic, 'a Tactic or the name of one') as Tactic<Name>;

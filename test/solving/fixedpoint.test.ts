@@ -112,3 +112,31 @@ test('a query stops at its timeout or signal', async () => {
   await expect(rules.query(far, { signal: AbortSignal.timeout(50) })).rejects.toMatchObject({ name: 'TimeoutError' });
   expect(await rules.query(reach.call(1, 2))).toBe('sat');
 });
+
+test('verify asks Spacer whatever the parameters, and speaks of the relations as they were given', async () => {
+  const byte = BitVec.const('byte', 8);
+  for (const parameters of [{ engine: 'datalog' }, { 'xform.inline_eager': true }, { 'xform.bit_blast': true }]) {
+    const [start, seen] = ['start', 'query!0'].map((name) => ctx.Function.declare(name, byte.sort, bool));
+    const rules = new Fixedpoint();
+    rules.set(parameters as any);
+    rules.registerRelation(start, seen);
+    rules.declareVar(byte);
+    rules.addFact(start, 1);
+    rules.addRule(Implies(start.call(byte), seen.call(byte)));
+    const safe: any = await rules.verify(seen.call(9));
+    for (const relation of [start, seen]) expect((await prove(safe.invariant(relation, 9).not())).status).toBe('valid');
+    const unsafe: any = await rules.verify(seen.call(1));
+    expect(unsafe.trace.map(({ fact }) => `${fact}`)).toEqual(['(start #x01)', '(query!0 #x01)']);
+  }
+});
+
+test("Datalog's explanations, which can crash Z3, are refused at every level", async () => {
+  const { Z3 } = await import('z3-native/z3');
+  const name = 'datalog.generate_explanations';
+  const routes = [
+    () => new Fixedpoint().set(name, true),
+    () => Z3.global_param_set(`fp.${name}`, 'true'),
+    () => Z3.params_set_bool(ctx.ptr, Z3.mk_params(ctx.ptr), Z3.mk_string_symbol(ctx.ptr, name), true),
+  ];
+  for (const route of routes) expect(route).toThrow(/end the process/);
+});

@@ -184,3 +184,46 @@ test('integers are exact on both sides of the largest safe one', async () => {
   expect(await solver.check()).toBe('sat');
   expect(cases.map(([unknown]) => solver.model().value(unknown))).toEqual(cases.map(([, value]) => value));
 });
+
+test("quantifiers range over the model's elements, which its mappings take back", async () => {
+  const own = createContext();
+  const Room = own.Sort.declare('Room');
+  const [hall, attic, any] = own.Consts('hall attic any', Room);
+  const Visit = own.TupleSort('Visit', [Room, own.Int.sort()]);
+  const visit = own.Const('visit', Visit);
+  const length = own.Function.declare('length', Visit, own.Int.sort());
+  const onlyTwo = own.ForAll([any], any.eq(hall).or(any.eq(attic)));
+  const model: any = await own.solve(
+    onlyTwo,
+    hall.neq(attic),
+    own.ForAll([visit], length.call(visit).eq(Visit.accessor(0, 1).call(visit))),
+  );
+  expect(model.value([onlyTwo, own.ForAll([any], any.eq(hall)), own.Exists([any], any.neq(attic))])).toEqual([
+    true,
+    false,
+    true,
+  ]);
+  expect(model.value(length).get([model.value(attic), 7n])).toBe(7n);
+  expect(() => model.value(length).get(['cellar', 7n])).toThrow(TypeError);
+});
+
+test('a result that SMT-LIB leaves open gets one value, and keeps it', async () => {
+  const own = createContext();
+  const zero = own.Float.const('zero', own.Float.sort32());
+  const most = zero.max(zero.neg());
+  const solver = new own.Solver();
+  solver.add(zero.isZero());
+  await solver.check();
+  const isNegative = solver.model().value(most.isNegative());
+  expect(solver.model().value([most, most.neg()])).toEqual(isNegative ? [-0, 0] : [0, -0]);
+  const values: unknown[] = [];
+  for await (const model of solver.solutions([most])) values.push(model.value(most));
+  expect([values.length, values]).toEqual([2, expect.arrayContaining([0, -0])]);
+});
+
+test('reading a free function adds nothing else to the model', () => {
+  const own = createContext();
+  const model = new own.Model();
+  model.value(own.Function.declare('free', own.Int.sort(), own.Int.sort()));
+  expect(Object.keys(model.toJSON())).toEqual(['free']);
+});

@@ -52,8 +52,8 @@ test('every tactic either fails with an error or comes home with its model conve
     [z.gt(1), z.lt(2)],
     [ctx.Array.const('cells', x.sort, x.sort).store(x, 1).select(y).eq(2)],
   ];
-  // Most write to the console, and the last can crash inside Z3: see docs/server.md.
-  const passedOver = ['collect-statistics', 'sls-smt', 'qfbv-sls', 'psmt', 'psat', 'pqffd', 'euf-completion'];
+  // These write to the console.
+  const passedOver = ['collect-statistics', 'sls-smt', 'qfbv-sls', 'psmt', 'psat', 'pqffd'];
   const failures: string[] = [];
   let converted = 0;
   for (const name of ctx.tactics().keys()) {
@@ -114,4 +114,53 @@ test('a tactic stops at its timeout or signal', async () => {
   });
   expect((await OrElse(ctx.TryFor('smt', 20), 'skip').apply(hard))[0].size()).toBe(hard.size());
   expect((await new Tactic('smt').apply(And(p, p.not())))[0].isDecidedUnsat()).toBe(true);
+});
+
+test("a tactic's symbols differ from a user's, and from those of any other application", async () => {
+  const [own, other] = [createContext(), createContext('other')];
+  const blast = (context: any, name: string, value: number) =>
+    context.AndThen('simplify', 'bit-blast').apply(context.BitVec.const(name, 4).eq(value));
+  const results = await Promise.all([blast(own, 'a', 5), blast(own, 'b', 10), blast(other, 'c', 0)]);
+  const goals = results.map(([goal]) => goal.translate(own));
+  const lookAlikes = [0, 1, 2, 3].flatMap((i) => [own.Bool.const(`k!${i}`), own.Bool.const(i as any)]);
+  const model: any = await own.solve(...goals.map((goal) => goal.asExpr()), lookAlikes);
+  const converted = goals.map((goal, i) => goal.convertModel(model).value(own.BitVec.const('abc'[i], 4)));
+  expect(converted).toEqual([5n, 10n, 0n]);
+  expect(`${goals[0]}`).toContain(`${goals[0].get(0)}`);
+  const { Z3 } = await import('z3-native/z3');
+  const lowLevel = new own.Model(Z3.goal_convert_model(own.ptr, goals[0].ptr, model.ptr));
+  expect(lowLevel.value(own.BitVec.const('a', 4))).toBe(5n);
+});
+
+test('Skolem functions are renamed too, and a goal takes its own formulas back', async () => {
+  const [a, b, c] = ctx.Bool.consts('a b c');
+  const claim = (flip: boolean) => ctx.ForAll([a, b], ctx.Exists([c], c.eq(a.implies(b).xor(flip))));
+  const goals = await Promise.all([false, true].map(async (flip) => (await new Tactic('snf').apply(claim(flip)))[0]));
+  expect(await ctx.solve(goals.map((goal) => goal.asExpr()))).toBeInstanceOf(ctx.Model);
+  goals[0].add(goals[0].asExpr().not());
+  expect((await new Tactic('smt').apply(goals[0]))[0].isDecidedUnsat()).toBe(true);
+});
+
+test('dimacs writes clauses that read back with the same answer, and refuses all else', async () => {
+  const [a, b, c] = ctx.Bool.consts(['a', 'b\n1 0', 'c']);
+  const cases: [formulas: any[], answer: string][] = [
+    [[a.or(b).or(c), a.not(), b.not().and(c.not())], 'unsat'],
+    [[a.implies(b), a, b.not()], 'unsat'],
+    [[a.and(b).not(), a, ctx.Or(b, ctx.Not(true))], 'unsat'],
+    [[ctx.Or(a, true), a.not(), b.not()], 'sat'],
+    [[false], 'unsat'],
+    [[], 'sat'],
+  ];
+  for (const [formulas, answer] of cases) {
+    const [solver, tracking] = [new ctx.Solver(), new ctx.Solver()];
+    solver.add(formulas);
+    for (const [i, formula] of formulas.entries()) tracking.addAndTrack(formula, `label${i}`);
+    for (const text of [solver.dimacs(), tracking.dimacs(), goalOf(...formulas).dimacs()]) {
+      const copy = new ctx.Solver();
+      copy.fromString(text);
+      expect(await copy.check(), text).toBe(answer);
+    }
+  }
+  for (const formula of [a.xor(b), a.and(b).or(c), x.gt(0)])
+    expect(() => goalOf(formula).dimacs()).toThrow(/only clauses/);
 });
