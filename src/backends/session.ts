@@ -44,7 +44,7 @@ export interface Supplement {
 
 /**
  * What a backend cannot be trusted with in a problem of some theories, so that it is spelled out:
- * `Theory.functions`, and features of arrays.
+ * `Theory.functions`, `Theory.uninterpretedSorts`, and features of arrays.
  */
 export type Weakness = (theories: number) => number;
 
@@ -66,7 +66,7 @@ export abstract class Session<Term extends Handle = Handle, Sort extends Handle 
   private solverHandle: Handle | undefined;
 
   private readonly applications = new Map<Unknown, { args: readonly Node[]; result: Node }[]>();
-  private readonly spelledOut: number;
+  protected readonly spelledOut: number;
   /** The theories that its terms have and their nodes do not. */
   protected added = 0;
   private solverTheories = 0;
@@ -113,7 +113,7 @@ export abstract class Session<Term extends Handle = Handle, Sort extends Handle 
 
   /** Whether such problems need `supplementOf`, which looks at all of a problem at once. */
   needsSupplement(theories: number): boolean {
-    return (theories & Feature.facts) !== 0 || (this.spelledOut & ~Theory.functions) !== 0;
+    return (theories & Feature.facts) !== 0 || (this.spelledOut & DEFINED_ARRAYS) !== 0;
   }
 
   supplementOf(formulas: readonly Node[], theories: number): Supplement {
@@ -125,7 +125,7 @@ export abstract class Session<Term extends Handle = Handle, Sort extends Handle 
       const rules = [...nodesUnder(all, (node) => (node.theories & DEFINED_ARRAYS) !== 0)].filter(isSpelledOut);
       const facts = rules.map((array) => build.forall(domainOf(array.type), (...at) => followsRule(build, array, at)));
       arrays = { facts, samples: [] };
-    } else if (this.spelledOut & ~Theory.functions) {
+    } else if (this.spelledOut & DEFINED_ARRAYS) {
       arrays = arrayFacts(build, all, isSpelledOut);
     }
     return { facts: [...arrays.facts, ...factsUnder([...formulas, ...arrays.facts])], samples: arrays.samples };

@@ -223,3 +223,18 @@ test.each([true, false])('a propagator sends enumerations in a race to Z3, with 
   solver.add(p.xor(q));
   expect([await solver.allSat([p, q]), (await solver.maxSat([q])).cost]).toEqual([[[true, false]], 1n]);
 });
+
+test('cvc5 survives a quantifier whose only counterexample is irrational', async () => {
+  const [z, marked] = [Real.const('z'), ctx.Function.declare('marked', Real.sort(), Bool.sort())];
+  const solver = solverOf(
+    'cvc5',
+    ForAll(
+      [z],
+      z
+        .mul(z)
+        .eq(3)
+        .implies(marked.call(z).xor(marked.call(1))),
+    ),
+  );
+  expect(await solver.check({ timeout: 1000 })).not.toBe('unsat');
+});

@@ -14,7 +14,7 @@ import { byRows } from '../expansions';
 import { logicOf } from '../logics';
 import type { Node, Type, Unknown } from '../nodes';
 import { type Profile, type Reading, Session, type Verdict } from '../session';
-import { ARITHMETIC, DEFINED_ARRAYS, Feature, Theory, Z3_ONLY } from '../theories';
+import { ARITHMETIC, DEFINED_ARRAYS, FEATURES, Feature, Theory, Z3_ONLY } from '../theories';
 import { reachable } from '../types';
 import { conversionKinds, cvc5, indexedKinds, kinds, load, roundingModes, steps } from './operators';
 import { isWrapped, ValueReader } from './values';
@@ -27,13 +27,17 @@ function weakness(theories: number): number {
   return isCompared || theories & (lacking | Feature.manyIndices) ? DEFINED_ARRAYS : 0;
 }
 
-/** With the theories that it uses to solve others. */
+const isRealAlgebra = (theories: number): boolean =>
+  (theories & ~FEATURES) === (Theory.quantifiers | Theory.reals | Theory.nonlinear);
+
+/** With the theories that it uses to solve others. Integers keep irrational numbers out of the models of quantifiers. */
 function widened(theories: number): number {
   const { bitVectors, floats, reals, strings, finiteSets, integers, functions, nonlinear } = Theory;
   const isMixed = theories & (bitVectors | floats) && theories & ARITHMETIC;
   return (
     theories |
     (theories & (strings | finiteSets) ? integers | functions : 0) |
+    (theories & Theory.quantifiers && theories & nonlinear && !isRealAlgebra(theories) ? integers : 0) |
     (isMixed ? integers | functions : 0) |
     (theories & floats && theories & reals ? nonlinear : 0)
   );
@@ -237,8 +241,8 @@ export class Cvc5Session extends Session<Cvc5Term, Cvc5Sort> {
       ...{ 'arrays-exp': hasConstantArrays, 'fp-exp': true },
       // Longer strings have no value. The default is 65,536.
       'strings-model-max-len': 2 ** 24,
-      // Without it, cvc5 rarely finds a model for a quantifier.
-      mbqi: isQuantified,
+      // Without it, cvc5 rarely finds a model for a quantifier. It aborts if it meets an irrational number.
+      mbqi: isQuantified && !isRealAlgebra(theories),
       // Otherwise it may leave a field of the wrong constructor without a value.
       ...(theories & Theory.datatypes ? { simplification: 'none' } : {}),
     };

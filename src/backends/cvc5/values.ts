@@ -34,6 +34,16 @@ function tableOf(array: Cvc5Term): Table<Cvc5Term> {
   };
 }
 
+/** Its getter ends a string at the first NUL. */
+const codePointsOf = (literal: Cvc5Term): number[] =>
+  Array.from(
+    cvc5
+      .term_to_string(literal)
+      .slice(1, -1)
+      .matchAll(/\\u\{(\w+)\}|""|./gs),
+    ([text, code]) => (code ? Number.parseInt(code, 16) : text.charCodeAt(0)),
+  );
+
 const datatypeKinds = [Kind.CVC5_KIND_APPLY_CONSTRUCTOR, Kind.CVC5_KIND_APPLY_TESTER, Kind.CVC5_KIND_APPLY_SELECTOR];
 
 function partsOf(term: Cvc5Term): Cvc5Term[] {
@@ -86,7 +96,7 @@ export class ValueReader {
     if (cvc5.term_is_bv_value(term)) return values.numeral(type, cvc5.term_get_bv_value(term, 10));
     if (cvc5.term_is_fp_value(term))
       return values.numeral(type, cvc5.term_get_bv_value(cvc5.term_get_fp_value(term).val, 10));
-    if (cvc5.term_is_string_value(term)) return Z3.mk_u32string(values.context, cvc5.term_get_u32string_value(term));
+    if (cvc5.term_is_string_value(term)) return Z3.mk_u32string(values.context, codePointsOf(term));
     if (cvc5.term_is_uninterpreted_sort_value(term)) return values.element(type, Number(cvc5.term_get_id(term)));
     if (cvc5.term_is_rm_value(term))
       return roundingModes[modes.find((mode) => ownModes.get(mode) === cvc5.term_get_rm_value(term)) as Mode](

@@ -26,9 +26,13 @@ const standardOptions = {
   'theory.fp.to_bv_overflow_mode': 0,
 };
 
-/** It gets constant arrays wrong, and its solver for nonlinear problems is unreliable with functions. */
+/**
+ * Its solver for nonlinear problems is unreliable with functions. Its models lose cells whose index is of an
+ * uninterpreted sort, so beside arrays those sorts are integers. And it gets constant arrays wrong.
+ */
 const weakness = (theories: number): number =>
   (theories & Theory.nonlinear ? Theory.functions : 0) |
+  (theories & Theory.arrays ? theories & Theory.uninterpretedSorts : 0) |
   (theories & (DEFINED_ARRAYS | Feature.manyIndices | Feature.arrayEquality) ? DEFINED_ARRAYS : 0);
 
 /** Its own enumerations go wrong beside arrays and floats, so they are bit-vectors, as are rounding modes. */
@@ -61,7 +65,11 @@ export class MathsatSession extends Session<msat_term, msat_type> {
     if (kind === 'real') return msat.get_rational_type(context);
     if (kind === 'bitvec') return msat.get_bv_type(context, sizes[0] as number);
     if (kind === 'float') return msat.get_fp_type(context, ...floatSizes(sizes));
-    if (kind === 'uninterpreted') return msat.get_simple_type(context, alias);
+    if (kind === 'uninterpreted') {
+      if (!(this.spelledOut & Theory.uninterpretedSorts)) return msat.get_simple_type(context, alias);
+      this.added |= Theory.integers;
+      return msat.get_integer_type(context);
+    }
     if (membersOf(type) > 0) {
       this.added |= Theory.bitVectors;
       return msat.get_bv_type(context, widthOf(type));

@@ -29,8 +29,6 @@ export class YicesSession extends Session<term_t, type_t> {
   private newScopes: Recorded<boolean>[] = [];
   /** MCSAT, its solver for nonlinear problems, takes no assumptions, so they are asserted in a scope that the next job closes. */
   private hasAssumedScope = false;
-  /** The last check had assumptions, but failed without them. Yices forgets that conflict when it drops the assumptions. */
-  private isRefuted = false;
   private readonly isNonlinear: boolean;
 
   constructor(build: Builder, theories: number) {
@@ -105,13 +103,11 @@ export class YicesSession extends Session<term_t, type_t> {
     if (isDifference) yices.set_config(context, config, 'arith-solver', 'auto');
     yices.set_config(context, config, 'mode', incremental || assumes ? 'push-pop' : 'one-shot');
     for (const [name, value] of Object.entries(options)) yices.set_config(context, config, name, `${value}`);
-    [this.scopes, this.newScopes, this.hasAssumedScope, this.isRefuted] = [[], [], false, false];
+    [this.scopes, this.newScopes, this.hasAssumedScope] = [[], [], false];
     return yices.new_context(context, config);
   }
 
   private finishLastCheck(): void {
-    if (this.isRefuted) steps.assert_formula(this.context, this.solver(), yices.false(this.context));
-    this.isRefuted = false;
     if (!this.hasAssumedScope) return;
     this.hasAssumedScope = false;
     this.pop(1);
@@ -150,9 +146,7 @@ export class YicesSession extends Session<term_t, type_t> {
       for (const step of this.newScopes.splice(0)) this.scopes.push(outcome.get(step));
       if (outcome.get(status) === smt_status_t.STATUS_SAT) return { answer: 'sat' };
       if (outcome.get(status) !== smt_status_t.STATUS_UNSAT) return { answer: 'unknown', reason: 'incomplete' };
-      const members = core ? outcome.require(core) : assumptions;
-      this.isRefuted = isNative && members.length === 0;
-      return { answer: 'unsat', core: members };
+      return { answer: 'unsat', core: core ? outcome.require(core) : assumptions };
     };
   }
 

@@ -23,6 +23,7 @@ const prelude = `${declarations} (declare-sort U 0)
   ${constants('Box', 'box0 box1')} ${constants('RoundingMode', 'm0 m1 m2 m3 m4 m5')} ${constants('Real', 'r')}
   (declare-fun ofBB (BB) W) (declare-fun ofWW (WW) W) (declare-fun f (W) W)
   (declare-const byFloat (Array F W)) (declare-const byMode (Array RoundingMode W))
+  (declare-const marked (Array U Bool)) (declare-const pair (Array Bool U))
   (declare-const nested (Array W WW)) (declare-const byArray (Array BB Int)) (declare-const plane (Array Int Int Int))
   (define-fun plus () F (_ +zero 8 24)) (define-fun minus () F (_ -zero 8 24)) (define-fun nan () F (_ NaN 8 24))`;
 
@@ -55,6 +56,7 @@ const problems: [engines: LibraryName[], answer: 'sat' | 'unsat', formula: strin
   ],
   [numbers, 'unsat', `(= ${stored(K('(Array Colour Int)', '0'), '1', 'red green')} ${K('(Array Colour Int)', '1')})`],
   [['yices'], 'sat', '(distinct (select byArray b0) (select byArray b1) (select byArray b2) (select byArray b3))'],
+  [numbers, 'sat', '(select marked (select (store pair p (select pair true)) true))'],
   // Constant arrays
   [all, 'sat', `(and (= ww ${K('WW', 'w0')}) (= (select ww w1) #x07))`],
   [all, 'unsat', `(and (= ${K('WW', 'w0')} ${K('WW', 'w1')}) (distinct w0 w1))`],
@@ -166,6 +168,7 @@ const problems: [engines: LibraryName[], answer: 'sat' | 'unsat', formula: strin
   [quantifiers, 'unsat', `(and (= vw ${full}) (= vw ${blank}) (forall ((n W)) (bvule n w0)))`],
   [quantifiers, 'sat', '(and (distinct (select grid w1 v0) (select grid w1 v1)) (forall ((n W)) (bvule n w0)))'],
   [cvc5, 'sat', '(forall ((z Stack)) (=> ((_ is empty) z) (= (top z) 3)))'],
+  [cvc5, 'sat', '(forall ((z Real)) (exists ((n Real)) (> (* n n) (* z r))))'],
   [cvc5, 'sat', '(forall ((n Int)) (=> (= n 5) (= (div n 0) 3)))'],
 ];
 
