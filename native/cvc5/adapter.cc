@@ -1,9 +1,12 @@
 #include "cvc5/adapter.h"
 
+#include <stdexcept>
+
 #include "cvc5/errors.h"
 #include "cvc5/history.h"
 #include "cvc5/sorts.h"
 #include "enums.h"
+#include "imports.h"
 
 namespace bridge::cvc5 {
 namespace {
@@ -35,11 +38,20 @@ void learnNumbering(const char* type, const std::string& prefix, const char* (*p
   });
 }
 
+// Stands for the constructor of the stream that aborts when it has printed an internal error.
+[[noreturn]] void onFatalError(void*, const char* function, const char*, int) {
+  throw std::runtime_error(std::string(kInternalError) + function);
+}
+
 void initialize() {
-  lookUp(library, "term_manager_new");
+  void* symbol = lookUp(library, "term_manager_new");
   if (!findSymbol(library.state.module, "cvc5_has_error")) {
     throw Failure::solver("unsupported",
                           "it is older than cvc5 1.4, and ends the process on errors");
+  }
+  for (void* module : {library.state.module, openModule(fileOf(symbol))}) {
+    redirectImport(module, "_ZN4cvc58internal11FatalStreamC1EPKcS3_i",
+                   reinterpret_cast<void*>(onFatalError));
   }
   learnNumbering("Cvc5Kind", "CVC5_KIND_", kind_to_string);
   learnNumbering("Cvc5SortKind", "CVC5_SORT_KIND_", sort_kind_to_string);

@@ -8,6 +8,9 @@
 
 namespace bridge::cvc5 {
 
+// How the message begins where cvc5 would have ended the process.
+inline constexpr std::string_view kInternalError = "cvc5 met an internal error in ";
+
 inline const char* lastError() {
   static const auto hasError = original<bool()>(library, "has_error");
   static const auto message = original<const char*()>(library, "get_error_message");
@@ -17,7 +20,9 @@ inline const char* lastError() {
 inline std::optional<Failure> failureOf(const char* caller) {
   const char* message = lastError();
   if (!message) return {};
-  return Failure::solver("invalid-argument", std::string(caller) + ": " + message);
+  const bool isInternal = std::string_view(message).starts_with(kInternalError);
+  return Failure::solver(isInternal ? "internal" : "invalid-argument",
+                         std::string(caller) + ": " + message);
 }
 
 }  // namespace bridge::cvc5

@@ -1,6 +1,6 @@
 #include "cvc5/history.h"
 
-#include "generated/cvc5.h"
+#include "cvc5/errors.h"
 #include "side-table.h"
 
 namespace bridge::cvc5 {
@@ -35,7 +35,9 @@ bool isHarmless(std::string_view error) {
 
 void noteSolver(void* solver, std::string_view name, const char* error) {
   if (error) {
-    if (readsAssertions(name) && !isHarmless(error)) spoiled.set(solver, true);
+    const bool isInternal = std::string_view(error).starts_with(kInternalError);
+    if (isInternal) outdated.set(solver, true);
+    if (isInternal || (readsAssertions(name) && !isHarmless(error))) spoiled.set(solver, true);
   } else if (name == "reset") {
     noteFreshSolver(solver);
   } else if (name == "reset_assertions" || name.starts_with("get_timeout_core")) {

@@ -11,7 +11,7 @@ void noteFreshSolver(void* solver);
 
 // It has nothing to explain an answer with, though it may still report its last one.
 bool isOutdated(void* solver);
-// It failed part of the way through its assertions.
+// It failed part of the way through its assertions, or met an internal error.
 bool isSpoiled(void* solver);
 // Whether the command does what such a solver is refused.
 bool needsAssertions(void* command);

@@ -118,6 +118,12 @@ void forEachPart(void* sort, const std::function<void(void*)>& visit) {
 
 void completeSort(void* manager, void* sort) { Completer(manager, sort).complete(sort); }
 
+bool isConcrete(void* sort) {
+  bool concrete = true;
+  forEachPart(sort, [&](void* part) { concrete &= !sort_is_abstract(part); });
+  return concrete;
+}
+
 bool areParameters(Sorts sorts) {
   return std::ranges::all_of(sorts, [&](void* sort) {
     return sort_is_uninterpreted_sort(sort) && std::ranges::count(sorts, sort) == 1;

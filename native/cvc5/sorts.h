@@ -17,6 +17,8 @@ void forEachPart(void* sort, const std::function<void(void*)>& visit);
 void completeSort(void* manager, void* sort);
 
 // For requirements.
+// Whether no part of it is abstract.
+bool isConcrete(void* sort);
 bool areParameters(Sorts sorts);
 bool canReplace(Sorts sorts, Sorts replacements);
 bool canInstantiate(void* constructor, void* sort);

@@ -92,6 +92,11 @@ bool isClosedBy(Terms variables, void* body) {
   return free.empty();
 }
 
+bool haveConcreteSorts(Terms terms) {
+  return std::ranges::all_of(terms,
+                             [](void* term) { return isConcrete(Sort(term_get_sort(term))); });
+}
+
 bool haveSort(Terms terms, void* sort) {
   return std::ranges::all_of(terms, [&](void* term) { return Sort(term_get_sort(term)) == sort; });
 }

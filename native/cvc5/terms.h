@@ -21,6 +21,7 @@ bool isIndexed(void* manager, int32_t kind);
 // False if the kind applies a datatype's operator, and the first child is not one of that sort.
 bool canApply(int32_t kind, Terms children);
 bool isClosedBy(Terms variables, void* body);
+bool haveConcreteSorts(Terms terms);
 bool haveSort(Terms terms, void* sort);
 
 }  // namespace bridge::cvc5

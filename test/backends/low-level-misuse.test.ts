@@ -191,6 +191,29 @@ describe('cvc5', () => {
     expect(c.term_to_string(c.declare_pool(solver, 'pool', int, [one]))).toBe('pool');
   });
 
+  test('what is partly abstract has no value', () => {
+    const { manager, solver } = session();
+    const abstract = c.mk_abstract_sort(manager, cvc5.Cvc5SortKind.CVC5_SORT_KIND_BITVECTOR_SORT);
+    const set = c.mk_const(manager, c.mk_set_sort(manager, abstract), 'set');
+    c.check_satSync(solver);
+    expect(() => c.get_value(solver, set)).toThrow(/abstract/);
+    expect(() => c.get_values(solver, [set])).toThrow(/abstract/);
+    expect(() => c.get_model(solver, [], [set])).toThrow(/abstract/);
+    expect(c.result_is_sat(c.check_satSync(solver))).toBe(true);
+  });
+
+  test('an internal error is thrown, and ends only its solver', () => {
+    const { manager, solver, variant, hasTwoValues } = session();
+    const abstract = c.mk_abstract_sort(manager, cvc5.Cvc5SortKind.CVC5_SORT_KIND_BITVECTOR_SORT);
+    const hiding = c.declare_dt(solver, 'D', [variant('d', c.mk_set_sort(manager, abstract))]);
+    c.check_satSync(solver);
+    expect(() => c.get_value(solver, c.mk_const(manager, hiding, 'd'))).toThrow(
+      expect.objectContaining({ code: 'internal' }),
+    );
+    expect(() => hasTwoValues(hiding)).toThrow(/make a new one/);
+    expect(c.result_is_sat(c.check_satSync(c.new(manager)))).toBe(true);
+  });
+
   test('a grammar ends, and fits its function', () => {
     const { solver, int, bool, one, apply, variable } = session('sygus');
     const [x, y, start] = ['x', 'y', 'start'].map((name) => variable(name));

@@ -73,6 +73,10 @@ export function cvc5Overrides(api: ApiDescription): Overrides {
     'isClosedBy(vars, term)',
     'each free variable of the body must be among vars',
   );
+  const abstract = 'a term has no value if a part of its sort is abstract';
+  need('get_value', 'haveConcreteSorts({&term, 1})', abstract);
+  need('get_values block_model_values', 'haveConcreteSorts(terms)', abstract);
+  need('get_model', 'haveConcreteSorts(consts)', abstract);
   need('declare_pool', 'haveSort(init_value, sort)', 'the initial values must have the sort');
   need(named(/_with_grammar$/), 'isWellFounded(grammar)', 'each symbol of the grammar must derive a finite term');
   need(
@@ -90,7 +94,7 @@ export function cvc5Overrides(api: ApiDescription): Overrides {
   );
   need('proof_to_string', 'canPrint(cvc5, proof, format)', 'a part of a proof prints only in the formats none and dot');
 
-  const spoiled = 'the solver failed while it read its assertions; make a new one';
+  const spoiled = 'the solver has failed, and may have lost assertions; make a new one';
   need(
     named(/^(check_s|push$|pop$|simplify|get_(quantifier_elim|interpolant|abduct|timeout_core))/),
     '!isSpoiled(cvc5)',
