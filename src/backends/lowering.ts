@@ -209,6 +209,7 @@ const rules: Record<string, Rule> = {
     const width = BigInt(x.width);
     return build.alike([x, y], [build.numeral(x.type, 1n << (width - 1n)), build.numeral(x.type, (1n << width) - 1n)]);
   },
+  ...Object.fromEntries(['lblpos', 'lblneg'].map((op): [string, Rule] => [op, (_, { args }) => args[0] as Node])),
   bit0: (build, { type }) => build.numeral(type, 0),
   bit1: (build, { type }) => build.numeral(type, 1),
   ext_rotate_left: rotate('bvshl', 'bvlshr'),

@@ -44,7 +44,7 @@ export interface Supplement {
 
 /**
  * What a backend cannot be trusted with in a problem of some theories, so that it is spelled out:
- * `Theory.functions`, `Theory.uninterpretedSorts`, and features of arrays.
+ * `Theory.functions`, `Theory.uninterpretedSorts`, the defined arrays, and `Feature.arrayEquality` for functions of arrays.
  */
 export type Weakness = (theories: number) => number;
 
@@ -202,7 +202,9 @@ export abstract class Session<Term extends Handle = Handle, Sort extends Handle 
       const [node, operands, isReplaced] = next;
       const args = operands.map((operand) => terms.get(operand) as Term);
       // Only now: its cases speak of the applications in its arguments.
-      const isByCases = (node.ownTheories & this.spelledOut & Theory.functions) !== 0;
+      const isByCases =
+        node.unknown !== undefined &&
+        (node.ownTheories & this.spelledOut & (Theory.functions | Feature.arrayEquality)) !== 0;
       const term = isReplaced ? args[0] : isByCases ? undefined : this.apply(node, args);
       if (term === undefined) replace(node, isByCases ? this.byCases(node) : this.expand(node));
       else terms.set(node, hold(term));

@@ -220,8 +220,9 @@ export class Portfolio<in out Name extends string> implements Delegate<Name, Z3_
         ? { backend: name, model: model.ptr, problem, hasGaps: checkable === 'ground' }
         : undefined;
     } catch (error) {
-      // A model that cannot be read is not thereby wrong.
-      if (error instanceof Z3Error && error.code === 'unsupported') return undefined;
+      // A model that cannot be read is not thereby wrong, so the answer stands unless another engine can be asked.
+      const { members } = this.choice;
+      if (error instanceof Z3Error && members !== 'auto' && members.length === 1) return undefined;
       throw error;
     }
   }

@@ -1,6 +1,6 @@
 /** Has Z3 check a model from another engine against the assertions. */
 import type { BackendName } from '../backends/registry';
-import { Theory } from '../backends/theories';
+import { Feature, Theory } from '../backends/theories';
 import { Z3Error } from '../low-level/errors';
 import { type Z3_ast, Z3_lbool, type Z3_model, type Z3_solver } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
@@ -83,6 +83,9 @@ function* steps<Name extends string>(
     let rest: Bool<Name> | undefined = core.term<Bool<Name>>(value);
     if (isCostly) rest = (yield ask(evaluation(rest, claim.model))).get('value', 'term') as Bool<Name> | undefined;
     if (!rest || isSettled(rest.ptr) || operation.stopped) return;
+    // Z3's solver misjudges constant arrays and maps over finite index sorts, so it is asked only for the sake of a quantifier.
+    const { theories } = claim.problem;
+    if (theories & Feature.mappedArrays || (theories & Theory.arrays && !(theories & Theory.quantifiers))) return;
     solver.set('rlimit', MAX_STEPS);
     solver.add(rest);
     if ((yield ask(solver.question([])[0])).answer === 'unsat') refute();

@@ -12,6 +12,11 @@ const mixes: [Kind[], LibraryName[]][] = [
   [['int', 'real'], arithmetic],
   [['nonlinear'], arithmetic],
   [['int', 'array'], arithmetic],
+  [['int', 'array', 'constantArray'], arithmetic],
+  [
+    ['bits', 'table'],
+    [...arithmetic, 'bitwuzla'],
+  ],
   [['int', 'bits', 'mixed'], arithmetic],
   [['element', 'colour'], arithmetic],
   [['bits'], [...arithmetic, 'bitwuzla']],
@@ -25,7 +30,7 @@ const mixes: [Kind[], LibraryName[]][] = [
   ],
   [
     ['float', 'bits', 'rounded'],
-    ['cvc5', 'bitwuzla'],
+    ['mathsat', 'cvc5', 'bitwuzla'],
   ],
   [
     ['int', 'point'],

@@ -11,6 +11,8 @@ export type Kind =
   | 'rounded'
   | 'array'
   | 'bitArray'
+  | 'constantArray'
+  | 'table'
   | 'element'
   | 'colour'
   | 'point'
@@ -50,6 +52,7 @@ export function formulaBuilder(ctx: any, { below, pick }: Random, kinds: readonl
       ])(),
     array: () => ctx.Array.const(named('a'), int, int),
     bitArray: () => ctx.Array.const(named('m'), nibble, bool),
+    table: () => ctx.Array.const(named('t'), BitVec.sort(2), bool),
     element: () => ctx.Const(named('u'), U),
     colour: () => (below(2) ? ctx.Const(named('c'), Colour) : Colour.constructorDecl(below(3)).call()),
     point: () => ctx.Const(named('q'), Point),
@@ -132,6 +135,22 @@ export function formulaBuilder(ctx: any, { below, pick }: Random, kinds: readonl
     bitArray: {
       bool: [(t) => t('bitArray').eq(t('bitArray')), (t) => t('bitArray').select(t('bits'))],
       bitArray: [(t) => t('bitArray').store(t('bits'), t('bool'))],
+    },
+    constantArray: { array: [(t) => ctx.Array.K(int, t('int'))] },
+    // So small that writes cover it, and that there are few of them.
+    table: {
+      bool: [
+        (t) => t('table').eq(t('table')),
+        (t) => t('table').neq(t('table')),
+        (t) => t('table').select(t('bits').extract(1, 0)),
+        (t) =>
+          method('SetUnion SetIntersect SetDifference', ctx, t('table'), t('table')).select(t('bits').extract(1, 0)),
+      ],
+      bits: [(t) => call('k', ctx.Array.sort(BitVec.sort(2), bool), nibble).call(t('table'))],
+      table: [
+        (t) => t('table').store(t('bits').extract(1, 0), t('bool')),
+        (t) => ctx.Array.K(BitVec.sort(2), t('bool')),
+      ],
     },
     element: {
       bool: [(t) => t('element').eq(t('element')), (t) => call('R', U, U, bool).call(t('element'), t('element'))],

@@ -14,13 +14,15 @@ import type { Builder } from '../builder';
 import { isCommon, logicOf } from '../logics';
 import type { Node, Type, Unknown } from '../nodes';
 import { type Profile, type Reading, Session, type Verdict } from '../session';
-import { DEFINED_ARRAYS, Theory, theoryNames } from '../theories';
+import { DEFINED_ARRAYS, Feature, Theory, theoryNames } from '../theories';
 import type { Table, Values } from '../values';
 import { load, operators, steps, yices } from './operators';
 
-/** It has no constant arrays, and its solver for nonlinear problems is unreliable with functions. */
+/** It has no constant arrays, and cannot evaluate functions of arrays. Its solver for nonlinear problems is unreliable with functions. */
 const weakness = (theories: number): number =>
-  (theories & Theory.nonlinear ? Theory.functions : 0) | (theories & DEFINED_ARRAYS ? DEFINED_ARRAYS : 0);
+  Feature.arrayEquality |
+  (theories & Theory.nonlinear ? Theory.functions : 0) |
+  (theories & DEFINED_ARRAYS ? DEFINED_ARRAYS : 0);
 
 export class YicesSession extends Session<term_t, type_t> {
   declare readonly context: yices_instance;
