@@ -94,9 +94,13 @@ function precautions<Name extends string>(
       terms[0] !== undefined && ((fragmentOf(terms[0].core.ptr, handles, Infinity)?.features ?? -1) & ~features) !== 0
     );
   };
-  const aimed = aimsOf(journal).flatMap(({ term, soft }) => term ?? soft.map(({ formula }) => formula));
+  const aims = aimsOf(journal);
+  const [measures, wishes] = [
+    aims.flatMap(({ term }) => term ?? []),
+    aims.flatMap(({ soft }) => soft.map(({ formula }) => formula)),
+  ];
   const names = [
-    ...(goBeyond(aimed, Feature.int | Feature.real | Feature.bitVec) ? ['smt.auto_config'] : []),
+    ...(goBeyond(measures, Feature.int | Feature.real) || goBeyond(wishes, 0) ? ['smt.auto_config'] : []),
     ...(goBeyond(assumptions, Feature.bitVec) ? ['enable_sat'] : []),
   ];
   if (names.length === 0) return [];

@@ -101,6 +101,9 @@ test('objectives and assumptions may use theories that the assertions do not', a
   const optimize = new Optimize();
   for (const wish of [a.neq(b), b.neq(c), a.neq(c), x.gt(0)]) optimize.addSoft(wish);
   expect([await optimize.check(), `${optimize.objective(0).value().value}`]).toEqual(['sat', '1']);
+  const [bits, [i, j, k]] = [new Optimize(), ctx.BitVec.consts('i j k', 1)];
+  for (const wish of [i.neq(j), j.neq(k), i.neq(k), x.eq(y)]) bits.addSoft(wish);
+  expect([await bits.check(), `${bits.objective(0).cost()}`, bits.model().value(x.sub(y))]).toEqual(['sat', '1', 0n]);
   const plain = new Optimize();
   plain.addSoft(p);
   expect([await plain.check(y.lt(x)), await plain.check(ctx.ForAll([y], y.eq(x)))]).toEqual(['sat', 'unsat']);
