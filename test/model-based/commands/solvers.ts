@@ -57,7 +57,7 @@ function spellSolver(context: string, { make, logic, tactics, backend }: Kind): 
   return `new ${context}.${make}(${logic || backend ? JSON.stringify({ logic, backend }) : ''})`;
 }
 
-/** Makes a solver that no later command works on. A deterministic context must refuse a race, and gets Z3. */
+/** Makes a solver that no later command works on. A deterministic context must refuse a race and may refuse other engines. */
 export function makeProblem(world: World, kind: Kind, spelling: Spelling): Problem {
   const { script, setting } = world;
   const { context } = spelling;
@@ -66,9 +66,8 @@ export function makeProblem(world: World, kind: Kind, spelling: Spelling): Probl
   try {
     variable = script.define(kind.make === 'Optimize' ? 'optimize#' : 'solver#', spellSolver(context, kind));
   } catch (error) {
-    const mayRace = isRace || kind.backend === 'auto';
-    if (!setting.options.deterministic || !mayRace || !/deterministic/.test(`${error}`)) throw error;
-    world.count('races refused');
+    if (!setting.options.deterministic || !kind.backend || !/deterministic/.test(`${error}`)) throw error;
+    world.count('allowed: backend refused');
     return makeProblem(world, { make: 'Solver' }, spelling);
   }
   if (setting.options.deterministic && isRace) throw new Fault('race in a deterministic context');

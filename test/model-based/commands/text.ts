@@ -112,7 +112,7 @@ export const textCommands = {
           problem,
           clauses.map(([a, b]) => (b ? apply('Bool.or', a, b) : a)),
         );
-      const text = await unlessRefused(world, isAlone ? [] : ['unsupported', 'invalid-usage'], () =>
+      const text = await unlessRefused(world, isAlone ? [] : ['invalid-argument'], () =>
         script.define('cnf#', `${problem.variable}.dimacs()`),
       );
       if (text === REFUSED) return;

@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import { REFUSED, unlessRefused } from '../judges/allowances';
 import { judgeModel } from '../judges/models';
+import { featuresOf } from '../language/operators';
 import { sorts } from '../language/sorts';
 import { Problem } from '../problem';
 import { hasDefinitions } from '../sides/spelling';
@@ -63,7 +64,11 @@ export const translationCommands = {
     async run(world, problem) {
       if (!canCheck(world, problem) || (await answerOf(world, problem, [], spellCheck(problem, []))) !== 'sat') return;
       const spelling = world.context(problem.spelling.context === 'main' ? 'other' : 'main');
-      const code = world.script.define('model#', `${problem.variable}.model().translate(${spelling.context})`);
+      // It is refused where the contexts declared its sorts in different orders.
+      const code = await unlessRefused(world, [featuresOf(problem.terms()).has('uninterpreted') && 'unsupported'], () =>
+        world.script.define('model#', `${problem.variable}.model().translate(${spelling.context})`),
+      );
+      if (code === REFUSED) return;
       await judgeModel(world, { code, spelling }, problem.facts());
     },
   }),
