@@ -6,6 +6,9 @@ import type { Core } from '../terms/core';
 import type { Expr } from '../terms/expr';
 import { itemsOf } from '../terms/transfer';
 
+/** A text this short that defines no sorts is read sooner than a thread with a larger stack starts. */
+const MAX_SHALLOW = 1024;
+
 const COMPLIANT = 'smtlib2_compliant';
 
 export const isGloballyCompliant = (): boolean => Z3.global_param_get(COMPLIANT) === 'true';
@@ -38,8 +41,9 @@ export class ScriptParser {
 
   read(text: string): Parsed {
     const { core, parser } = this;
-    const parse = (commands: string): Z3_ast[] =>
-      itemsOf(core.ptr, Z3.parser_context_from_string(core.ptr, parser.ptr, commands));
+    const isShallow = text.length <= MAX_SHALLOW && !/sort|datatype/.test(text);
+    const run = isShallow ? Z3.parser_context_from_shallow_string : Z3.parser_context_from_string;
+    const parse = (commands: string): Z3_ast[] => itemsOf(core.ptr, run(core.ptr, parser.ptr, commands));
     core.definitions.isUntranslatable ||= text.includes('declare-type-var');
     core.freshNames.avoid(text);
     try {

@@ -53,7 +53,7 @@ const shapes = new Map<string, [shape: RegExp, takes: string]>([
 ]);
 
 /** The most scopes that one command opens or closes. */
-const MAX_SCOPES = 1_000_000;
+const MAX_SCOPES = 100_000;
 
 function isClosed(text: string): boolean {
   const lexer = new Lexer(text);

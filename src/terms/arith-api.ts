@@ -8,6 +8,7 @@ import { commonSort } from './coercion';
 import { ConstantCreation } from './constants';
 import type { Core } from './core';
 import { Expr, sharedSort } from './expr';
+import { foldedOperands } from './operands';
 import { type CoercibleRational, Rational } from './rational';
 import type { Sort } from './sort';
 import type { CoercibleToArith } from './types';
@@ -91,7 +92,7 @@ export class ArithApi<in out Name extends string> extends Api<Name> {
   Sum(terms: readonly (CoercibleToArith<Name> | Bool<Name>)[]): Arith<Name>;
   Sum<Bits extends number>(terms: readonly BitVec<Bits, Name>[]): BitVec<Bits, Name>;
   Sum(...args: unknown[]): Expr<Name> {
-    const terms = args.flat();
+    const terms = foldedOperands(args).flat();
     return terms.length === 0 ? this.core.intSort.literal(0) : fold(this.core, terms, Z3.mk_add, 'add');
   }
 
@@ -101,7 +102,7 @@ export class ArithApi<in out Name extends string> extends Api<Name> {
   Product(terms: readonly CoercibleToArith<Name>[]): Arith<Name>;
   Product<Bits extends number>(terms: readonly BitVec<Bits, Name>[]): BitVec<Bits, Name>;
   Product(...args: unknown[]): Expr<Name> {
-    const terms = args.flat();
+    const terms = foldedOperands(args).flat();
     return terms.length === 0 ? this.core.intSort.literal(1) : fold(this.core, terms, Z3.mk_mul, 'mul');
   }
 
@@ -109,7 +110,7 @@ export class ArithApi<in out Name extends string> extends Api<Name> {
   Sub(first: Arith<Name>, ...rest: CoercibleToArith<Name>[]): Arith<Name>;
   Sub<Bits extends number>(first: BitVec<Bits, Name>, ...rest: SameWidth<Bits, Name>[]): BitVec<Bits, Name>;
   Sub(...terms: unknown[]): Expr<Name> {
-    return fold(this.core, terms, Z3.mk_sub, 'sub');
+    return fold(this.core, [...foldedOperands(terms)], Z3.mk_sub, 'sub');
   }
 
   /** `a.div(b)`, or the signed `a.sdiv(b)`. */

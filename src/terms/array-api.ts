@@ -8,6 +8,7 @@ import { constant, constants } from './constants';
 import type { Core } from './core';
 import { type FuncDecl, requireFunction } from './func-decl';
 import { splitSignature } from './function-api';
+import { foldedOperands } from './operands';
 import { requireSort, type Sort } from './sort';
 import type {
   AnySort,
@@ -163,12 +164,12 @@ export class ArrayApi<in out Name extends string> extends Api<Name> {
 
   /** What is in any of the sets. */
   SetUnion<ElemSort extends AnySort<Name>>(...sets: SMTSet<Name, ElemSort>[]): SMTSet<Name, ElemSort> {
-    return requireSet(this.core, requireFirst(sets, 'set')).union(...sets.slice(1));
+    return requireSet(this.core, requireFirst(sets, 'set')).union(...foldedOperands(sets).slice(1));
   }
 
   /** What is in all of the sets. */
   SetIntersect<ElemSort extends AnySort<Name>>(...sets: SMTSet<Name, ElemSort>[]): SMTSet<Name, ElemSort> {
-    return requireSet(this.core, requireFirst(sets, 'set')).intersect(...sets.slice(1));
+    return requireSet(this.core, requireFirst(sets, 'set')).intersect(...foldedOperands(sets).slice(1));
   }
 
   /** What is in `a` but not in `b`. */

@@ -6,6 +6,7 @@ import type { Bool } from './bool';
 import { requireFirst, requireInteger, times } from './checks';
 import { constant, constants, freshConstant } from './constants';
 import type { Core } from './core';
+import { foldedOperands } from './operands';
 import type { CoercibleToInt } from './types';
 
 /** @internal */
@@ -77,9 +78,10 @@ export class BitVecApi<in out Name extends string> extends Api<Name> {
   /** The parts side by side, the first in the high bits. */
   Concat(...parts: BitVec<number, Name>[]): BitVec<number, Name> {
     const { core } = this;
-    requireFirst(parts, 'bit-vector');
-    requireWidth(parts.reduce((bits, part) => bits + requireBitVec(core, part).size(), 0));
-    return parts.reduce((high, low) => core.term(Z3.mk_concat(core.ptr, high.ptr, low.ptr)));
+    const words = foldedOperands(parts);
+    requireFirst(words, 'bit-vector');
+    requireWidth(words.reduce((bits, part) => bits + requireBitVec(core, part).size(), 0));
+    return words.reduce((high, low) => core.term(Z3.mk_concat(core.ptr, high.ptr, low.ptr)));
   }
 
   /** The bits from `high` down to `low`, both included. */

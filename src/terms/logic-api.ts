@@ -8,6 +8,7 @@ import { commonSort, toTerm, unify } from './coercion';
 import { AstVector } from './collections';
 import type { Core } from './core';
 import type { Expr } from './expr';
+import { foldedOperands } from './operands';
 import type { CoercibleRational } from './rational';
 import type { Seq } from './sequence';
 import type { AnyExpr, CoercibleFromMap, CoercibleToExpr } from './types';
@@ -19,7 +20,7 @@ export type Formulas<Name extends string> =
 /** @internal */
 export function flattenFormulas<Name extends string>(core: Core<Name>, groups: readonly unknown[]): Bool<Name>[] {
   const formulas: Bool<Name>[] = [];
-  for (const group of groups) {
+  for (const group of foldedOperands(groups)) {
     const isList = Array.isArray(group) || group instanceof AstVector;
     if (!isList) formulas.push(core.boolSort.coerce(group) as Bool<Name>);
     else for (const item of group) formulas.push(core.boolSort.coerce(item) as Bool<Name>);
@@ -84,7 +85,7 @@ export class LogicApi<in out Name extends string> extends Api<Name> {
   /** No two are equal. */
   Distinct(...terms: (CoercibleToExpr<Name> | readonly CoercibleToExpr<Name>[])[]): Bool<Name> {
     const { core } = this;
-    const values = terms.flat();
+    const values = foldedOperands(terms).flat();
     requireFirst(values, 'term');
     return core.bool(
       Z3.mk_distinct(
@@ -111,7 +112,8 @@ export class LogicApi<in out Name extends string> extends Api<Name> {
 
   /** `¬a` */
   Not(a: Bool<Name> | boolean): Bool<Name> {
-    return this.core.boolSort.cast(a).not();
+    const { core } = this;
+    return core.bool(Z3.mk_not(core.ptr, core.boolSort.coerce(a).ptr));
   }
 
   /** All hold; `true` if there are none. */

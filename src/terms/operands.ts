@@ -11,16 +11,17 @@ type Owner = 'term' | 'context' | 'object';
 
 /** JavaScript passes arguments of its own to the first three. The others are internal, and run for every operand. */
 const unguarded = new Set(
-  'constructor toString toJSON coerce convert literal numeral application widensToReal isGeneric app'.split(' '),
+  'constructor toString toJSON coerce convert literal numeral application widensToReal isGeneric app domainSorts'.split(
+    ' ',
+  ),
 );
 
-/** How many parameters a function has. Its `length` stops at the first that has a default or takes the rest. */
+/** How many parameters a function has. Its `length` stops at the first that has a default. */
 function parameterCount(method: Method): number {
   const source = `${method}`.replace(/(["'`])(?:\\.|(?!\1).)*\1|\/\*.*?\*\/|\/\/[^\n]*/gs, '');
   let [count, depth, isNew] = [0, 0, true];
-  for (const [token] of source.slice(source.indexOf('(') + 1).matchAll(/\.\.\.|\S/g)) {
+  for (const [token] of source.slice(source.indexOf('(') + 1).matchAll(/\S/g)) {
     if (depth === 0 && token === ')') break;
-    if (depth === 0 && token === '...') return Infinity;
     if (isNew) count++;
     depth += Number('([{'.includes(token)) - Number(')]}'.includes(token));
     isNew = depth === 0 && token === ',';
@@ -41,25 +42,23 @@ function endsLikeCallback(args: readonly unknown[]): boolean {
   return hasKeys && (key as string) in collection && Object.is(Reflect.get(collection, key as string), item);
 }
 
-/** Where any number of operands is right, `Sum(1, 0, [1, 2])` is more likely meant than `[1, 2].map(Sum)`. */
-const isFolding = (args: readonly unknown[]): boolean =>
-  endsLikeCallback(args) && (args.length === 4 || typeof args[0] === 'object');
+/** The operands of a function that takes any number. `Sum(1, 0, [1, 2])` is more likely meant than `[1, 2].map(Sum)`. */
+export function foldedOperands<Operand>(args: readonly Operand[]): readonly Operand[] {
+  return endsLikeCallback(args) && (args.length === 4 || typeof args[0] === 'object') ? args.slice(0, -2) : args;
+}
 
 const isOurs = (value: unknown): boolean => typeof value === 'object' && value !== null && 'core' in value;
 
-/** The function, but throwing a TypeError where it would drop an argument. */
-export function guarded<F>(original: F, name: string, owner: Owner): F {
+/** The function, but throwing a TypeError where it would drop an argument. One with a rest parameter drops none. */
+function guarded<F>(original: F, name: string, owner: Owner): F {
   const method = original as Method;
-  const { length } = method;
-  // For these an array at the end is a tuple.
-  const mayFold = owner === 'context' && name !== 'Select' && name !== 'Store';
+  if (/^[^()]*\([^()]*\.\.\./.test(`${method}`)) return original;
   let limit: number | undefined;
   /** `Array.from` and iterators pass an index alone. It shows only by counting up from 0. */
   let nextIndex = 0;
 
   function operands(args: unknown[]): unknown[] {
     limit ??= parameterCount(method);
-    if (limit === Infinity) return mayFold && isFolding(args) ? args.slice(0, -2) : args;
     if (args.length <= limit) return args;
     if (endsLikeCallback(args)) return args.slice(0, -2);
     if (owner === 'context' && args.length === 2 && (args[1] === 0 || args[1] === nextIndex)) {
@@ -74,11 +73,39 @@ export function guarded<F>(original: F, name: string, owner: Owner): F {
     throw new TypeError(`${name} takes ${expected}, but also got ${describe(surplus)}`);
   }
 
-  function guard(this: unknown, ...args: unknown[]): unknown {
-    return args.length > length ? method.apply(this, operands(args)) : method.apply(this, args);
-  }
-  return Object.defineProperties(guard, { name: { value: name }, length: { value: length } }) as F;
+  return (wrappers[method.length] ?? wrapAny)(method, operands) as F;
 }
+
+type Wrap = (method: Method, operands: (args: unknown[]) => unknown[]) => Method;
+
+const wrapAny: Wrap = (method, operands) =>
+  Object.defineProperty(
+    function (this: unknown, ...args: unknown[]) {
+      return method.apply(this, operands(args));
+    },
+    'length',
+    { value: method.length },
+  );
+
+/** By `length`. A call without extra arguments costs one comparison, and `bind` is slow once a length is redefined. */
+const wrappers: Wrap[] = [
+  (method, operands) =>
+    function (...rest) {
+      return rest.length === 0 ? method.call(this) : method.apply(this, operands(rest));
+    },
+  (method, operands) =>
+    function (a, ...rest) {
+      return rest.length === 0 ? method.call(this, a) : method.apply(this, operands([a, ...rest]));
+    },
+  (method, operands) =>
+    function (a, b, ...rest) {
+      return rest.length === 0 ? method.call(this, a, b) : method.apply(this, operands([a, b, ...rest]));
+    },
+  (method, operands) =>
+    function (a, b, c, ...rest) {
+      return rest.length === 0 ? method.call(this, a, b, c) : method.apply(this, operands([a, b, c, ...rest]));
+    },
+];
 
 const done = new WeakSet<object>();
 

@@ -4,6 +4,7 @@ import type { Bool } from './bool';
 import { requireFirst } from './checks';
 import { toTerm } from './coercion';
 import type { Core } from './core';
+import { foldedOperands } from './operands';
 import { Re, ReSort } from './regex';
 import { Seq, SeqSort } from './sequence';
 
@@ -32,7 +33,7 @@ function combine<Name extends string, Term extends Re<Name>>(
   return core.term(
     make(
       core.ptr,
-      regexes.map((regex) => sort.coerce(regex).ptr),
+      foldedOperands(regexes).map((regex) => sort.coerce(regex).ptr),
     ),
   );
 }

@@ -165,10 +165,11 @@ describe('extra operands', () => {
       x.add(y, undefined),
       ctx.Sum(1, 0, [1, 2]),
       JSON.stringify({ x }),
+      BitVec.consts('a b', 1).reduce(ctx.Concat),
     ];
     expect(results.map(String)).toEqual([
       ...['(not p),(not q)', '5,6,7', `${p.xor(q).xor(p)}`, '(and p q)', '(+ y x)', '(+ x y)', '(+ x y)', '(+ x y)'],
-      ...['(+ 1 0 1 2)', '{"x":"x"}'],
+      ...['(+ 1 0 1 2)', '{"x":"x"}', '(concat a b)'],
     ]);
   });
 });
