@@ -52,7 +52,8 @@ function withLimit(command: Command): Command {
 function withBackends(command: Command, listMeans = 'a list races'): Command {
   return withLimit(command)
     .option('--backend <names>', `z3, yices, mathsat, cvc5, bitwuzla or auto; ${listMeans}`, backendOf)
-    .option('--verify', "have Z3 check other solvers' models");
+    .option('--verify', "have Z3 check other solvers' models, as it does by default")
+    .option('--no-verify', "do not have Z3 check other solvers' models");
 }
 
 function buildProgram(finish: (exit: number) => void): Command {

@@ -1,4 +1,4 @@
-import { type Z3_ast, Z3_ast_kind, type Z3_context } from '../low-level/generated/z3-types';
+import type { Z3_ast, Z3_context } from '../low-level/generated/z3-types';
 import { apart } from '../low-level/lifetime';
 import { Z3 } from '../low-level/z3';
 import type { Bool } from './bool';
@@ -85,7 +85,8 @@ export class ArithSort<in out Name extends string = 'main', Value = ArithValue> 
   /** @internal */
   override wrap(handle: Z3_ast): Arith<Name, Value> {
     const { ptr } = this.core;
-    if (Z3.get_ast_kind(ptr, handle) === Z3_ast_kind.Z3_NUMERAL_AST) return this.numeral(handle);
+    // Z3 also gives pi and e the kind of a numeral, so the kind cannot tell.
+    if (Z3.is_numeral_ast(ptr, handle)) return this.numeral(handle);
     return !this.isInt && Z3.is_algebraic_number(ptr, handle)
       ? new AlgebraicNum(this, handle)
       : new Arith(this, handle);

@@ -50,7 +50,7 @@ test.each([
   ['--nonsense', 2, /unknown option/],
   ['solve --backend vampire sat.smt2', 2, /Expected auto, or some of z3, yices/],
   ['--help', 0, /Commands:.*explain.*Exit codes/s],
-  ['solve --backend yices,z3 sat.smt2', 0, `sat\n${MODEL}`],
+  ['solve --backend yices,z3 --no-verify sat.smt2', 0, `sat\n${MODEL}`],
   ['solve --backend bitwuzla sat.smt2', 1, /Bitwuzla cannot express the sort Int/],
   ['solve --timeout 50 hard.smt2', 3, 'unknown\n; timeout\n'],
   ['prove claim.smt2', 0, 'valid\n'],

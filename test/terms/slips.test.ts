@@ -28,6 +28,7 @@ describe("JavaScript's operators", () => {
     [BitVec.const('b', 4), /\bult\b.*\bslt\b/],
     [Float.const('f', Float.sort32()), /\blt\b/],
     [ctx.String.const('s'), /\blt\b/],
+    [ctx.parseSmtlib2String('(assert (> pi 3))').get(0).arg(0), /\blt\b/],
     [p, /\bIf\b/],
     [ctx.Set.const('set', Int.sort()), /subsetOf/],
     [ctx.Const('d', ctx.FiniteDomainSort('D', 3)), /\beq\b/],
