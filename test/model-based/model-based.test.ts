@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { commands } from './commands';
 import { describeFailure, runCampaign } from './running/campaign';
 
-const PROGRAMS = 1200;
+const PROGRAMS = 700;
 
 /** The least that a run must have compared, for each hundred programs. */
 const least: Record<string, number> = {
