@@ -24,6 +24,15 @@ bool hasEmptyCore(void* instance, void* context) {
   return isEmpty;
 }
 
+// Only the error of this call tells: it asks for MCSAT first, and then refuses the term.
+bool usesMcsat(void* instance, void* context) {
+  const int32_t constant = true_(instance);
+  check_context_with_model(instance, context, nullptr, nullptr, 1, &constant);
+  const bool uses = error_code(instance) != CTX_OPERATION_NOT_SUPPORTED;
+  clear_error(instance);
+  return uses;
+}
+
 }  // namespace
 
 void* makeContext(void* instance, void* config) {
@@ -65,6 +74,10 @@ int32_t checkContext(void* instance, void* context, void* params) {
 
 int32_t checkAssuming(void* instance, void* context, void* params, uint32_t count,
                       const int32_t* assumptions) {
+  // Yices would ask its other solver, which has none of the assertions.
+  if (usesMcsat(instance, context)) {
+    throw Failure::solver("unsupported", "MCSAT takes no assumptions; push and assert them");
+  }
   if (!restoreConflict(instance, context)) return STATUS_ERROR;
   const int32_t status =
       check_context_with_assumptions(instance, context, params, count, assumptions);

@@ -30,6 +30,16 @@ describe('Yices', () => {
     expect(y.print_term_values(model, [y.new_variable(y.int_type()), y.constant(scalar, 1)])).toMatch(/^\(= .*\)\n$/);
   });
 
+  test('MCSAT refuses assumptions, with which it would ignore its assertions', () => {
+    using y = yices.load();
+    const [config, p] = [y.new_config(), y.new_uninterpreted_term(y.bool_type())];
+    y.set_config(config, 'solver-type', 'mcsat');
+    const context = y.new_context(config);
+    y.assert_formula(context, y.not(p));
+    expect(() => y.check_context_with_assumptionsSync(context, null, [p])).toThrow(/no assumptions/);
+    expect(y.check_contextSync(context, null)).toBe(STATUS_SAT);
+  });
+
   test('a conflict that needs no assumption outlasts the assumptions, but not its scope', () => {
     using y = yices.load();
     const fresh = () => y.new_uninterpreted_term(y.bool_type());
