@@ -2,7 +2,6 @@
 
 type Modules = typeof import('./copies') &
   typeof import('./reader') &
-  typeof import('../terms/signature') &
   typeof import('./goals') &
   typeof import('./writer');
 
@@ -12,7 +11,6 @@ export function smtlib(): Modules {
   modules ??= {
     ...require('./copies'),
     ...require('./reader'),
-    ...require('../terms/signature'),
     ...require('./goals'),
     ...require('./writer'),
   } as Modules;

@@ -143,32 +143,6 @@ export class Reader<in out Name extends string> {
     };
   }
 
-  /** Gives way to `readRules`. */
-  rules(input: Input, trusted: boolean) {
-    const source = trusted ? withIncludes(sourceOf(input)) : sourceOf(input);
-    const problem = reduceScript(source, 'fixedpoint', trusted);
-    const { carriers, rewriter, pieces } = new Draft(
-      this.core,
-      new Scope(this.core),
-      source,
-      { ...problem, functionNotes: new Map(), sortNotes: new Map() },
-      new Set(),
-    );
-    if (carriers.some(({ kind }) => kind !== 'relation'))
-      throw source.failure('rules cannot define functions', 'unsupported');
-    const names = new Set(carriers.map(({ name }) => name));
-    const relationsIn = (terms: readonly Ast<Name>[]): FuncDecl<Name>[] =>
-      new Signature(
-        this.core,
-        terms.map(({ ast }) => ast),
-      ).functions.filter((decl) => names.has(`${decl.name()}`));
-    const text = rewriter.layOut(
-      problem.commands,
-      pieces.map((all, i) => (problem.commands[i]?.name === 'declare-rel' ? all.slice(0, 1) : all)),
-    );
-    return { text, options: problem.options, source, relationsIn };
-  }
-
   private script(source: Source, problem: Problem, accept?: (script: Script<Name>) => void): Script<Name> {
     const { commands, options, functionNotes, sortNotes } = problem;
     try {
@@ -329,11 +303,11 @@ function sourceOf(input: Input): Source {
 }
 
 /** Runs one of Z3's parsers in the home context, and reports its first complaint. */
-export function parsing<Name extends string>(
+function parsing<Name extends string>(
   core: Core<Name>,
   source: Source,
   parse: () => Z3_ast_vector,
-  relocate = (message: string): string => message,
+  relocate: (message: string) => string,
 ): Z3_ast_vector {
   core.definitions.isUntranslatable ||= source.text.includes('declare-type-var');
   try {

@@ -82,6 +82,9 @@ export class Definitions {
   readonly functions = new DefinedNames();
   readonly recursive = new Map<string, RecursiveFunction>();
 
+  /** For each unknown that the body of a recursive function mentions, a formula that mentions it too. */
+  readonly unknownsInBodies = new Map<Z3_func_decl, Z3_ast>();
+
   /** The user's datatype `List`, which each new parser of Z3 overwrites with its own. Null is the sort itself. */
   list: { alternatives: Alternatives<Z3_sort | null>; parameters: Z3_sort[] } | undefined;
 
@@ -102,9 +105,6 @@ export class Definitions {
    * sets it. Before 4.16, translation also loses fresh constants and changes recursive functions.
    */
   isUntranslatable = !z3IsAtLeast(4, 16);
-
-  /** A tactic has made symbols of its own, which Z3 drops from a model unless it is told not to. */
-  hasAuxiliaries = false;
 
   constructor(private readonly context: Z3_context) {}
 

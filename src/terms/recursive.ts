@@ -13,10 +13,12 @@ import { keyOf } from '../low-level/sort-shapes';
 import { Z3 } from '../low-level/z3';
 import { times } from './checks';
 import type { Core } from './core';
-import type { RecursiveFunction } from './definitions';
+import type { Definitions, RecursiveFunction } from './definitions';
 import type { FuncDecl } from './func-decl';
 import { type Template, templateOf } from './identity';
 import { Replacement } from './replacement';
+import { Signature } from './signature';
+import { transfer } from './transfer';
 
 export type Sorts = readonly [domain: Z3_sort[], range: Z3_sort];
 
@@ -57,6 +59,27 @@ export function giveBody<Name extends string>(decl: FuncDecl<Name>, body: Z3_ast
   Z3.add_rec_def(core.ptr, decl.ptr, parameters, closed);
   const record = recordOf(decl);
   if (record) record.body = hold(body);
+  const { unknownsInBodies } = core.definitions;
+  for (const unknown of new Signature(core, [body], false).functions) {
+    if (unknownsInBodies.has(unknown.ptr) || unknown.kind() === Z3_decl_kind.Z3_OP_RECURSIVE) continue;
+    const operands = sortsOf(unknown)[0].map((sort) => Z3.mk_const(core.ptr, core.freshSymbol('operand'), sort));
+    const term = Z3.mk_app(core.ptr, unknown.ptr, operands);
+    unknownsInBodies.set(unknown.ptr, hold(Z3.mk_eq(core.ptr, term, term)));
+  }
+}
+
+/**
+ * Call this on a new lane, before anything is copied to it.
+ *
+ * Z3's copy of a recursive function is at random taken for a macro, and Z3 then eliminates the unknowns
+ * in its body as if nothing depended on them. A function that is defined in the lane itself keeps them.
+ */
+export function keepUnknownsInBodies(home: Z3_context, { unknownsInBodies }: Definitions, lane: Z3_context): void {
+  if (unknownsInBodies.size === 0) return;
+  const [bool, name] = [Z3.mk_bool_sort(lane), Z3.mk_string_symbol(lane, 'unknowns in definitions')];
+  const keeper = Z3.mk_rec_func_decl(lane, name, [bool], bool);
+  const body = Z3.mk_and(lane, transfer(home, [...unknownsInBodies.values()], lane));
+  Z3.add_rec_def(lane, keeper, [Z3.mk_const(lane, name, bool)], body);
 }
 
 function contentOf<Name extends string>(

@@ -35,6 +35,7 @@ export class Signature<in out Name extends string> {
   constructor(
     private readonly core: Core<Name>,
     roots: readonly Z3_ast[],
+    private readonly entersBodies = true,
   ) {
     this.pending = roots.toReversed();
     for (let next = this.pending.pop(); next !== undefined; next = this.pending.pop()) this.visit(next);
@@ -82,7 +83,7 @@ export class Signature<in out Name extends string> {
     const decl: FuncDecl<Name> = this.core.funcDecl(handle);
     for (const sort of [...decl.domainSorts(), decl.range()]) this.visitSort(sort);
     const kind = decl.kind();
-    const body = kind === Z3_decl_kind.Z3_OP_RECURSIVE ? bodyOf(decl) : undefined;
+    const body = kind === Z3_decl_kind.Z3_OP_RECURSIVE && this.entersBodies ? bodyOf(decl) : undefined;
     if (body) {
       this.recursive.set(decl, body);
       this.pending.push(body);

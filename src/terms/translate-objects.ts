@@ -27,19 +27,29 @@ function contentsOf(context: Z3_context, model: Z3_model): Z3_ast[] {
   return [...sorts, ...parts.filter((part) => part !== null)];
 }
 
+/** Gives `target` in the model `to` the value that `decl` has in `from`. Both have the same sorts. */
+export function copyInterpretation(
+  context: Z3_context,
+  from: Z3_model,
+  decl: Z3_func_decl,
+  to: Z3_model,
+  target = decl,
+): void {
+  const [otherwise, rows] = interpretationOf(context, from, decl);
+  if (!otherwise) return;
+  if (Z3.get_arity(context, decl) === 0) {
+    Z3.add_const_interp(context, to, target, otherwise);
+    return;
+  }
+  const table = Z3.add_func_interp(context, to, target, otherwise);
+  for (const row of rows)
+    Z3.func_interp_add_entry(context, table, vectorOf(context, row.slice(0, -1)), row.at(-1) as Z3_ast);
+}
+
 function withoutDefinitions(context: Z3_context, model: Z3_model): Z3_model {
   const copy = Z3.mk_model(context);
-  for (const decl of declsIn(context, model)) {
-    const [otherwise, rows] = interpretationOf(context, model, decl);
-    if (isRecursive(context, decl) || !otherwise) continue;
-    if (Z3.get_arity(context, decl) === 0) {
-      Z3.add_const_interp(context, copy, decl, otherwise);
-      continue;
-    }
-    const table = Z3.add_func_interp(context, copy, decl, otherwise);
-    for (const row of rows)
-      Z3.func_interp_add_entry(context, table, vectorOf(context, row.slice(0, -1)), row.at(-1) as Z3_ast);
-  }
+  for (const decl of declsIn(context, model))
+    if (!isRecursive(context, decl)) copyInterpretation(context, model, decl, copy);
   return copy;
 }
 

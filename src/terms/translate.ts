@@ -291,17 +291,3 @@ export function translateObject<Name extends string, Target extends string, H ex
   refuseClash(translation.mistaken());
   return [core, translation.copy(object, translate)];
 }
-
-/** Prepares a copy of anything from one `Context` to another, and returns the target's core. */
-export function translationTarget<Name extends string, Target extends string>(
-  source: Core<Name>,
-  target: Context<Target>,
-): Core<Target> {
-  return translateObject(
-    source,
-    0 as Handle,
-    target,
-    (_, nothing) => nothing,
-    () => undefined,
-  )[0];
-}

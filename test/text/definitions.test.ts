@@ -236,3 +236,15 @@ test("an included file's definitions are the text's own", async () => {
   expect([await optimize.check(), optimize.objective(0).value().value, await isIntact()]).toEqual(['sat', 3n, true]);
   expect(() => new ctx.Solver().fromString(`(include "${file}")\n(assert oops)`, { trusted: true })).toThrow(/line 2 /);
 });
+
+test('an unknown in the body of a recursive function counts in every lane', async () => {
+  const ctx = createContext();
+  const answers = new Set();
+  // Each new definition opens a new lane.
+  for (let i = 0; i < 40; i++) {
+    const text = `(declare-const z Int) (declare-fun u (Int) Int) (define-fun-rec via ((n Int)) Int (+ z (u 0) ${i}))
+      (declare-const any Int) (assert (= z 1)) (assert (= (u 0) 0)) (assert (= (via any) 0))`;
+    answers.add(await read(ctx, text).check());
+  }
+  expect([...answers]).toEqual(['unsat']);
+});

@@ -140,10 +140,15 @@ test('an optimizer keeps its objectives', async () => {
 
 test('what only text can state reads back too', async () => {
   const solver = new ctx.Solver();
-  solver.fromString(`(declare-const a (_ FiniteField 7)) (declare-const s String) (assert (> pi (root-obj (+ (^ x 2) (- 2)) 2)))
+  solver.fromString(`(declare-const a (_ FiniteField 7)) (declare-const s String)
     (assert (= (ff.add a a) (as ff1 (_ FiniteField 7)))) (assert (= s (str.power "ab" 3)))`);
   const copy = readBack(solver);
   expect([await copy.check(), copy.model().toJSON()]).toEqual(['sat', { a: 4, s: 'ababab' }]);
+});
+
+test('real numbers that are no fractions read back', () => {
+  const [formula] = ctx.parseSmtlib2String('(assert (> pi (root-obj (+ (^ x 2) (- 2)) 2)))');
+  expect(ctx.serialize(ctx.deserialize(ctx.serialize(formula)))).toContain('(> pi (root-obj (+ (^ x 2) (- 2)) 2))');
 });
 
 test('shared subterms are written once', () => {

@@ -124,3 +124,24 @@ describe('an uninterpreted sort is the same after translation', () => {
     expect(sorts.map((sort) => sort === copies[0])).toEqual([true, true]);
   });
 });
+
+test('the fresh constants of two deterministic contexts stay apart', async () => {
+  const [from, to] = [0, 1].map(() => createContext({ deterministic: true }));
+  const [theirs, ours] = [from.Int.fresh(), to.Int.fresh()];
+  const solver = new from.Solver();
+  solver.add(theirs.eq(1));
+  const copy = solver.translate(to);
+  copy.add(ours.eq(2));
+  const moved = theirs.translate(to);
+  expect([ours.name(), await copy.check(), copy.model().value([moved, ours])]).toEqual([
+    theirs.name(),
+    'sat',
+    [1n, 2n],
+  ]);
+  expect([moved.translate(from).eqIdentity(theirs), to.deserialize(from.serialize(theirs)).eqIdentity(moved)]).toEqual([
+    true,
+    true,
+  ]);
+  await solver.check();
+  expect(() => solver.model().translate(to)).toThrow(UnsupportedError);
+});
