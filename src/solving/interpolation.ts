@@ -1,7 +1,7 @@
 /** Craig interpolants: from MathSAT's proofs, or on any other backend from Z3's projections of its models. */
 import { Graph } from '../backends/graph';
 import { interpolantsOf } from '../backends/mathsat/interpolants';
-import { ARITHMETIC } from '../backends/theories';
+import { ARITHMETIC, Theory } from '../backends/theories';
 import { Z3Error } from '../low-level/errors';
 import { Z3_decl_kind } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
@@ -20,7 +20,7 @@ import type { Solver } from './solver';
 export interface InterpolationOptions extends RunOptions, BackendSettings {}
 
 /** Models that are projected before the unknowns are quantified instead. Outside linear arithmetic, Z3 takes one for each value. */
-const MAX_CASES = { arithmetic: 5000, other: 256 };
+const MAX_CASES = { arithmetic: 5000, arrays: 32, other: 256 };
 
 /** Children first. */
 function termsUnder<Name extends string>(formulas: readonly Expr<Name>[]): Expr<Name>[] {
@@ -125,7 +125,8 @@ async function project<Name extends string>(
   limit: () => RunOptions,
 ): Promise<Bool<Name> | undefined> {
   const { ctx, core } = solver;
-  const most = new Graph(core).nodeOf(formula.ptr).theories & ~ARITHMETIC ? MAX_CASES.other : MAX_CASES.arithmetic;
+  const { theories } = new Graph(core).nodeOf(formula.ptr);
+  const most = MAX_CASES[theories & Theory.arrays ? 'arrays' : theories & ~ARITHMETIC ? 'other' : 'arithmetic'];
   const cases: Bool<Name>[] = [];
   solver.reset();
   solver.add(formula);
@@ -214,7 +215,10 @@ export async function interpolants<Name extends string>(
     if (await isSatisfiable(chosen, limit)) return null;
     // A projection has operators of Z3's choosing, which the engines may lack.
     const onZ3 = () => attempt(() => fromModels(z3));
-    return (await attempt(fromProof)) ?? (await attempt(() => fromModels(chosen), onZ3)) ?? (await quantified());
+    // And for arrays it has many constant ones, which they compare slowly.
+    const hasArrays = new Graph(core).nodeOf(ctx.And(parts).ptr).theories & Theory.arrays;
+    const projected = () => (hasArrays ? onZ3() : attempt(() => fromModels(chosen), onZ3));
+    return (await attempt(fromProof)) ?? (await projected()) ?? (await quantified());
   } finally {
     for (const solver of [native, chosen, z3]) solver.release();
   }

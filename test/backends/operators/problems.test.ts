@@ -168,7 +168,7 @@ const problems: [engines: LibraryName[], answer: 'sat' | 'unsat', formula: strin
   [quantifiers, 'unsat', `(and (= vw ${full}) (= vw ${blank}) (forall ((n W)) (bvule n w0)))`],
   [quantifiers, 'sat', '(and (distinct (select grid w1 v0) (select grid w1 v1)) (forall ((n W)) (bvule n w0)))'],
   [cvc5, 'sat', '(forall ((z Stack)) (=> ((_ is empty) z) (= (top z) 3)))'],
-  [cvc5, 'sat', '(forall ((z Real)) (exists ((n Real)) (> (* n n) (* z r))))'],
+  [cvc5, 'unsat', '(not (forall ((z Real) (n Real)) (>= (+ (* z z) (* n n)) (* 2.0 z n))))'],
   [cvc5, 'sat', '(forall ((n Int)) (=> (= n 5) (= (div n 0) 3)))'],
 ];
 
