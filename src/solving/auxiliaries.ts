@@ -3,10 +3,11 @@ import { Z3 } from '../low-level/z3';
 import type { Context } from '../terms/context';
 import type { Core } from '../terms/core';
 import type { FuncDecl } from '../terms/func-decl';
+import { declsIn } from '../terms/recursive';
 import { Replacement } from '../terms/replacement';
 import { Signature } from '../terms/signature';
-import { vectorOf } from '../terms/transfer';
 import { translateAsts } from '../terms/translate';
+import { copyInterpretation } from '../terms/translate-objects';
 
 /** A symbol that a tactic has made, and the one that users see in its place. */
 type Pair<Name extends string> = readonly [made: FuncDecl<Name>, shown: FuncDecl<Name>];
@@ -65,29 +66,13 @@ export class Auxiliaries<in out Name extends string> {
 
   /** A copy of the model in which the goal's own symbols have the values of those that users see. */
   hideInModel(model: Z3_model): Z3_model {
-    const { core } = this;
-    const { ptr } = core;
+    const { ptr } = this.core;
     const hidden = new Map(this.pairs.map(([made, shown]) => [shown.ptr, made.ptr]));
     // Only a copy has the elements of uninterpreted sorts, and nothing can be taken out of one.
     const isCopy = Z3.model_get_num_sorts(ptr, model) > 0;
     const result = isCopy ? Z3.model_translate(ptr, model, ptr) : Z3.mk_model(ptr);
-    for (const decl of new core.ctx.Model(model)) {
-      if (isCopy && !hidden.has(decl.ptr)) continue;
-      const target = hidden.get(decl.ptr) ?? decl.ptr;
-      if (decl.arity() === 0) {
-        Z3.add_const_interp(ptr, result, target, Z3.model_get_const_interp(ptr, model, decl.ptr) as Z3_ast);
-        continue;
-      }
-      const table = Z3.model_get_func_interp(ptr, model, decl.ptr);
-      const otherwise = table && Z3.func_interp_get_else(ptr, table);
-      if (!table || !otherwise) continue;
-      const copy = Z3.add_func_interp(ptr, result, target, otherwise);
-      for (let row = 0; row < Z3.func_interp_get_num_entries(ptr, table); row++) {
-        const entry = Z3.func_interp_get_entry(ptr, table, row);
-        const args = decl.domainSorts().map((_, i) => Z3.func_entry_get_arg(ptr, entry, i));
-        Z3.func_interp_add_entry(ptr, copy, vectorOf(ptr, args), Z3.func_entry_get_value(ptr, entry));
-      }
-    }
+    for (const decl of declsIn(ptr, model))
+      if (!isCopy || hidden.has(decl)) copyInterpretation(ptr, model, decl, result, hidden.get(decl));
     return result;
   }
 

@@ -181,12 +181,16 @@ export abstract class Checker<in out Name extends string, H extends Handle> exte
     const state = engine.snapshot();
     if (!engine.isHome) return state;
     const recorded = state.journal.changes();
-    const implication = ({ asts: [formula, label] }: Change<Name, H>): Z3_ast | undefined =>
-      formula && label && Z3.mk_implies(core.ptr, label.ast, formula.ast);
-    const tracked = new Map(
-      recorded.filter(({ kind }) => kind === 'track').map((change) => [implication(change), change]),
-    );
-    const asserted = itemsOf(core.ptr, family.assertions(core.ptr, engine.ptr())).map(
+    const held = itemsOf(core.ptr, family.assertions(core.ptr, engine.ptr()));
+    // Z3 holds a tracked assertion as an implication from its label, unless it rewrites what it is given.
+    const rewrites = state.blueprint.rewritesAssertions && this.numScopes() === state.journal.scopes;
+    const tracked = new Map<Z3_ast, Change<Name, H>>();
+    for (const change of recorded) {
+      const [formula, label] = change.asts;
+      if (change.kind === 'track' && formula && label)
+        tracked.set(Z3.mk_implies(core.ptr, label.ast, formula.ast), change);
+    }
+    const asserted = (rewrites ? [...new Set([...held, ...tracked.keys()])] : held).map(
       (handle) =>
         tracked.get(handle) ?? { kind: 'assert', asts: [core.term<Expr<Name>>(handle)], apply: family.assert },
     );

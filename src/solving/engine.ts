@@ -152,7 +152,9 @@ export class Engine<in out Name extends string, H extends Handle> {
   /** Moves the object home for good. */
   ptr(): H {
     if (!this.atHome) {
-      this.adopt(this.build(this.snapshot()));
+      const { blueprint } = this.snapshot();
+      this.state = { ...this.state, blueprint: blueprint.understudy ?? blueprint };
+      this.adopt(this.build(this.state));
       if (this.turns.size === 0) this.dropReplica(true);
       if (this.findings) lendResults(this.ptr(), this.findings);
     }
@@ -423,7 +425,7 @@ export class Engine<in out Name extends string, H extends Handle> {
 
   private conclude(findings: Findings<Name>, query: Query<Name, H>, { journal }: Snapshot<Name, H>): void {
     this.findings = findings;
-    findings.question = { journal, assumptions: query.asts };
+    findings.setQuestion({ journal, assumptions: query.asts });
     this.lastAnswered = findings.answer === 'unknown' ? undefined : { query, journal };
   }
 

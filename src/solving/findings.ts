@@ -80,6 +80,11 @@ export class Findings<in out Name extends string> implements Uncollected, Lender
     return found && Object.assign(new Model(this.core, found.ptr), { readings: this.readings });
   }
 
+  setQuestion(question: Question<Name>): void {
+    this.question = question;
+    this.readings = undefined;
+  }
+
   setAnswer(answer: Z3_lbool | Error | undefined, reason: string | Error | undefined): void {
     if (answer === Z3_lbool.Z3_L_TRUE) this.answer = 'sat';
     if (answer === Z3_lbool.Z3_L_FALSE) this.answer = 'unsat';

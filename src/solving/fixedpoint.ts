@@ -90,6 +90,8 @@ const reshaping = [
   'scale',
   'quantify_arrays',
   'compress_unbound',
+  'subsumption_checker',
+  'coi',
 ].map((name) => `xform.${name}`);
 
 function switchedOff<Name extends string>(kind: string, names: string[]): Change<Name, Z3_fixedpoint> {

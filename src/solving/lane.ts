@@ -27,6 +27,7 @@ const SHIELDED_FRESH_COUNTER = 1_000_000;
 export class Lane {
   taken = false;
   closed = false;
+  isPrepared = false;
   /** It has served a solver or an operation of a deterministic context, and serves no other. */
   isPrivate = false;
   private isShielded = false;

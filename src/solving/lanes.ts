@@ -3,6 +3,7 @@ import type { Z3_config, Z3_context } from '../low-level/generated/z3-types';
 import { afterCurrentJobs, type Recorder, startJob } from '../low-level/jobs';
 import { steps, Z3 } from '../low-level/z3';
 import type { Definitions } from '../terms/definitions';
+import { keepUnknownsInBodies } from '../terms/recursive';
 import { Lane } from './lane';
 import { Operation, type RunOptions, stoppedError } from './operation';
 
@@ -88,11 +89,19 @@ export class Lanes {
     if (this.definitions.isUntranslatable) return this.home;
     const { isDeterministic, config } = this.setup;
     const idle = this.take(preferred && { lane: preferred, patience: 0 });
-    if (idle) return idle;
+    if (idle) return this.prepared(idle);
     Z3.get_num_probes(this.home.context); // throws if the home context is busy
     const isOwn = isDeterministic && preferred && !preferred.closed && !preferred.taken;
     const lane = isOwn ? preferred : this.add(Z3.mk_context_rc(config));
     lane.taken = true;
+    return this.prepared(lane);
+  }
+
+  private prepared(lane: Lane): Lane {
+    if (!lane.isHome && !lane.isPrepared) {
+      lane.isPrepared = true;
+      keepUnknownsInBodies(this.home.context, this.definitions, lane.context);
+    }
     return lane;
   }
 
@@ -142,7 +151,7 @@ export class Lanes {
         }
         if (!lane || operation.stopped) return undefined;
         const isUsable = lane.epoch === this.epoch() && !this.definitions.isUntranslatable;
-        if (lane.isHome || isUsable) return await use(lane);
+        if (lane.isHome || isUsable) return await use(this.prepared(lane));
         this.giveBack(lane);
         lane = undefined;
       }

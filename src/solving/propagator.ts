@@ -212,7 +212,7 @@ const detours = /^(sat\.(smt|euf)|(combined_solver\.)?solver2_(unknown|timeout))
 
 /** @internal */
 export function requireFitForPropagator({ name, value }: Parameter): void {
-  if (detours.test(name) && value)
+  if (name === 'smt.logic' ? /^(QF_BV|QF_FD|SAT|SMTFD)$/.test(`${value}`) : detours.test(name) && value)
     throw new UnsupportedError(`A solver with a propagator cannot have the parameter '${name}'`);
 }
 

@@ -9,6 +9,8 @@ import type { Lane, Resident } from './lane';
 export interface Blueprint<H extends Handle> {
   /** It is Z3's SMT core, or can be made to use nothing else. */
   readonly takesPropagators?: boolean;
+  /** It lists its assertions in another form than they were given. */
+  readonly rewritesAssertions?: boolean;
   /** It answers `unsat` without saying which assumptions that rests on. */
   readonly lacksCores?: boolean;
   /** If set, it is trusted only with one check, without scopes, assumptions or labels. This one answers all else. */

@@ -31,7 +31,11 @@ export function solverBlueprint(create: (context: Z3_context) => Z3_solver): Blu
 
 export const defaultSolver = { ...solverBlueprint((context) => Z3.mk_solver(context)), takesPropagators: true };
 
-export const simpleSolver = { ...solverBlueprint((context) => Z3.mk_simple_solver(context)), takesPropagators: true };
+export const simpleSolver = {
+  ...solverBlueprint((context) => Z3.mk_simple_solver(context)),
+  rewritesAssertions: true,
+  takesPropagators: true,
+};
 
 /** Only stores its assertions: for printing. */
 export const inertSolver = solverBlueprint((context) => Z3.mk_solver_from_tactic(context, Z3.tactic_skip(context)));

@@ -287,13 +287,9 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
   /** Runs a simplifier on the assertions before each check that has no assumptions or tracked assertions. */
   addSimplifier(simplifier: Simplifier<Name>): void {
     const { core, engine } = this;
-    const { recipe, ptr } = core.require(simplifier, Simplifier, 'a Simplifier');
-    if (this.hasPropagator()) return;
-    if (engine.isHome || !recipe) {
-      engine.adopt(Z3.solver_add_simplifier(core.ptr, engine.ptr(), ptr));
-      this.rebuildAs({ ...engine.state.blueprint, takesPropagators: false });
-      return;
-    }
+    const { recipe } = core.require(simplifier, Simplifier, 'a Simplifier');
+    // It changes no answer, so it is left out where each check cannot have a solver of its own.
+    if (engine.isHome || !recipe || this.hasPropagator()) return;
     const { blueprint } = engine.snapshot();
     const { create, lacksCores, understudy = blueprint } = blueprint;
     const simplifying = solverBlueprint((context) =>
@@ -319,10 +315,10 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
     const { engine } = this;
     const { blueprint, settings } = engine.snapshot();
     for (const { parameter } of settings) if (parameter) requireFitForPropagator(parameter);
+    for (const name of ['sat.smt', 'sat.euf'])
+      requireFitForPropagator({ name, value: Z3.global_param_get(name) === 'true', isDouble: false });
     if (engine.isHome && !blueprint.takesPropagators)
-      throw new UnsupportedError(
-        'A solver with a logic, tactic or simplifier must get its propagator before its ptr is read',
-      );
+      throw new UnsupportedError('A solver with a logic or tactic must get its propagator before its ptr is read');
     this.listen(propagatorSetting(this.core, propagator, this.terms(watched)));
     if (!blueprint.takesPropagators) this.rebuildAs({ ...defaultSolver });
   }

@@ -27,6 +27,8 @@ const kinds: Record<string, (ctx: Context) => any> = {
   simplifiers: withSimplifier,
   'minimized cores': (ctx) => withParameters(new ctx.Solver(), { 'core.minimize': true }),
   'default, at home': (ctx) => atHome(new ctx.Solver()),
+  'simple, at home': (ctx) => atHome(new ctx.SimpleSolver()),
+  'simplifiers, at home': (ctx) => atHome(withSimplifier(ctx)),
   'QF_BV, at home': (ctx) => atHome(new ctx.Solver('QF_BV')),
   deterministic: (ctx) => new ctx.Solver(),
   ...Object.fromEntries(
@@ -38,11 +40,8 @@ const kinds: Record<string, (ctx: Context) => any> = {
 };
 
 /** The only cells that are refused. */
-const refusals = new Set(
-  ['default, at home', 'QF_BV, at home', 'yices', 'mathsat', 'cvc5', 'bitwuzla'].map(
-    (kind) => `${kind} with a propagator`,
-  ),
-);
+const isRefused = (kind: string, telling: string) =>
+  telling === 'with a propagator' && /at home|^(yices|mathsat|cvc5|bitwuzla)$/.test(kind);
 
 interface Fact {
   term: any;
@@ -172,7 +171,7 @@ describe.each(Object.keys(kinds))('%s', (kind) => {
       await askEverything(solver, w, hard, soft);
       solver.release();
     };
-    if (refusals.has(`${kind} ${telling}`)) await expect(run(0)).rejects.toThrow(UnsupportedError);
+    if (isRefused(kind, telling)) await expect(run(0)).rejects.toThrow(UnsupportedError);
     else for (let round = 0; round < ROUNDS; round++) await run(round);
     ctx.release();
   });

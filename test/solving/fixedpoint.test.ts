@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { createContext } from 'z3-native';
+import { seeded } from '../support/random';
 
 const ctx = createContext();
 const { Int, Bool, BitVec, And, Implies, Fixedpoint, prove } = ctx;
@@ -139,4 +140,56 @@ test("Datalog's explanations, which can crash Z3, are refused at every level", a
     () => Z3.params_set_bool(ctx.ptr, Z3.mk_params(ctx.ptr), Z3.mk_string_symbol(ctx.ptr, name), true),
   ];
   for (const route of routes) expect(route).toThrow(/end the process/);
+});
+
+test('on random rules, invariants are inductive and exclude the bad states, and traces are derivations', async () => {
+  const counts = { safe: 0, unsafe: 0, unknown: 0 };
+  for (let seed = 0; seed < 150; seed++) {
+    const { below, pick } = seeded(seed + 1000 * Number(process.env.SEED ?? 1));
+    const relations = ['p', 'q', 'r', 's'].map((name, k) =>
+      ctx.Function.declare(name, ...([int, int].slice(0, k % 3) as [any]), bool),
+    );
+    const atom = () => {
+      const relation = pick(relations);
+      return { relation, args: Array.from({ length: relation.arity() }, () => pick([x, y, x, Int.val(below(3))])) };
+    };
+    const clause = (size: number) => ({
+      body: Array.from({ length: size }, atom),
+      guard: pick([x.lt(y), x.eq(1), x.neq(y), Bool.val(true)]),
+    });
+    const clauses = Array.from({ length: 1 + below(5) }, () => ({ ...clause(below(3)), head: atom() }));
+    const goal = clause(1 + below(2));
+    const premise = ({ body, guard }: typeof goal, holds: (atom: any) => any) => And(guard, ...body.map(holds));
+    const stated = ({ relation, args }: any) => relation.call(...args);
+    const rules = new Fixedpoint();
+    rules.registerRelation(...relations);
+    rules.declareVar(x, y);
+    for (const each of clauses) rules.addRule(Implies(premise(each, stated), stated(each.head)));
+    const result = await rules.verify(premise(goal, stated));
+    counts[result.status]++;
+    if (result.status === 'safe') {
+      const holds = ({ relation, args }: any) => result.invariant(relation, ...args);
+      const claims = [
+        premise(goal, holds).not(),
+        ...clauses.map((each) => Implies(premise(each, holds), holds(each.head))),
+      ];
+      expect((await prove(And(claims))).status, `${rules} ${premise(goal, stated)}`).toBe('valid');
+    } else if (result.status === 'unsafe') {
+      const among = (steps: typeof result.trace) => (each: any) =>
+        ctx.Or(
+          steps
+            .filter(({ relation }) => relation.eqIdentity(each.relation))
+            .map(({ values }) => And(each.args.map((arg: any, k: number) => arg.eq(values[k])))),
+        );
+      const needed = result.trace.map((step, k) =>
+        ctx.Or(clauses.map((each) => And(premise(each, among(result.trace.slice(0, k))), among([step])(each.head)))),
+      );
+      for (const formula of [...needed, premise(goal, among(result.trace))])
+        expect(
+          await ctx.solve(formula),
+          `${rules} ${premise(goal, stated)} ${result.trace.map(({ fact }) => fact)}`,
+        ).not.toBe('unsat');
+    }
+  }
+  expect([counts.safe > 20, counts.unsafe > 20, counts.unknown]).toEqual([true, true, 0]);
 });
