@@ -33,3 +33,26 @@ export function soak(): void {
     }),
   );
 }
+
+export function deterministic(): void {
+  const samples = eachRound(() => [false, true].map((flag) => node('deterministic.ts', native, `${flag}`)));
+  const labels = {
+    newSolver: 'new solver, tiny check, release',
+    incremental: 'push, check, pop',
+    megabytes: 'memory of each live solver',
+  };
+  printTable(
+    ['work', 'default context', 'deterministic context', 'ratio'],
+    Object.entries(labels).map(([key, label]) => {
+      const [plain = [], strict = []] = [0, 1].map((i) =>
+        column(
+          samples.map((pair) => pair[i] ?? {}),
+          key,
+        ),
+      );
+      const show = (values: number[]): string =>
+        key === 'megabytes' ? `${round(median(values))} MB` : duration(values);
+      return [label, show(plain), show(strict), spread(ratios(strict, plain))];
+    }),
+  );
+}

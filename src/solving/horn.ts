@@ -120,15 +120,15 @@ export function traceOf<Name extends string>(proof: Expr<Name>): TraceStep<Name>
   const { ctx } = proof;
   const empty = new ctx.Model();
   const trace: TraceStep<Name>[] = [];
-  const seen = new Set([proof.ptr]);
+  const seen = new Set<number>();
   for (const pending: [Expr<Name>, boolean][] = [[proof, false]]; pending.length > 0; ) {
     const [step, expanded] = pending.pop() as [Expr<Name>, boolean];
     const premises = step.children();
     const fact = premises.pop() as Bool<Name>;
     if (!expanded) {
+      if (seen.size === seen.add(step.ptr).size) continue;
       pending.push([step, true]);
-      for (const premise of premises.reverse())
-        if (seen.size < seen.add(premise.ptr).size) pending.push([premise, false]);
+      for (const premise of premises.reverse()) pending.push([premise, false]);
     } else if (
       ctx.isAppOf(fact, Z3_decl_kind.Z3_OP_UNINTERPRETED) &&
       isDeclared(fact.decl()) &&
