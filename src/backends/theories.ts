@@ -43,6 +43,8 @@ export const Feature = {
   quantifiedArrays: 1 << 20,
   /** Nodes that have a `fact`. */
   facts: 1 << 21,
+  /** Sequences other than strings. */
+  sequences: 1 << 22,
 } as const;
 
 export const FEATURES = Object.values<number>(Feature).reduce((all, bit) => all | bit);

@@ -15,7 +15,7 @@ const kinds = new Map<Z3_sort_kind, [TypeKind, number]>([
   [Z3_sort_kind.Z3_ARRAY_SORT, ['array', Theory.arrays]],
   [Z3_sort_kind.Z3_UNINTERPRETED_SORT, ['uninterpreted', Theory.uninterpretedSorts]],
   [Z3_sort_kind.Z3_DATATYPE_SORT, ['datatype', 0]],
-  [Z3_sort_kind.Z3_SEQ_SORT, ['sequence', Theory.strings]],
+  [Z3_sort_kind.Z3_SEQ_SORT, ['sequence', Theory.strings | Feature.sequences]],
   [Z3_sort_kind.Z3_RE_SORT, ['regex', Theory.strings]],
 ]);
 

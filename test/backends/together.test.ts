@@ -238,3 +238,11 @@ test('cvc5 survives a quantifier whose only counterexample is irrational', async
   );
   expect(await solver.check({ timeout: 1000 })).not.toBe('unsat');
 });
+
+test('cvc5 survives a quantifier whose counterexample is the empty sequence', async () => {
+  const solver = solverOf('cvc5');
+  solver.fromString(
+    '(declare-const n Int) (assert (forall ((s (Seq Bool))) (exists ((m Int)) (and (> (seq.len s) 0) (> m n)))))',
+  );
+  expect(await solver.check({ timeout: 1000 })).not.toBe('sat');
+});

@@ -241,8 +241,8 @@ export class Cvc5Session extends Session<Cvc5Term, Cvc5Sort> {
       ...{ 'arrays-exp': hasConstantArrays, 'fp-exp': true },
       // Longer strings have no value. The default is 65,536.
       'strings-model-max-len': 2 ** 24,
-      // Without it, cvc5 rarely finds a model for a quantifier. It aborts if it meets an irrational number.
-      mbqi: isQuantified && !isRealAlgebra(theories),
+      // Without it, cvc5 rarely finds a model for a quantifier. It crashes on irrational numbers and sequences.
+      mbqi: isQuantified && !isRealAlgebra(theories) && !(theories & Feature.sequences),
       // Otherwise it may leave a field of the wrong constructor without a value.
       ...(theories & Theory.datatypes ? { simplification: 'none' } : {}),
     };
