@@ -38,7 +38,7 @@ export const propagatorCommands = {
   }),
 
   watch: command({
-    weight: 1,
+    weight: 8,
     isBasic: true,
     on: 'Solver',
     input: ({ vocabulary }) => ({ term: watchable(vocabulary) }),

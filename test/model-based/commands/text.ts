@@ -20,8 +20,10 @@ function scriptOf({ reference, setting }: World, formulas: Term[]): string | und
   if (features.has('fresh') || features.has('recursion')) return undefined;
   const owners = new Map<string, string>();
   let isFaithful = true;
-  const text = reference.script(formulas).replace(/\bthe_(\w+)|\ba!(\d+)/g, (_, thing, shared) => {
+  const text = reference.script(formulas).replace(/\bthe_(\w+)(!\d+)?|\ba!(\d+)/g, (_, thing, inner, shared) => {
     if (shared) return `shared${shared}`;
+    // Z3 numbers a bound variable that would hide another.
+    if (inner) return `inner_${thing}${inner}`;
     const name = nameOf(setting.names, thing);
     const key = `${thing in sorts ? 'sort' : 'function'} ${name}`;
     isFaithful &&= isDeclarable(name) && (owners.get(key) ?? thing) === thing;

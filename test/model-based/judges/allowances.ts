@@ -43,10 +43,10 @@ export function mayRefuse(problem: Problem, terms: Term[] = []): boolean {
   return enginesOf(problem).every((engine) => lacksAny(engine, features));
 }
 
-/** A propagator needs Z3's SMT core. */
+/** A propagator needs Z3's SMT core, which a solver at home cannot change to. */
 export function mayRefusePropagator(problem: Problem): boolean {
-  const { logic, tactics, simplifier } = problem.kind;
-  return !enginesOf(problem).includes('z3') || (logic ?? tactics ?? simplifier) !== undefined;
+  const { logic, tactics } = problem.kind;
+  return !enginesOf(problem).includes('z3') || (problem.isHome && (logic ?? tactics) !== undefined);
 }
 
 /** Whether the terms are in a fragment for which solvers have no complete procedure. */
