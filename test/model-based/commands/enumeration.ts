@@ -163,6 +163,35 @@ export const enumerationCommands = {
       const { context } = spelling;
       const most = 16;
       const found = await ask(world, problem, [], () => spellTake(world, `${variable}.cubes()`, most));
+      if (found === REFUSED || world.script.run(`${found}.map(String)`).length === most) return;
+      const facts = problem.facts();
+      // A literal of Z3's own symbols says nothing about the problem's.
+      const known = distinctTerms(
+        facts.flatMap(subterms).filter(({ args, value }) => args.length === 0 && value === undefined),
+      );
+      const isKnown = world.script.define(
+        'isKnown#',
+        `function isKnown(term) { return term.numArgs() > 0 ? term.children().every(isKnown) : term.decl().kind() !== z3.Z3_decl_kind.Z3_OP_UNINTERPRETED || [${spelling.list(known)}].some((each) => each.eqIdentity(term)); }`,
+      );
+      const covered = `${context}.Or(${found}.map((cube) => ${context}.And(cube.filter(${isKnown}))))`;
+      const status = await world.script.wait(
+        `(await ${context}.prove(${covered}, { assuming: [${spelling.list(facts)}] })).status`,
+      );
+      if (status === 'invalid') throw new Fault('cubes miss a solution');
+      if (status === 'valid') world.count('sets of cubes');
+    },
+  }),
+
+  consequences: command({
+    weight: 1,
+    on: 'Solver',
+    input: () => ({ assumption: fc.constantFrom(...constantsOf('Bool')), holds: fc.boolean() }),
+    applies: (problem) => !isUndecidable(problem.terms()),
+    async run(world, problem, { assumption, holds }) {
+      const { variable, spelling } = problem;
+      const [assumed, variables] = [[signed(apply(assumption), holds)], constantsOf('Bool').map((name) => apply(name))];
+      const call = `${variable}.getConsequences([${spelling.list(assumed)}], [${spelling.list(variables)}])`;
+      const found = await ask(world, problem, [], () => call, problem.hasPropagator ? ['unsupported'] : []);
       if (found === REFUSED) return;
       const [facts, answer] = [problem.facts(assumed), world.script.run(`${found}[0]`)];
       compareAnswer(world, answer, facts);
