@@ -98,6 +98,16 @@ bool isFatal(const std::string& name) {
   return std::find(std::begin(kFatal), std::end(kFatal), key) != std::end(kFatal);
 }
 
+// Of Z3's engines for Horn clauses, tab crashes and clp answers wrongly. The logic SMTFD crashes.
+void refuseFaultyChoice(const std::string& name, const std::string& value) {
+  const std::string key = normalized(name.substr(name.rfind('.') + 1));
+  const bool isFaulty =
+      key == "engine" ? value == "tab" || value == "clp" : key == "logic" && value == "SMTFD";
+  if (isFaulty)
+    throw Failure::solver("unsupported", "The " + key + " " + value +
+                                             " crashes or answers wrongly, so it is not allowed");
+}
+
 bool isUnsigned(const std::string& text) {
   return !text.empty() && text.size() <= 10 && text.find_first_not_of("0123456789") == text.npos &&
          std::stoull(text) <= UINT32_MAX;
@@ -185,6 +195,7 @@ void setGlobalParameter(const char* name, const char* value) {
   const bool isOff = text.empty() || text == "0" || text == "false";
   if (!isOff && isFatal(key))
     throw Failure::range(key + " could end the process, so it is not allowed");
+  refuseFaultyChoice(key, text);
   name = softened(name);
   std::lock_guard lock(parameterMutex());
   if (!accepts(name, value)) return;
@@ -203,6 +214,12 @@ void setBooleanParameter(void* c, void* params, void* name, bool value) {
   if (value && key != "ctrl_c" && isFatal(key))
     throw Failure::range(key + " could end the process, so it is not allowed");
   params_set_bool(c, params, name, value);
+}
+
+void setSymbolParameter(void* c, void* params, void* name, void* value) {
+  const std::string key = get_symbol_string(c, name);
+  if (value) refuseFaultyChoice(key, get_symbol_string(c, value));
+  params_set_symbol(c, params, name, value);
 }
 
 void resetGlobalParameters() {

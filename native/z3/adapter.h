@@ -13,6 +13,7 @@ void* makeContext(void* config);
 bool getGlobalParameter(const char* name, const char** value);
 void setGlobalParameter(const char* name, const char* value);
 void setBooleanParameter(void* context, void* params, void* name, bool value);
+void setSymbolParameter(void* context, void* params, void* name, void* value);
 void resetGlobalParameters();
 void setConfigParameter(void* config, const char* name, const char* value);
 void updateContextParameter(void* context, const char* name, const char* value);

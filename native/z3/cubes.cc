@@ -30,6 +30,8 @@ void* makeSolverFromTactic(void* c, void* tactic) {
 
 void* makeSolverForLogic(void* c, void* logic) {
   const std::string_view name = get_symbol_string(c, logic);
+  // That solver crashes on ordinary problems, and the default one decides the same.
+  if (name == "SMTFD") return makeSolver(c);
   const bool isSat = name == "QF_FD" || name == "SAT" || name == "QF_BV";
   return noted(mk_solver_for_logic(c, logic), isSat ? Core::sat : Core::smt);
 }

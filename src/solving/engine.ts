@@ -12,6 +12,7 @@ import { HomeObject } from './home-object';
 import { applyChanges, type Change, direct, Journal, PUSH, type Target } from './journal';
 import type { Lane } from './lane';
 import type { Lanes, Preference } from './lanes';
+import { sortKindsIn } from './logics';
 import { Operation, type RunOptions } from './operation';
 import { type Blueprint, Replica, type Snapshot } from './replica';
 
@@ -152,8 +153,8 @@ export class Engine<in out Name extends string, H extends Handle> {
   /** Moves the object home for good. */
   ptr(): H {
     if (!this.atHome) {
-      const { blueprint } = this.snapshot();
-      this.state = { ...this.state, blueprint: blueprint.understudy ?? blueprint };
+      const { blueprint, journal } = this.snapshot();
+      this.state = { ...this.state, blueprint: this.withinLogic(blueprint.understudy ?? blueprint, journal, []) };
       this.adopt(this.build(this.state));
       if (this.turns.size === 0) this.dropReplica(true);
       if (this.findings) lendResults(this.ptr(), this.findings);
@@ -178,7 +179,7 @@ export class Engine<in out Name extends string, H extends Handle> {
     const home = this.atHome;
     const homeChanges = home?.changeCount;
     const { timeout } = this;
-    const operation = new Operation(options);
+    const operation = this.begin(options);
     if (this.turns.size === 0) this.forget();
     this.turns.add(operation);
     this.lanes.operations.add(operation);
@@ -212,7 +213,7 @@ export class Engine<in out Name extends string, H extends Handle> {
 
   runSync(query: Query<Name, H>, options: RunOptions): Findings<Name> {
     const state = this.snapshot();
-    const operation = new Operation(options);
+    const operation = this.begin(options);
     operation.end();
     this.requireIdle();
     this.forget();
@@ -305,9 +306,15 @@ export class Engine<in out Name extends string, H extends Handle> {
     return this.lanes.withLane(operation, 'home', () => delegate.check(state, query.asts, operation, onZ3));
   }
 
+  /** A check that is aborted before it starts is still the last one, and has no results. */
+  private begin(options: RunOptions): Operation {
+    if (options?.signal?.aborted && this.turns.size === 0) this.forget();
+    return new Operation(options);
+  }
+
   private planned(state: Snapshot<Name, H>, query: Query<Name, H>): Snapshot<Name, H> {
     const { settings, journal } = state;
-    const blueprint = this.strategy?.choose(state, query) ?? state.blueprint;
+    const blueprint = this.withinLogic(this.strategy?.choose(state, query) ?? state.blueprint, journal, query.asts);
     const { understudy } = blueprint;
     if (!understudy) return blueprint === state.blueprint ? state : { blueprint, settings, journal };
     if (!query.restartable || query.asts.length > 0 || journal.hasLabels)
@@ -317,6 +324,11 @@ export class Engine<in out Name extends string, H extends Handle> {
       settings,
       journal: Journal.of(journal.changes().filter(({ kind }) => kind !== PUSH)),
     };
+  }
+
+  private withinLogic(blueprint: Blueprint<H>, journal: Journal<Name, H>, asts: readonly Ast<Name>[]): Blueprint<H> {
+    const { logic } = blueprint;
+    return logic && sortKindsIn(this.core.ptr, journal, asts) & ~logic.sortKinds ? logic.general : blueprint;
   }
 
   /** Whether to ask again, because the replica's kind of solver was only worth a try. */

@@ -12,7 +12,7 @@ import { Z3 } from '../low-level/z3';
 import { smtlib } from '../smtlib';
 import type { Input } from '../smtlib/reader';
 import type { Bool } from '../terms/bool';
-import { requireArray, requireInteger, requireString, UINT_MAX, wrongType } from '../terms/checks';
+import { requireArray, requireInteger, requireString, times, UINT_MAX, wrongType } from '../terms/checks';
 import { AstVector } from '../terms/collections';
 import type { Expr } from '../terms/expr';
 import { type FuncDecl, requireFunction } from '../terms/func-decl';
@@ -132,9 +132,13 @@ export class Fixedpoint<in out Name extends string = 'main'> extends Reasoner<Na
   /** The formula with the `declareVar` constants bound. */
   abstract(formula: Bool<Name>, universal = true): Bool<Name> {
     const { ctx, variables } = this;
-    return variables.length === 0
-      ? this.core.boolSort.cast(formula)
-      : (universal ? ctx.ForAll : ctx.Exists)(variables, formula);
+    const term = this.core.boolSort.cast(formula);
+    if (variables.length === 0) return term;
+    const bind = universal ? ctx.ForAll : ctx.Exists;
+    if (!ctx.isQuantifier(term) || term.is_forall() !== universal) return bind(variables, term);
+    // Z3 takes no rule that has one quantifier directly inside another.
+    const own = times(term.num_vars(), (i): Expr<Name> => ctx.FreshConst(term.var_sort(i), `${term.var_name(i)}`));
+    return bind([...variables, ...own], ctx.substituteVars(term.body(), ...own.toReversed()) as Bool<Name>);
   }
 
   /** Adds a rule: `Implies(body, head)` or a bare head. */

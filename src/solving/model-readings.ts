@@ -1,14 +1,34 @@
-import { Z3_sort_kind } from '../low-level/generated/z3-types';
+import { type Z3_ast, Z3_decl_kind, Z3_sort_kind } from '../low-level/generated/z3-types';
+import { Z3 } from '../low-level/z3';
+import type { Arith } from '../terms/arith';
 import type { Bool } from '../terms/bool';
 import { times } from '../terms/checks';
 import type { Expr } from '../terms/expr';
 import { Signature } from '../terms/signature';
 import type { Sort } from '../terms/sort';
+import { visitUpwards } from '../terms/subterms';
 import { formulasOf, type Question } from './journal';
 import type { Model } from './model';
 
 /** Z3's own steps for settling one term, during which the thread is blocked. */
 const MAX_STEPS = 500_000;
+
+/** On such a formula Z3 can run on past any limit. */
+function mapsFiniteSet<Name extends string>({ core, ptr }: Expr<Name>): boolean {
+  const isMap = (term: Z3_ast): boolean => core.ctx.isAppOf(core.term(term), Z3_decl_kind.Z3_OP_FINITE_SET_MAP);
+  return visitUpwards<boolean>(core.ptr, [ptr], (term, below) => below.includes(true) || isMap(term))[0] as boolean;
+}
+
+function floorOfIrrational<Name extends string>(term: Expr<Name>): Expr<Name> | undefined {
+  const { ctx, core } = term;
+  const [number] = ctx.isAppOf(term, Z3_decl_kind.Z3_OP_TO_INT) ? term.children() : [];
+  if (!number || !Z3.is_algebraic_number(core.ptr, number.ptr)) return undefined;
+  // It is within a tenth of this bound, so its floor is the bound's or the next.
+  const below = core.term<Arith<Name>>(
+    core.evaluate(Z3.mk_real2int(core.ptr, Z3.get_algebraic_number_lower(core.ptr, number.ptr, 1))),
+  );
+  return core.term(core.evaluate(ctx.If(below.add(1).le(number as Arith<Name>), below.add(1), below).ptr));
+}
 
 /**
  * What has been read from a model beyond what Z3 stores in it.
@@ -39,22 +59,46 @@ export class Readings<in out Name extends string> {
     const { ctx, core } = model;
     if (open.sort.mentions(Z3_sort_kind.Z3_UNINTERPRETED_SORT)) return undefined;
     this.chooseAsAsked(model);
+    if (open.sort === core.boolSort) {
+      // Refuting a quantified formula is often easier than satisfying its negation.
+      const failing = this.search(model, open.eq(false));
+      if (failing === 'unsat') return ctx.Bool.val(true);
+      const holding = this.search(model, open.eq(true));
+      if (holding === 'unsat') return ctx.Bool.val(false);
+      return failing !== 'unknown' && holding !== 'unknown' ? this.choose(open, ctx.Bool.val(true)) : undefined;
+    }
+    const parts = this.settledParts(model, open);
+    if (parts.length > 0) return model.literalOf(ctx.substitute(open, ...parts));
     const value = ctx.Const('value', open.sort);
-    const solver = new ctx.Solver();
+    const found = this.search(model, value.eq(open));
+    return typeof found === 'string' ? undefined : this.choose(open, found.eval(value, true));
+  }
+
+  private search(model: Model<Name>, formula: Bool<Name>): Model<Name> | 'unsat' | 'unknown' {
+    if (mapsFiniteSet(formula)) return 'unknown';
+    const solver = new model.ctx.Solver();
     try {
       solver.set('rlimit', MAX_STEPS);
-      solver.add(this.withinUniverse(model, ctx.And(value.eq(open), ...this.choices)));
-      if (open.sort !== core.boolSort)
-        return solver.checkSync() === 'sat' ? this.choose(open, solver.model().eval(value, true)) : undefined;
-      // Refuting a quantified formula is often easier than satisfying its negation.
-      const canFail = solver.checkSync(value.eq(false));
-      if (canFail === 'unsat') return ctx.Bool.val(true);
-      const canHold = solver.checkSync(value.eq(true));
-      if (canHold === 'unsat') return ctx.Bool.val(false);
-      return canFail === 'sat' && canHold === 'sat' ? this.choose(open, ctx.Bool.val(true)) : undefined;
+      solver.add(this.withinUniverse(model, model.ctx.And(formula, ...this.choices)));
+      const answer = solver.checkSync();
+      return answer === 'sat' ? solver.model() : answer;
     } finally {
       solver.release();
     }
+  }
+
+  /** The values of the parts that a search for the whole would give up on: conditions, and floors of irrationals. */
+  private settledParts(model: Model<Name>, open: Expr<Name>): [Expr<Name>, Expr<Name>][] {
+    const { ctx } = model;
+    const parts: [Expr<Name>, Expr<Name>][] = [];
+    const terms = new Map([[open.ptr, open]]);
+    for (const term of terms.values()) {
+      const isCondition = ctx.isBool(term) && !ctx.isTrue(term) && !ctx.isFalse(term);
+      const value = isCondition ? this.settle(model, term) : floorOfIrrational(term);
+      if (value) parts.push([term, value]);
+      else if (ctx.isApp(term)) for (const child of term.children()) terms.set(child.ptr, child);
+    }
+    return parts;
   }
 
   private choose(open: Expr<Name>, literal: Expr<Name>): Expr<Name> {

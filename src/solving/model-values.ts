@@ -79,6 +79,10 @@ export class Decoder<in out Name extends string> {
 
   private literal(value: Expr<Name>): unknown {
     const { ctx, boolSort } = this.core;
+    if (ctx.isAppOf(value, Z3_decl_kind.Z3_OP_FINITE_SET_IN))
+      return this.members(value.arg(1))
+        .map(canonical)
+        .includes(canonical(this.literal(value.arg(0))));
     if (value.sort === boolSort) return ctx.isTrue(value) || (ctx.isFalse(value) ? false : unreadable(value));
     if (value instanceof IntNum || value instanceof BitVecNum || value instanceof AlgebraicNum) return value.value();
     if (value instanceof RatNum) return toRational(value.asString());
@@ -221,7 +225,7 @@ export class Decoder<in out Name extends string> {
     const otherwise = this.term(table.otherwise);
     const rows = new Map<string, [unknown, unknown]>();
     for (const args of table.keys) {
-      const [key, value] = [args.map((arg) => this.literal(arg)), this.term(apply(args))];
+      const [key, value] = [args.map((arg) => this.term(arg)), this.term(apply(args))];
       if (canonical(value) !== canonical(otherwise)) rows.set(canonical(key), [key.length === 1 ? key[0] : key, value]);
     }
     const normalized = (key: unknown): unknown[] =>

@@ -125,7 +125,7 @@ class Relay<in out Name extends string> {
 
   /** A new replica repeats every event, so the propagator first forgets those of the last. */
   enter(replica: Z3_solver, isNew: boolean): void {
-    if (replica === this.replica) return;
+    if (replica === this.replica && !isNew) return;
     if (!isNew) throw new Z3Error('A propagator cannot follow two searches at once', { code: 'busy' });
     this.replica = replica;
     if (this.depth > 0) this.pop(this.depth);

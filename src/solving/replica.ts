@@ -9,6 +9,8 @@ import type { Lane, Resident } from './lane';
 export interface Blueprint<H extends Handle> {
   /** It is Z3's SMT core, or can be made to use nothing else. */
   readonly takesPropagators?: boolean;
+  /** It leaves out the theories of all sorts but these, so `general` must take a problem that has others. */
+  readonly logic?: { readonly sortKinds: number; readonly general: Blueprint<H> };
   /** It lists its assertions in another form than they were given. */
   readonly rewritesAssertions?: boolean;
   /** It answers `unsat` without saying which assumptions that rests on. */

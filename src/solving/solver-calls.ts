@@ -7,6 +7,8 @@ import type { Expr } from '../terms/expr';
 import { vectorOf } from '../terms/transfer';
 import type { CheckerFamily } from './checker';
 import type { Query } from './engine';
+import type { Target } from './journal';
+import { sortKindsOf } from './logics';
 import type { Blueprint } from './replica';
 
 export const solverFamily: CheckerFamily<Z3_solver> = {
@@ -24,6 +26,8 @@ export const solverFamily: CheckerFamily<Z3_solver> = {
   initialValue: ({ z3, context, object }, pair) =>
     z3.solver_set_initial_value(context, object, ...(pair as [Z3_ast, Z3_ast])),
 };
+
+export const resetSolver = ({ z3, context, object }: Target<Z3_solver>): unknown => z3.solver_reset(context, object);
 
 export function solverBlueprint(create: (context: Z3_context) => Z3_solver): Blueprint<Z3_solver> {
   return { create, pop: ({ z3, context, object }, count) => z3.solver_pop(context, object, count) };
@@ -48,6 +52,8 @@ export function solverForLogic(home: Z3_context, logic: string): Blueprint<Z3_so
   if (!blueprint) {
     blueprint = solverBlueprint((context) => Z3.mk_solver_for_logic(context, Z3.mk_string_symbol(context, logic)));
     blueprint.create(home);
+    const sortKinds = sortKindsOf(logic);
+    if (sortKinds !== undefined) blueprint = { ...blueprint, logic: { sortKinds, general: defaultSolver } };
     logics.set(logic, blueprint);
   }
   return blueprint;

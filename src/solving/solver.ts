@@ -43,6 +43,7 @@ import {
   cubeQuery,
   defaultSolver,
   inertSolver,
+  resetSolver,
   solverBlueprint,
   solverFamily,
 } from './solver-calls';
@@ -128,7 +129,7 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
     this.retractables = undefined;
     const { journal } = this.engine.snapshot();
     const kept = this.hasPropagator() ? journal.popped(journal.scopes).only('watch') : new Journal<Name, Z3_solver>();
-    this.engine.reset(({ z3, context, object }) => z3.solver_reset(context, object), kept);
+    this.engine.reset(resetSolver, kept);
   }
 
   /** After `unsat` in a context made with `{ proof: true }`: the proof. Otherwise null. */
@@ -291,12 +292,12 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
     // It changes no answer, so it is left out where each check cannot have a solver of its own.
     if (engine.isHome || !recipe || this.hasPropagator()) return;
     const { blueprint } = engine.snapshot();
-    const { create, lacksCores, understudy = blueprint } = blueprint;
+    const { create, lacksCores, logic, understudy = blueprint } = blueprint;
     const simplifying = solverBlueprint((context) =>
       Z3.solver_add_simplifier(context, create(context), recipe(context)),
     );
     // Z3's simplifiers eliminate labels, and unknowns that later assertions or assumptions still need.
-    this.rebuildAs({ ...simplifying, lacksCores, understudy });
+    this.rebuildAs({ ...simplifying, lacksCores, logic, understudy });
   }
 
   /** Has later checks report their clauses. An exception in the callback fails the check. */
@@ -317,9 +318,14 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
     for (const { parameter } of settings) if (parameter) requireFitForPropagator(parameter);
     for (const name of ['sat.smt', 'sat.euf'])
       requireFitForPropagator({ name, value: Z3.global_param_get(name) === 'true', isDouble: false });
-    if (engine.isHome && !blueprint.takesPropagators)
-      throw new UnsupportedError('A solver with a logic or tactic must get its propagator before its ptr is read');
+    if (engine.isHome && (!blueprint.takesPropagators || this.numScopes() > 0))
+      throw new UnsupportedError(
+        'A solver with a logic, a tactic or open scopes must get its propagator before its ptr is read',
+      );
+    const told = engine.isHome ? super.portable().journal : undefined;
     this.listen(propagatorSetting(this.core, propagator, this.terms(watched)));
+    // Z3 would not report the values that it has found already.
+    if (told) engine.reset(resetSolver, told);
     if (!blueprint.takesPropagators) this.rebuildAs({ ...defaultSolver });
   }
 
@@ -422,7 +428,12 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
   listen(setting: Change<Name, Z3_solver>): void {
     this.engine.configure(setting);
     const { blueprint } = this.engine.state;
-    this.rebuildAs({ ...blueprint, understudy: blueprint.understudy && { ...blueprint.understudy } });
+    const { understudy, logic } = blueprint;
+    this.rebuildAs({
+      ...blueprint,
+      understudy: understudy && { ...understudy },
+      logic: logic && { ...logic, general: { ...logic.general } },
+    });
   }
 
   /** @internal */

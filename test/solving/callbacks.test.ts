@@ -158,3 +158,13 @@ test('a propagator that refers to its solver is collected with its context', asy
   })();
   expect(await collectUntil(() => weak.deref() === undefined)).toBe(true);
 });
+
+test('a propagator hears of values that a solver at home had found before it came', async () => {
+  const own = createContext();
+  const [solver, p] = [new own.Solver(), own.Bool.const('p')];
+  solver.add(p);
+  void solver.ptr;
+  expect(await solver.check()).toBe('sat');
+  solver.propagate({ fixed: (term, value, search) => void (own.isTrue(value) && search.conflict([term])) }, [p]);
+  expect(await solver.check()).toBe('unsat');
+});

@@ -193,3 +193,13 @@ test('on random rules, invariants are inductive and exclude the bad states, and 
   }
   expect([counts.safe > 20, counts.unsafe > 20, counts.unknown]).toEqual([true, true, 0]);
 });
+
+test('a rule may bind some variables itself and leave others to declareVar', async () => {
+  const above = ctx.Function.declare('above', int, int, bool);
+  const rules = new Fixedpoint();
+  rules.registerRelation(above);
+  rules.declareVar(x);
+  rules.addRule(ctx.ForAll([y, n], Implies(And(y.gt(n), n.gt(x)), above.call(y, x))));
+  expect([await rules.query(above.call(2, 0)), await rules.query(above.call(1, 0))]).toEqual(['sat', 'unsat']);
+  for (const engine of ['tab', 'clp']) expect(() => rules.set('engine', engine)).toThrow(/not allowed/);
+});

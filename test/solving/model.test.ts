@@ -227,3 +227,32 @@ test('reading a free function adds nothing else to the model', () => {
   model.value(own.Function.declare('free', own.Int.sort(), own.Int.sort()));
   expect(Object.keys(model.toJSON())).toEqual(['free']);
 });
+
+test("terms have values though Z3's evaluator stops at a part of them", async () => {
+  const own = createContext();
+  const [root, k, bit] = [own.Real.const('root'), own.Int.const('k'), own.BitVec.sort(1)];
+  const model: any = await own.solve(root.mul(root).eq(2), root.lt(0));
+  expect(model.value([own.ToInt(root), own.ToInt(root.neg()), own.If(own.ForAll([k], k.gt(0)), 1, 2)])).toEqual([
+    -2n,
+    1n,
+    2n,
+  ]);
+  const apart = own.Distinct(...[...'abcd'].map((name) => own.Array.const(name, bit, bit)));
+  expect(((await own.solve(apart)) as any).value([apart, own.If(apart, 1, 2)])).toEqual([true, 1n]);
+});
+
+test('functions of floats and strings, and membership in a mapped set, have values', async () => {
+  const own = createContext();
+  const k = own.Int.const('k');
+  const [f, g] = [own.Float.sort16(), own.String.sort()].map((sort) => own.Function.declare('f', sort, k.sort));
+  const [a, b] = own.String.consts('a b');
+  const model: any = await own.solve(
+    ...[0, -0, 2].map((key, i) => f.call(key).eq(i)),
+    g.call(a).eq(1),
+    g.call(b).eq(2),
+  );
+  expect([0, -0, 2].map((key) => model.value(f).get(key))).toEqual([0n, 1n, 2n]);
+  expect([a, b].map((key) => model.value(g).get(model.value(key)))).toEqual([1n, 2n]);
+  const shifted = own.FiniteSet.range(own.Int.val(1), own.Int.val(3)).map(own.Lambda([k], k.add(1)));
+  expect(model.value([1, 4].map((member) => shifted.contains(own.Int.val(member))))).toEqual([false, true]);
+});

@@ -108,3 +108,10 @@ test('objectives and assumptions may use theories that the assertions do not', a
   plain.addSoft(p);
   expect([await plain.check(y.lt(x)), await plain.check(ctx.ForAll([y], y.eq(x)))]).toEqual(['sat', 'unsat']);
 });
+
+test('a check that is aborted before it starts leaves no earlier model behind', async () => {
+  const solver = new ctx.Solver();
+  await solver.check(x.eq(1));
+  await expect(solver.check(x.eq(2), { signal: AbortSignal.abort() })).rejects.toThrow();
+  expect(() => solver.model()).toThrow(/no current model/);
+});

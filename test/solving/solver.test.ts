@@ -238,3 +238,24 @@ describe('mixed with the low level', async () => {
     expect([await running, `${own.Int.const('n')}`]).toEqual(['unknown', 'n']);
   });
 });
+
+test('terms outside the logic keep their meaning', async () => {
+  const own = createContext();
+  const [side, i] = [own.Const('side', own.EnumSort('Side', ['left', 'right'])), own.Int.const('i')];
+  const [cells, word] = [own.Array.const('cells', i.sort, i.sort), own.String.const('word')];
+  const contradictions = [
+    own.And(side.neq('left'), side.neq('right')),
+    own.And(cells.store(i, 1).select(0).eq(2), i.gt(-1), i.lt(1)),
+    own.Distinct(...own.BitVec.consts('a b c', 1)),
+    word.concat('a').eq(word),
+  ];
+  for (const logic of ['QF_UF', 'QF_LIA', 'QF_BV', 'QF_AX', 'QF_FP', 'UFLRA', 'SMTFD']) {
+    for (const formula of contradictions) {
+      const solver = new own.Solver(logic);
+      const assumed = await solver.check(formula);
+      solver.push();
+      solver.add(formula);
+      expect([assumed, await solver.check()], `${logic} ${formula}`).toEqual(['unsat', 'unsat']);
+    }
+  }
+});

@@ -103,6 +103,7 @@ give('solver_translate', { replacement: 'translateSolver' });
 give('solver_add_simplifier', { replacement: 'addSimplifier' });
 give('solver_assert_and_track', { replacement: 'assertAndTrack' });
 give('solver_cube', { replacement: 'nextCube' });
+give('params_set_symbol', { replacement: 'setSymbolParameter' });
 give('params_set_bool', { replacement: 'setBooleanParameter' });
 give('mk_constructor', { replacement: 'makeConstructor' });
 give('mk_constructor_list', { replacement: 'makeConstructorList' });

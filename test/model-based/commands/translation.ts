@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { REFUSED, unlessRefused } from '../judges/allowances';
 import { judgeModel } from '../judges/models';
-import { nameOf } from '../language/names';
+import { isDeclarable } from '../language/names';
 import { featuresOf } from '../language/operators';
 import { sorts } from '../language/sorts';
 import { Problem } from '../problem';
@@ -49,7 +49,7 @@ export const translationCommands = {
       defineRival(world, rival);
       const copy = makeProblem(world, { make: 'Solver' }, stranger);
       const staysBehind = Object.keys(sorts).every(
-        (sort) => !/^(as|_|!|par)$|[|\\]/.test(nameOf(world.setting.names, sort)),
+        (sort) => !(sort in world.setting.names) || isDeclarable(world.setting.names[sort]),
       );
       const outcome = await unlessRefused(world, [(hasDefinitions([formula]) || !staysBehind) && 'unsupported'], () =>
         script.run(`${copy.variable}.add(${main.term(formula)}.translate(stranger))`),

@@ -1,0 +1,61 @@
+/** Under a logic, Z3 takes the operators of every other theory for unknown functions, and so answers wrongly. */
+import type { Handle } from '../low-level/addon';
+import { Z3_sort_kind as Kind, type Z3_ast, type Z3_context, type Z3_sort } from '../low-level/generated/z3-types';
+import { Z3 } from '../low-level/z3';
+import type { Ast } from '../terms/ast';
+import { subtermsOf } from '../terms/subterms';
+import type { Journal } from './journal';
+
+/** Kinds of sorts are bits of a number. Those that Z3 has no constant for share the last. */
+const bitOf = (kind: Kind): number => 1 << Math.min(kind, 30);
+
+const theories: [letters: RegExp, kinds: Kind[]][] = [
+  [/^A/, [Kind.Z3_ARRAY_SORT]],
+  [/BV|FP/, [Kind.Z3_BV_SORT]],
+  [/FP/, [Kind.Z3_FLOATING_POINT_SORT, Kind.Z3_ROUNDING_MODE_SORT, Kind.Z3_REAL_SORT]],
+  [/DT/, [Kind.Z3_DATATYPE_SORT]],
+  [/^S|UFS/, [Kind.Z3_SEQ_SORT, Kind.Z3_RE_SORT, Kind.Z3_CHAR_SORT, Kind.Z3_INT_SORT]],
+  [/IA|IDL|IRA/, [Kind.Z3_INT_SORT]],
+  [/RA|RDL/, [Kind.Z3_REAL_SORT]],
+  [/UF|AX/, [Kind.Z3_UNINTERPRETED_SORT]],
+];
+
+/** Undefined for a logic that is not named after its theories. */
+export function sortKindsOf(logic: string): number | undefined {
+  if (/^(ALL|HORN|QF_FD|SAT|SMTFD)$/.test(logic)) return undefined;
+  const kinds = theories.flatMap(([letters, own]) => (letters.test(logic.replace(/^QF_/, '')) ? own : []));
+  return kinds.reduce((bits: number, kind) => bits | bitOf(kind), bitOf(Kind.Z3_BOOL_SORT));
+}
+
+/** For each journal that has been read, up to and including its last entry. */
+const read = new WeakMap<object, number>();
+
+function kindsOf(context: Z3_context, roots: readonly Z3_ast[], seen: Set<Z3_ast>): number {
+  const sorts = new Set<Z3_sort>();
+  for (const pending = [...roots]; pending.length > 0; ) {
+    const term = pending.pop() as Z3_ast;
+    if (seen.size === seen.add(term).size) continue;
+    sorts.add(Z3.get_sort(context, term));
+    for (const subterm of subtermsOf(context, term)) pending.push(subterm);
+  }
+  return [...sorts].reduce((bits, sort) => bits | bitOf(Z3.get_sort_kind(context, sort)), 0);
+}
+
+/** The kinds of sorts in a journal and some more terms. Only entries that no earlier call has seen are read. */
+export function sortKindsIn<Name extends string, H extends Handle>(
+  context: Z3_context,
+  journal: Journal<Name, H>,
+  more: readonly Ast<Name>[],
+): number {
+  const unread: Journal<Name, H>[] = [];
+  let entry = journal;
+  for (; entry.parent && !read.has(entry); entry = entry.parent) unread.push(entry);
+  let kinds = read.get(entry) ?? 0;
+  const seen = new Set<Z3_ast>();
+  const handlesOf = (asts: readonly Ast<Name>[] = []): Z3_ast[] => asts.map(({ ast }) => ast);
+  for (const next of unread.reverse()) {
+    kinds |= kindsOf(context, handlesOf(next.change?.asts), seen);
+    read.set(next, kinds);
+  }
+  return kinds | kindsOf(context, handlesOf(more), seen);
+}
