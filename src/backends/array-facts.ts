@@ -8,6 +8,7 @@
 import { times } from '../terms/checks';
 import { combinations, literalsOf, plainSelect } from './array-rules';
 import type { Builder } from './builder';
+import { type Elements, namedElements, tuplesOver, type Universe } from './elements';
 import { type Node, nodesUnder, type Type } from './nodes';
 import { Theory } from './theories';
 import { domainOf, keyOf, sizeOf, sizeOfAll } from './types';
@@ -16,6 +17,8 @@ import { domainOf, keyOf, sizeOf, sizeOfAll } from './types';
 export interface Sample {
   readonly domain: readonly Type[];
   readonly indices: readonly (readonly Node[])[];
+  /** Whether uninterpreted sorts can be so small that there is no spare index. */
+  readonly mayLackSpare: boolean;
 }
 
 export const followsRule = (build: Builder, array: Node, indices: readonly Node[]): Node =>
@@ -76,20 +79,28 @@ class Sampler {
     return build.test('or', ...ways);
   }
 
-  samples(): Map<string, Sample> {
-    return new Map(
-      Array.from(this.domains, ([key, { domain, indices }]) => [key, this.sample(domain, [...indices.values()])]),
-    );
+  samples(formulas: readonly Node[], universe: Universe): Map<string, Sample> {
+    const { build } = this;
+    const drafts = Array.from(this.domains.values(), ({ domain, indices }) => ({
+      domain,
+      own: [...indices.values()],
+      spare: domain.map((type) => build.fresh(type)),
+    }));
+    const indices = drafts.flatMap(({ own, spare }) => [...own.flat(), ...spare]);
+    const named = universe === 'named' ? namedElements(build, [...formulas, ...this.facts, ...indices]) : undefined;
+    return new Map(drafts.map(({ domain, own, spare }) => [keyOf(domain), this.sample(domain, own, spare, named)]));
   }
 
-  private sample(domain: Type[], indices: (readonly Node[])[]): Sample {
+  private sample(domain: Type[], own: (readonly Node[])[], spare: Node[], named: Elements | undefined): Sample {
     const { build } = this;
     // The problem's own indices may leave none to spare.
-    if (sizeOfAll(domain) <= indices.length)
-      return { domain, indices: combinations(domain.map((type) => this.valuesOf(type))) };
-    const spare = domain.map((type) => build.fresh(type));
-    for (const other of indices) this.facts.push(build.not(build.alike(spare, other)));
-    return { domain, indices: [spare, ...indices] };
+    if (sizeOfAll(domain) <= own.length)
+      return { domain, indices: combinations(domain.map((type) => this.valuesOf(type))), mayLackSpare: false };
+    const mayLackSpare = sizeOfAll(domain, () => 1) <= own.length;
+    if (mayLackSpare && named)
+      return { domain, indices: [spare, ...own, ...tuplesOver(build, domain, named)], mayLackSpare };
+    for (const other of own) this.facts.push(build.not(build.alike(spare, other)));
+    return { domain, indices: [spare, ...own], mayLackSpare };
   }
 
   private valuesOf(type: Type): Node[] {
@@ -107,6 +118,7 @@ export function arrayFacts(
   build: Builder,
   formulas: readonly Node[],
   isSpelledOut: (array: Node) => boolean,
+  universe: Universe,
 ): { facts: Node[]; samples: Sample[] } {
   const sampler = new Sampler(build);
   const exposed = new Map<Type, Set<Node>>();
@@ -125,7 +137,7 @@ export function arrayFacts(
       exposed.set(argument.type, others.add(argument));
     }
   }
-  const samples = sampler.samples();
+  const samples = sampler.samples(formulas, universe);
   const instances = rules.flatMap((array) =>
     (samples.get(keyOf(domainOf(array.type))) as Sample).indices.map((indices) => followsRule(build, array, indices)),
   );

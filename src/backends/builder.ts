@@ -1,3 +1,4 @@
+import type { Z3_ast } from '../low-level/generated/z3-types';
 import { type Entry, NO_VARIABLE, Node, type OpenOperator, type Subject, type Type, type Unknown } from './nodes';
 import { Feature, Theory } from './theories';
 import { keyOf, type Types } from './types';
@@ -113,7 +114,8 @@ export class Builder {
 
   apply(unknown: Unknown, args: readonly Node[], theories = 0): Node {
     const isOfArrays = args.some(({ type }) => type.theories & Theory.arrays);
-    const own = theories | (args.length > 0 ? Theory.functions : 0) | (isOfArrays ? Feature.arrayEquality : 0);
+    const asFunction = Theory.functions | (unknown.range.kind === 'array' ? Feature.arrayResults : 0);
+    const own = theories | (args.length > 0 ? asFunction : 0) | (isOfArrays ? Feature.arrayEquality : 0);
     const node = this.node('apply', unknown.range, args, undefined, own);
     node.unknown = unknown;
     if (unknown.subject !== undefined) node.entry = { subject: unknown.subject, args };
@@ -123,6 +125,11 @@ export class Builder {
   /** A new constant that no model shows. */
   fresh(type: Type): Node {
     return this.apply(this.unknown(undefined, [], type), []);
+  }
+
+  /** An element of one of Z3's models. The caller keeps its handle. */
+  element(type: Type, element: Z3_ast): Node {
+    return Object.assign(this.apply(this.unknown(undefined, [], type), [], Feature.facts), { element });
   }
 
   /** The root that `fact` holds of. There must be exactly one; `theories` are those that the fact adds. */

@@ -170,6 +170,12 @@ export class Graph<in out Name extends string> {
     const type = build.types.of(Z3.get_range(ptr, decl));
     const kind = Z3.get_decl_kind(ptr, decl);
     if (kind === Op.Z3_OP_UNINTERPRETED) {
+      if (type.kind === 'uninterpreted' && this.isElement(decl)) {
+        const element = Z3.mk_app(ptr, decl, []);
+        this.keepers.add(keep(element));
+        const node = build.element(type, element);
+        return () => node;
+      }
       const unknown = build.unknown(decl, this.domainOf(decl), type);
       return (args) => build.apply(unknown, args);
     }
@@ -188,6 +194,12 @@ export class Graph<in out Name extends string> {
     // Users name these, so their names say nothing.
     if (kind === Op.Z3_OP_RECURSIVE || (kind === Op.Z3_OP_INTERNAL && !this.isBuiltIn(decl, name))) return foreign;
     return this.datatypeMaker(decl, kind, type) ?? this.operatorMaker(decl, name, type) ?? foreign;
+  }
+
+  /** Z3's API shows an element of a model as a constant, which has its number and its sort as parameters. */
+  private isElement(decl: Z3_func_decl): boolean {
+    const { ptr } = this.core;
+    return Z3.get_arity(ptr, decl) === 0 && Z3.get_decl_num_parameters(ptr, decl) === 2;
   }
 
   private domainOf(decl: Z3_func_decl): Type[] {

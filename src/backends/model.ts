@@ -7,8 +7,8 @@ import { vectorOf } from '../terms/transfer';
 import type { Sample } from './array-facts';
 import type { Entry, Node, OpenOperator, Subject, Type, Unknown } from './nodes';
 import type { Reading, Session } from './session';
-import { Theory } from './theories';
-import { keyOf, reachable, sizeOfAll } from './types';
+import { Feature, Theory } from './theories';
+import { domainOf, keyOf, reachable, sizeOfAll } from './types';
 import { Values } from './values';
 
 /** The nodes under some formulas that a model has to speak of, scope by scope. */
@@ -54,13 +54,15 @@ export const declOf = (values: Values, subject: Subject): Z3_func_decl =>
 
 /**
  * Which formulas Z3 can check in a model. It lacks the backend's choices for selectors that quantified formulas apply
- * to the wrong constructor. And Z3 misjudges arrays that are written at every float or rounding mode.
+ * to the wrong constructor. And Z3 misjudges arrays that are written at every float, rounding mode or element of
+ * an uninterpreted sort.
  */
 export type Checkable = 'all' | 'ground' | 'none';
 
 /**
  * Without quantifiers, a function matters only where it is applied, so its table is read off its
- * applications. With them, the backend must define it.
+ * applications. With them, the backend must define it. The model is not whole if it has
+ * indices that a sample neither lists nor has a spare one for.
  */
 export function modelOf<Name extends string>(
   core: Core<Name>,
@@ -68,7 +70,7 @@ export function modelOf<Name extends string>(
   subjects: Subjects,
   theories: number,
   samples: readonly Sample[],
-): { model: Z3_model; checkable: Checkable } {
+): { model: Z3_model; checkable: Checkable; isWhole: boolean } {
   cleanUpSoon();
   const { ptr } = core;
   const all = subjects.all();
@@ -76,7 +78,8 @@ export function modelOf<Name extends string>(
   const isDefined = ({ unknown, args }: Node): boolean => isQuantified && unknown !== undefined && args.length > 0;
   const defined = [...new Set(subjects.nodes.filter(isDefined).map(({ unknown }) => unknown as Unknown))];
   const tabled = subjects.nodes.filter((node) => !isDefined(node) && node.isClosed);
-  const wanted = new Set(samples.flatMap(({ indices }) => indices.flat()));
+  const elements = theories & Feature.facts ? all.filter(({ element }) => element !== undefined) : [];
+  const wanted = new Set([...elements, ...samples.flatMap(({ indices }) => indices.flat())]);
   for (const node of tabled) {
     const { args, when } = node.entry as Entry;
     wanted.add(node).add(when ?? node);
@@ -102,7 +105,7 @@ export function modelOf<Name extends string>(
     values.samples.set(keyOf(domain), () => indices.map((at) => at.map(valueOf)));
   for (const i of readings.keys()) valueAt(i);
   for (const element of universes) element(values);
-  const model = values.emptyModel();
+  const model = values.emptyModel(new Map(elements.map((node) => [valueOf(node), node.element as Z3_ast])));
   if (values.hasElements) read = [];
 
   const tables = new Map<Subject, Z3_func_interp>();
@@ -128,15 +131,26 @@ export function modelOf<Name extends string>(
       : chosen;
     Z3.add_func_interp(ptr, model, declOf(values, subject), body);
   }
-  if (
-    samples.some(
-      ({ domain, indices }) =>
-        domain.some((type) => type.theories & Theory.floats) && indices.length >= sizeOfAll(domain),
-    )
-  )
-    return { model, checkable: 'none' };
+  const exhausted = samples.flatMap(({ domain, indices, mayLackSpare }) => {
+    const [spare, ...others] = mayLackSpare ? indices.map((at) => at.map(valueOf).join()) : [];
+    return others.includes(spare as string) ? [{ domain, count: new Set(others).size }] : [];
+  });
+  const isWhole = exhausted.every(({ domain, count }) => count >= sizeOfAll(domain, (sort) => values.countOf(sort)));
+  if (exhausted.length > 0 || mayFillArrays(all, theories)) return { model, checkable: 'none', isWhole };
   const hasGaps = isQuantified && subjects.nodes.some((node) => !isDefined(node) && !node.isClosed);
-  return { model, checkable: hasGaps ? 'ground' : 'all' };
+  return { model, checkable: hasGaps ? 'ground' : 'all', isWhole };
+}
+
+/** Whether arrays that are compared may be written at every value of an index sort that Z3's evaluator takes to be endless. */
+function mayFillArrays(nodes: readonly Node[], theories: number): boolean {
+  if (!(theories & Feature.arrayEquality)) return false;
+  const endless = Theory.floats | (theories & Feature.quantifiedArrays ? Theory.uninterpretedSorts : 0);
+  if (!(theories & endless)) return false;
+  const accesses = nodes.filter(({ op }) => op === 'select' || op === 'store' || op === '=').length;
+  return nodes.some(({ type }) => {
+    const domain = type.kind === 'array' ? domainOf(type) : [];
+    return domain.some((index) => index.theories & endless) && sizeOfAll(domain, () => 1) <= accesses;
+  });
 }
 
 /** Of an operator where it is not open. Under a quantifier, Z3 puts a model's table in the whole operator's place. */

@@ -85,6 +85,8 @@ export class Node {
   entry: Entry | undefined = undefined;
   /** What defines an unknown of the translation. It must be asserted wherever the node is used. */
   fact: Node | undefined = undefined;
+  /** For a constant that stands for an element of one of Z3's models: that element. */
+  element: Z3_ast | undefined = undefined;
   /** A quantifier's triggers. They are no part of its theories. */
   patterns: readonly Node[] | undefined = undefined;
   /** For an array that is given by a rule: its element at some indices. */

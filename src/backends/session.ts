@@ -7,6 +7,7 @@ import { discard, hold } from '../low-level/lifetime';
 import { Z3 } from '../low-level/z3';
 import { arrayFacts, followsRule, type Sample } from './array-facts';
 import type { Builder } from './builder';
+import { elementFacts, type Universe } from './elements';
 import { expansions } from './expansions';
 import { type Node, nodesUnder, type Type, type Unknown } from './nodes';
 import { DEFINED_ARRAYS, Feature, Theory } from './theories';
@@ -44,7 +45,8 @@ export interface Supplement {
 
 /**
  * What a backend cannot be trusted with in a problem of some theories, so that it is spelled out:
- * `Theory.functions`, `Theory.uninterpretedSorts`, the defined arrays, and `Feature.arrayEquality` for functions of arrays.
+ * `Theory.functions`, `Theory.uninterpretedSorts`, the defined arrays, `Feature.arrayResults`,
+ * and `Feature.arrayEquality` for functions of arrays.
  */
 export type Weakness = (theories: number) => number;
 
@@ -116,7 +118,7 @@ export abstract class Session<Term extends Handle = Handle, Sort extends Handle 
     return (theories & Feature.facts) !== 0 || (this.spelledOut & DEFINED_ARRAYS) !== 0;
   }
 
-  supplementOf(formulas: readonly Node[], theories: number): Supplement {
+  supplementOf(formulas: readonly Node[], theories: number, universe: Universe): Supplement {
     const { build } = this;
     const isSpelledOut = (array: Node): boolean => this.isSpelledOut(array);
     const all = [...formulas, ...factsUnder(formulas)];
@@ -126,9 +128,12 @@ export abstract class Session<Term extends Handle = Handle, Sort extends Handle 
       const facts = rules.map((array) => build.forall(domainOf(array.type), (...at) => followsRule(build, array, at)));
       arrays = { facts, samples: [] };
     } else if (this.spelledOut & DEFINED_ARRAYS) {
-      arrays = arrayFacts(build, all, isSpelledOut);
+      arrays = arrayFacts(build, all, isSpelledOut, universe);
     }
-    return { facts: [...arrays.facts, ...factsUnder([...formulas, ...arrays.facts])], samples: arrays.samples };
+    return {
+      facts: [...arrays.facts, ...factsUnder([...formulas, ...arrays.facts]), ...elementFacts(build, all)],
+      samples: arrays.samples,
+    };
   }
 
   /** All the elements of an uninterpreted sort, which quantifiers range over. */
@@ -204,7 +209,7 @@ export abstract class Session<Term extends Handle = Handle, Sort extends Handle 
       // Only now: its cases speak of the applications in its arguments.
       const isByCases =
         node.unknown !== undefined &&
-        (node.ownTheories & this.spelledOut & (Theory.functions | Feature.arrayEquality)) !== 0;
+        (node.ownTheories & this.spelledOut & (Theory.functions | Feature.arrayEquality | Feature.arrayResults)) !== 0;
       const term = isReplaced ? args[0] : isByCases ? undefined : this.apply(node, args);
       if (term === undefined) replace(node, isByCases ? this.byCases(node) : this.expand(node));
       else terms.set(node, hold(term));

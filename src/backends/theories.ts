@@ -41,10 +41,12 @@ export const Feature = {
   manyIndices: 1 << 19,
   /** Quantifiers that can speak of every index of an array, or bound how many there are. */
   quantifiedArrays: 1 << 20,
-  /** Nodes that have a `fact`. */
+  /** Nodes that have a `fact` or an `element`. */
   facts: 1 << 21,
   /** Sequences other than strings. */
   sequences: 1 << 22,
+  /** Functions whose results are arrays. */
+  arrayResults: 1 << 23,
 } as const;
 
 export const FEATURES = Object.values<number>(Feature).reduce((all, bit) => all | bit);

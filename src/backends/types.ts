@@ -35,10 +35,15 @@ export const rangeOf = ({ parts }: Type): Type => parts.at(-1) as Type;
 /** Equal for equal lists of types. */
 export const keyOf = (types: readonly Type[]): string => types.map(({ alias }) => alias).join();
 
-/** How many values a type has; roughly, if they are very many. Like Z3, it takes an uninterpreted sort to be infinite. */
-export function sizeOf(type: Type): number {
+/** How many elements an uninterpreted sort has. */
+type Census = (sort: Type) => number;
+
+/** How many values a type has; roughly, if they are very many. Without a census, the most that it can have. */
+export function sizeOf(type: Type, census?: Census): number {
   const [first = 0, second = 0] = type.sizes;
   switch (type.kind) {
+    case 'uninterpreted':
+      return census?.(type) ?? Infinity;
     case 'bool':
       return 2;
     case 'rounding':
@@ -48,21 +53,24 @@ export function sizeOf(type: Type): number {
     case 'float':
       return 2 ** second * (2 ** first - 1) + 3;
     case 'set':
-      return 2 ** sizeOf(rangeOf(type));
+      return 2 ** sizeOf(rangeOf(type), census);
     case 'array': {
-      const elements = sizeOf(rangeOf(type));
-      return elements === 1 ? 1 : elements ** sizeOfAll(domainOf(type));
+      const elements = sizeOf(rangeOf(type), census);
+      return elements === 1 ? 1 : elements ** sizeOfAll(domainOf(type), census);
     }
     case 'datatype':
-      return isRecursive(type) ? Infinity : type.constructors.reduce((sum, { fields }) => sum + sizeOfAll(fields), 0);
+      return isRecursive(type)
+        ? Infinity
+        : type.constructors.reduce((sum, { fields }) => sum + sizeOfAll(fields, census), 0);
     default:
       return Infinity;
   }
 }
 
-export const sizeOfAll = (types: readonly Type[]): number => types.reduce((product, type) => product * sizeOf(type), 1);
+export const sizeOfAll = (types: readonly Type[], census?: Census): number =>
+  types.reduce((product, type) => product * sizeOf(type, census), 1);
 
-const isRecursive = (type: Type): boolean =>
+export const isRecursive = (type: Type): boolean =>
   type.constructors.some(({ fields }) => fields.some((field) => reachable(field).has(type)));
 
 function theoryOfDatatype(type: Type): number {

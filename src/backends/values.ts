@@ -249,18 +249,32 @@ export class Values {
     throw new Z3Error(`The solver's model has a value that cannot be read: ${text}`, { code: 'unsupported' });
   }
 
-  /** A model that has only the elements met so far. Z3 makes elements in one way alone: by solving for them. */
-  emptyModel(): Z3_model {
+  /** How many elements of an uninterpreted sort have been met. */
+  countOf(type: Type): number {
+    return this.elements.get(type)?.size ?? 1;
+  }
+
+  /**
+   * A model that has only the elements met so far. Z3 makes elements in one way alone: by solving for them.
+   * `given` has, by their stand-ins, those that are elements of an earlier model.
+   */
+  emptyModel(given: ReadonlyMap<Z3_ast, Z3_ast>): Z3_model {
     const { context } = this;
     if (!this.hasElements) return Z3.mk_model(context);
     const solver = Z3.mk_simple_solver(context);
-    for (const [{ sort }, { size }] of this.elements) {
-      const int = Z3.mk_int_sort(context);
+    const givenOf = (type: Type): (Z3_ast | undefined)[] =>
+      times(this.countOf(type), (i) => given.get(this.standIn(i, type)));
+    for (const [type, { size }] of this.elements) {
+      const [{ sort }, int] = [type, Z3.mk_int_sort(context)];
       // A lone element must be used to be kept, and bound names stay out of the model.
       const sorts = [Z3.mk_array_sort(context, sort, int), ...times(size, () => sort)];
       const set = Z3.mk_bound(context, size, Z3.mk_array_sort(context, sort, int));
-      const numbered = times(size, (i) =>
-        Z3.mk_eq(context, Z3.mk_select(context, set, Z3.mk_bound(context, i, sort)), Z3.mk_int(context, i, int)),
+      const numbered = givenOf(type).map((element, i) =>
+        Z3.mk_eq(
+          context,
+          Z3.mk_select(context, set, element ?? Z3.mk_bound(context, i, sort)),
+          Z3.mk_int(context, i, int),
+        ),
       );
       Z3.solver_assert(
         context,
@@ -270,8 +284,15 @@ export class Values {
     }
     Z3.solver_checkSync(context, solver);
     const model = Z3.solver_get_model(context, solver);
-    for (const type of this.elements.keys())
-      this.universes.set(type, itemsOf(context, Z3.model_get_sort_universe(context, model, type.sort)));
+    const taken = new Set(given.values());
+    for (const type of this.elements.keys()) {
+      const universe = itemsOf(context, Z3.model_get_sort_universe(context, model, type.sort));
+      const made = universe.filter((element) => !taken.has(element)).reverse();
+      this.universes.set(
+        type,
+        givenOf(type).map((element) => element ?? (made.pop() as Z3_ast)),
+      );
+    }
     return model;
   }
 }

@@ -1,3 +1,4 @@
+import type { Universe } from '../backends/elements';
 import type { Graph } from '../backends/graph';
 import { isDifferenceLogic } from '../backends/logics';
 import { type Checkable, modelOf, Subjects } from '../backends/model';
@@ -64,6 +65,7 @@ export class Guest<in out Name extends string> {
   private findings: Findings<Name> | undefined;
   /** In the last model. */
   checkable: Checkable = 'all';
+  private isWhole = true;
 
   constructor(
     readonly name: LibraryName,
@@ -82,11 +84,11 @@ export class Guest<in out Name extends string> {
   }
 
   /** Translates what is new, and returns what records the check. It throws if the backend cannot express it. */
-  prepare(problem: Problem<Name>): Recorder<Findings<Name>> {
+  prepare(problem: Problem<Name>, universe: Universe): Recorder<Findings<Name>> {
     const { session, graph } = this;
     const nodes = problem.assumptions.map(({ ast }) => graph.nodeOf(ast));
     const assumed = new Map(nodes.map((node, i) => [session.termOf(node), problem.assumptions[i] as Expr<Name>]));
-    const tell = this.catchUp(problem);
+    const tell = this.catchUp(problem, universe);
     return () => {
       tell();
       const read = session.check([...assumed.keys()]);
@@ -112,7 +114,7 @@ export class Guest<in out Name extends string> {
   }
 
   /** Returns what records the steps that bring the solver up to the journal. */
-  catchUp(problem: Problem<Name>): () => void {
+  catchUp(problem: Problem<Name>, universe: Universe = 'roomy'): () => void {
     const { journal, assumptions, theories } = problem;
     const { session, graph, profile: old } = this;
     this.findings?.bringHome();
@@ -131,14 +133,14 @@ export class Guest<in out Name extends string> {
       ...changes.flatMap(({ nodes }) => nodes),
       ...assumptions.map(({ ast }) => graph.nodeOf(ast)),
     ];
-    const supplement = needsSupplement ? session.supplementOf(formulas(), theories) : undefined;
+    const supplement = needsSupplement ? session.supplementOf(formulas(), theories, universe) : undefined;
     if (supplement)
       changes.push({
         isPush: false,
         nodes: [...supplement.facts],
         terms: supplement.facts.map((fact) => session.termOf(fact)),
       });
-    if (path && session.isOutgrown()) return this.catchUp(problem);
+    if (path && session.isOutgrown()) return this.catchUp(problem, universe);
     const incremental = this.journal !== undefined || journal.scopes > 0 || assumes || (old?.incremental ?? false);
     [this.journal, this.supplement] = [undefined, supplement];
     if (!path) {
@@ -177,6 +179,20 @@ export class Guest<in out Name extends string> {
     };
   }
 
+  /** Whether the answer in a roomy universe leaves the smaller ones to be tried. */
+  overlooksUniverses({ answer }: Findings<Name>): boolean {
+    return answer === 'unsat' && (this.supplement?.samples.some(({ mayLackSpare }) => mayLackSpare) ?? false);
+  }
+
+  /** The findings in a universe of named elements, or `unknown` if their model has others. */
+  confirmed(findings: Findings<Name>): Findings<Name> {
+    if (findings.answer !== 'sat' || (findings.get('model', 'model') && this.isWhole)) return findings;
+    findings.release();
+    this.findings = undefined;
+    const doubt = { answer: 'unknown', reason: 'incomplete: arrays over an uninterpreted sort that must be finite' };
+    return Object.assign(new Findings(this.graph.core, this.home, this.name), doubt);
+  }
+
   /** To be called when its job has ended, however that went. */
   rest(): void {
     if (this.closed) return;
@@ -198,14 +214,14 @@ export class Guest<in out Name extends string> {
     this.subjects.push();
     this.subjects.add(assumptions);
     this.hasAssumed = true;
-    const { model, checkable } = modelOf(
+    const { model, checkable, isWhole } = modelOf(
       this.graph.core,
       this.session,
       this.subjects,
       problem.theories,
       this.supplement?.samples ?? [],
     );
-    this.checkable = checkable;
+    [this.checkable, this.isWhole] = [checkable, isWhole];
     return new Held(model);
   }
 }

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import type { Universe } from '../backends/elements';
 import { Graph } from '../backends/graph';
 import type { Node } from '../backends/nodes';
 import { ranked } from '../backends/ranking';
@@ -13,7 +14,7 @@ import type { Ast } from '../terms/ast';
 import type { Core } from '../terms/core';
 import { type BackendChoice, hasCallbacks } from './backend-choice';
 import type { Delegate } from './engine';
-import type { Findings } from './findings';
+import { Findings } from './findings';
 import { formulasOf, Guest, type Problem } from './guest';
 import type { Journal } from './journal';
 import type { Lane } from './lane';
@@ -177,14 +178,30 @@ export class Portfolio<in out Name extends string> implements Delegate<Name, Z3_
     operation: Operation,
   ): Promise<Findings<Name>> {
     const guest = this.guestFor(name, state, problem);
-    try {
-      const record = guest.prepare(problem);
+    const ask = (universe: Universe): Promise<Findings<Name>> => {
+      const record = guest.prepare(problem, universe);
       const job = startJob(guest.session.context, operation.remaining(), record);
       operation.onStop(() => job.cancel(true));
-      const findings = await job.result;
+      return job.result;
+    };
+    const awaitHome = async (): Promise<void> => {
       // A low-level call may be using the context that the model is read into.
-      while (this.choice.verify && !operation.stopped && addon.isBusy(this.core.ptr))
-        await afterCurrentJobs(this.core.ptr);
+      while (!operation.stopped && addon.isBusy(this.core.ptr)) await afterCurrentJobs(this.core.ptr);
+    };
+    try {
+      let findings = await ask('roomy');
+      if (guest.overlooksUniverses(findings)) {
+        await awaitHome();
+        findings.release();
+        if (!operation.stopped) findings = await ask('named');
+        await awaitHome();
+        if (operation.stopped) {
+          findings = new Findings(this.core, this.home, name);
+          findings.setStopped(operation.stopped);
+        }
+        findings = guest.confirmed(findings);
+      }
+      if (this.choice.verify && addon.isBusy(this.core.ptr)) await awaitHome();
       const claim = operation.stopped ? undefined : this.claimOf(guest, findings, problem);
       if (claim) await verify(this.core, claim, operation);
       return findings;
@@ -201,7 +218,13 @@ export class Portfolio<in out Name extends string> implements Delegate<Name, Z3_
   ): Findings<Name> {
     const guest = this.guestFor(name, state, problem);
     try {
-      const findings = runJob(guest.session.context, operation.remaining(), true, guest.prepare(problem));
+      const ask = (universe: Universe): Findings<Name> =>
+        runJob(guest.session.context, operation.remaining(), true, guest.prepare(problem, universe));
+      let findings = ask('roomy');
+      if (guest.overlooksUniverses(findings)) {
+        findings.release();
+        findings = guest.confirmed(ask('named'));
+      }
       const claim = this.claimOf(guest, findings, problem);
       if (claim) verifySync(this.core, claim, operation);
       return findings;

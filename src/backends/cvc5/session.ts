@@ -239,6 +239,8 @@ export class Cvc5Session extends Session<Cvc5Term, Cvc5Sort> {
       ...{ incremental, 'produce-models': true, 'produce-unsat-assumptions': assumes, verbosity: -1 },
       // Constant arrays, and floats of any size.
       ...{ 'arrays-exp': hasConstantArrays, 'fp-exp': true },
+      // The size of a set over a finite sort.
+      'sets-exp': (theories & Theory.finiteSets) !== 0,
       // Longer strings have no value, as reading them would block for long. The default is 65,536.
       'strings-model-max-len': 2 ** 20,
       // Without it, cvc5 rarely finds a model for a quantifier. It crashes on irrational numbers and sequences.

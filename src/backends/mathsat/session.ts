@@ -28,9 +28,11 @@ const standardOptions = {
 
 /**
  * Its solver for nonlinear problems is unreliable with functions. Its models lose cells whose index is of an
- * uninterpreted sort, so beside arrays those sorts are integers. And it gets constant arrays wrong.
+ * uninterpreted sort, so beside arrays those sorts are integers. It gets constant arrays wrong, and its
+ * models of functions that return arrays.
  */
 const weakness = (theories: number): number =>
+  Feature.arrayResults |
   (theories & Theory.nonlinear ? Theory.functions : 0) |
   (theories & Theory.arrays ? theories & Theory.uninterpretedSorts : 0) |
   (theories & (DEFINED_ARRAYS | Feature.manyIndices | Feature.arrayEquality) ? DEFINED_ARRAYS : 0);
