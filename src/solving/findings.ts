@@ -9,7 +9,7 @@ import { Z3 } from '../low-level/z3';
 import { AstVector } from '../terms/collections';
 import type { Core } from '../terms/core';
 import type { Expr } from '../terms/expr';
-import type { Question } from './journal';
+import { type Question, suspectsOf } from './journal';
 import type { Lane, Uncollected } from './lane';
 import { Model } from './model';
 import { Readings } from './model-readings';
@@ -76,8 +76,15 @@ export class Findings<in out Name extends string> implements Uncollected, Lender
   /** Each call gives another object, and all of them give the same values. */
   model(): Model<Name> | undefined {
     const found = this.get('model', 'model');
+    if (!found) return undefined;
+    const model = new Model(this.core, found.ptr);
+    if (!this.readings && this.answer === 'sat' && this.question?.journal.hasLabels) {
+      // Z3's SAT solver leaves out the label of a formula that always holds.
+      for (const label of suspectsOf({ journal: this.question.journal, assumptions: [] }))
+        if (!model.has(label)) model.updateValue(label, this.core.ctx.Bool.val(true));
+    }
     this.readings ??= new Readings(this.question);
-    return found && Object.assign(new Model(this.core, found.ptr), { readings: this.readings });
+    return Object.assign(model, { readings: this.readings });
   }
 
   setQuestion(question: Question<Name>): void {

@@ -104,7 +104,7 @@ export class Journal<in out Name extends string, H extends Handle> {
 
 /** What one check was asked. */
 export interface Question<in out Name extends string> {
-  readonly journal: { changes(): Pick<Change<Name, Handle>, 'kind' | 'asts'>[] };
+  readonly journal: { readonly hasLabels: boolean; changes(): Pick<Change<Name, Handle>, 'kind' | 'asts'>[] };
   readonly assumptions: readonly Ast<Name>[];
 }
 

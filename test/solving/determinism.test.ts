@@ -49,6 +49,7 @@ test('in a deterministic context, a solver gets the same models alone and in any
     const ctx = createContext({ deterministic: true, threads });
     const disturb = async () => {
       await ctx.AndThen('simplify', 'bit-blast').apply(ctx.BitVec.const('other', 16).mul(3).eq(1));
+      ctx.deserialize(ctx.serialize(ctx.Int.const('text').add(1)));
       globalThis.gc?.();
       await sleep(Math.random() * 5);
     };

@@ -115,3 +115,9 @@ test('a check that is aborted before it starts leaves no earlier model behind', 
   await expect(solver.check(x.eq(2), { signal: AbortSignal.abort() })).rejects.toThrow();
   expect(() => solver.model()).toThrow(/no current model/);
 });
+
+test('every label holds in a model, even that of a formula which always holds', async () => {
+  const solver = new ctx.Solver('QF_FD');
+  solver.addAndTrack(p.eq(p), q);
+  expect([await solver.check(p), solver.model().value(q)]).toEqual(['sat', true]);
+});
