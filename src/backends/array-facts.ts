@@ -17,7 +17,7 @@ import { domainOf, keyOf, sizeOf, sizeOfAll } from './types';
 export interface Sample {
   readonly domain: readonly Type[];
   readonly indices: readonly (readonly Node[])[];
-  /** Whether uninterpreted sorts can be so small that there is no spare index. */
+  /** Whether the problem's own indices may in truth leave none to spare. */
   readonly mayLackSpare: boolean;
 }
 
@@ -93,8 +93,10 @@ class Sampler {
 
   private sample(domain: Type[], own: (readonly Node[])[], spare: Node[], named: Elements | undefined): Sample {
     const { build } = this;
+    // Z3's evaluator takes floats and rounding modes to be endless, so it agrees only with a model that has a spare one.
+    const prefersSpare = !named && domain.some(({ theories }) => theories & Theory.floats);
     // The problem's own indices may leave none to spare.
-    if (sizeOfAll(domain) <= own.length)
+    if (sizeOfAll(domain) <= own.length && !prefersSpare)
       return { domain, indices: combinations(domain.map((type) => this.valuesOf(type))), mayLackSpare: false };
     const mayLackSpare = sizeOfAll(domain, () => 1) <= own.length;
     if (mayLackSpare && named)

@@ -9,6 +9,8 @@ import { isRecursive, sizeOfAll } from './types';
  * What arrays that are spelled out take an uninterpreted sort to be.
  * - `roomy`: it has an element to spare. A model is right, but `unsat` overlooks the smaller universes.
  * - `named`: it has the elements that terms name. `unsat` is right, but a model must be seen to have no others.
+ *
+ * Small floats and rounding modes too have a value to spare in the first, and are listed in the second.
  */
 export type Universe = 'roomy' | 'named';
 

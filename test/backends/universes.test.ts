@@ -87,6 +87,17 @@ test.each(having('floats'))('%s compares arrays at all five rounding modes', asy
   expect(answers).toEqual(['sat', 'sat', 'unsat']);
 });
 
+test.each(having('floats'))('%s leaves a rounding mode to spare if it can, so that Z3 accepts the model', (backend) => {
+  const sort = '(Array RoundingMode (_ BitVec 2))';
+  const before = [...'abcd'].map((name) => `(declare-const ${name} ${sort})`).join('');
+  const writes = ['RNE', 'RNA', 'RTZ', 'RTP'].map(
+    (mode, i) => `(= (store ${'abcd'[i]} ${mode} #b01) ((as const ${sort}) #b01))`,
+  );
+  const solver = solverOf(backend, [`(and (distinct a b c d) ${writes.join(' ')})`], before);
+  expect(solver.checkSync()).toBe('sat');
+  expect(solver.model().value(solver.assertions().get(0))).toBe(true);
+});
+
 test.each(having('finiteSets'))('%s counts the members of a set over a finite sort', async (backend) => {
   const ctx = createContext();
   const set = ctx.Const('set', ctx.FiniteSet.sort(ctx.BitVec.sort(2)));
