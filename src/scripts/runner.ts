@@ -5,13 +5,13 @@ import { type BackendSettings, chooseBackends } from '../solving/backend-choice'
 import type { CheckSatResult } from '../solving/findings';
 import type { Operation } from '../solving/operation';
 import { NOT_UTF8 } from '../text/commands';
-import { refuseExits } from '../text/exits';
+import { FRAGILE_LOGIC, refuseExits } from '../text/exits';
 import { Lexer } from '../text/lexer';
 import { isCheck } from '../text/script';
 import { SortScope } from '../text/sorts';
 import { Source } from '../text/source';
 import { CommandStream, type Piece } from '../text/stream';
-import { errorReply, type Interpreter, joined, type Reply, SILENCE } from './interpreter';
+import { argumentsOf, errorReply, type Interpreter, joined, type Reply, SILENCE } from './interpreter';
 import { LogicNames } from './logic-names';
 import { isKeptFromZ3, optionIn } from './options';
 import { readList, readModel, readStatistics } from './outputs';
@@ -139,6 +139,8 @@ export class Runner {
 
   private hazardIn(piece: Piece): string | undefined {
     if (piece.name === 'set-option' && isKeptFromZ3(optionIn(piece))) return undefined;
+    // No interpreter hands this logic to a solver.
+    if (piece.name === 'set-logic' && argumentsOf(piece).join() === FRAGILE_LOGIC) return undefined;
     try {
       refuseExits(new Source(piece.text), [], this.sorts);
       return undefined;

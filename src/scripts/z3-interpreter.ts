@@ -2,7 +2,8 @@ import { Z3Error } from '../low-level/errors';
 import { normalizeParameter } from '../low-level/parameter-names';
 import { loadZ3, Z3 } from '../low-level/z3';
 import type { Operation } from '../solving/operation';
-import { isDeclaration } from '../text/script';
+import { FRAGILE_LOGIC } from '../text/exits';
+import { isCheck, isDeclaration } from '../text/script';
 import type { Piece } from '../text/stream';
 import { termNamesIn } from './declared-names';
 import {
@@ -16,6 +17,8 @@ import {
   SILENCE,
   textOfAll,
 } from './interpreter';
+import { LogicFence, widened } from './logic-fence';
+import { isKnownLogic } from './logics';
 import { isKeptFromZ3, Options, optionIn } from './options';
 import { Z3Session } from './z3-session';
 
@@ -31,6 +34,20 @@ interface Scope {
 
 const emptyScope = (): Scope => ({ declarations: [], assertions: [] });
 
+/** What it takes to start again with every theory, while Z3 has a logic that lacks some. */
+interface Journal {
+  readonly fence: LogicFence;
+  /** The global parameters that the session was made with, where the script had changed them. */
+  readonly globals: ReadonlyMap<string, string | null>;
+  readonly commands: string[];
+  hasLeftLogic: boolean;
+}
+
+const searches = (piece: Piece): boolean => isCheck(piece) || /^(apply|get-consequences|include)$/.test(piece.name);
+
+const onlyAsks = ({ name, text }: Piece): boolean =>
+  /^(get-.*|help.*|display.*|echo|eval|labels|simplify)$/.test(name) && !text.includes(':named');
+
 /** Makes Z3's library behave as its executable does. */
 export class Z3Interpreter implements Interpreter {
   readonly options = new Options();
@@ -45,6 +62,10 @@ export class Z3Interpreter implements Interpreter {
   private isOutdated = false;
   /** The innermost is first. */
   private scopes: [Scope, ...Scope[]] = [emptyScope()];
+  private logic: string | undefined;
+  /** Z3's solver has been given an assertion or a scope, which it would lose to a `set-logic`. */
+  private isSolverInUse = false;
+  private journal: Journal | undefined;
 
   constructor(checkTimeout = Infinity) {
     loadZ3();
@@ -58,10 +79,23 @@ export class Z3Interpreter implements Interpreter {
   async run(pieces: readonly Piece[], operation: Operation): Promise<Reply> {
     const first = pieces[0] as Piece;
     const states = !pieces.every(isPreamble);
+    const logicAt = pieces.length > 1 ? pieces.findIndex(({ name }) => name === 'set-logic') : -1;
+    if (logicAt !== -1) {
+      let reply = SILENCE;
+      for (const part of [pieces.slice(0, logicAt), pieces.slice(logicAt, logicAt + 1), pieces.slice(logicAt + 1)])
+        if (part.length > 0 && !operation.stopped) reply = joined(reply, await this.run(part, operation));
+      return reply;
+    }
     if (this.isOutdated && states) await this.restart(first, operation);
+    if (this.isBlank && states) this.journal = this.newJournal();
     this.isBlank &&= !states;
-    if (states && pieces.length > 1 && !this.options.isOn('global_declarations') && !this.keepsAssertions)
-      return this.session.run(textOfAll(pieces), first, operation);
+    const isPlain = !this.options.isOn('global_declarations') && !this.keepsAssertions;
+    if (states && pieces.length > 1 && isPlain && !pieces.some((piece) => this.needsIntegers(piece))) {
+      const text = textOfAll(pieces);
+      for (const piece of pieces) this.watch(piece);
+      this.journal?.commands.push(text);
+      return this.session.run(text, first, operation);
+    }
     let reply = SILENCE;
     for (const piece of pieces) if (!operation.stopped) reply = joined(reply, await this.runOne(piece, operation));
     return reply;
@@ -86,19 +120,69 @@ export class Z3Interpreter implements Interpreter {
     let { text } = piece;
     try {
       if (piece.name === 'set-option') text = this.option(piece);
+      if (piece.name === 'set-logic') text = this.logicCommand(piece);
     } catch (error) {
       if (error instanceof Z3Error) return errorReply(piece, error.message);
       throw error;
     }
+    this.watch(piece);
+    if (this.journal?.hasLeftLogic && searches(piece)) await this.widen(this.journal, piece, operation);
+    if (operation.stopped) return SILENCE;
     const reply = await this.session.run(text, piece, operation);
+    if (!searches(piece) && !onlyAsks(piece) && !(reply.failed && this.needsIntegers(piece)))
+      this.journal?.commands.push(text);
     // Reading a term is enough to define the names in it, even if its assertion then fails.
     if (piece.name === 'assert' && this.options.isOn('global_declarations') && termNamesIn(piece).length > 0)
       this.scopes[0].declarations.push(`(display ${itemsIn(piece.text)[1]})`);
     if (reply.failed) return reply;
-    if (text !== NOTHING && reply.output !== 'unsupported\n') this.noteSetting(piece);
+    if (text !== NOTHING && reply.output !== 'unsupported\n') this.noteSetting({ ...piece, text });
     const replayed = this.follow(piece);
-    if (replayed.length > 0) await this.session.run(replayed.join('\n'), piece, operation);
+    if (replayed.length === 0) return reply;
+    this.journal?.commands.push(replayed.join('\n'));
+    await this.session.run(replayed.join('\n'), piece, operation);
     return reply;
+  }
+
+  /** The command that Z3 gets for a `set-logic`. */
+  private logicCommand(piece: Piece): string {
+    const [logic = '', ...surplus] = argumentsOf(piece);
+    if (this.logic !== undefined) throw new Z3Error('the logic has already been set');
+    if (!isKnownLogic(logic)) return piece.text;
+    if (surplus.length > 0) throw new Z3Error('set-logic takes the name of a logic');
+    this.logic = logic;
+    if (this.isSolverInUse) return NOTHING;
+    // No fence has seen the declarations before a late logic.
+    const isUnsafe = logic === FRAGILE_LOGIC || (!this.isBlank && LogicFence.around(logic));
+    return isUnsafe ? `(set-logic ${widened(logic)})` : piece.text;
+  }
+
+  private newJournal(): Journal | undefined {
+    const fence = LogicFence.around(this.logic ?? '');
+    if (!fence) return undefined;
+    const globals = new Map([...this.globals.keys()].map((name) => [name, Z3.global_param_get(name)]));
+    const settings = new Map(this.settings).set('set-logic', `(set-logic ${widened(fence.logic)})`);
+    return { fence, globals, commands: [...settings.values()], hasLeftLogic: false };
+  }
+
+  private watch(piece: Piece): void {
+    const { journal } = this;
+    this.isSolverInUse ||= piece.name === 'assert' || piece.name === 'push';
+    if (!journal || journal.hasLeftLogic) return;
+    if (piece.name === 'assert' || searches(piece) || !onlyAsks(piece))
+      journal.hasLeftLogic = !journal.fence.admits(piece);
+  }
+
+  /** Z3 refuses `Int` in these logics but not in their widened forms, so it matters which commands fail. */
+  private needsIntegers({ text }: Piece): boolean {
+    return this.journal !== undefined && /^(QF_)?N[RT]A$/.test(this.journal.fence.logic) && text.includes('Int');
+  }
+
+  /** States everything again in a session that has every theory. */
+  private async widen({ globals, commands }: Journal, at: Piece, operation: Operation): Promise<void> {
+    this.session.close();
+    for (const [name, value] of this.globals) Z3.global_param_set(name, globals.get(name) ?? value);
+    [this.session, this.journal] = [new Z3Session(), undefined];
+    for (const text of commands) if (!operation.stopped) await this.session.run(text, at, operation);
   }
 
   private async restart(at: Piece, operation: Operation): Promise<void> {
@@ -142,6 +226,7 @@ export class Z3Interpreter implements Interpreter {
     if (name === 'reset') {
       // Z3's own reset keeps the context's terms and parameters, which steer later searches.
       [this.isBlank, this.isOutdated, this.scopes] = [true, true, [emptyScope()]];
+      [this.logic, this.journal, this.isSolverInUse] = [undefined, undefined, false];
       for (const key of this.settings.keys()) if (!key.startsWith('set-option')) this.settings.delete(key);
     }
     const { scopes } = this;

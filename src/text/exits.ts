@@ -23,6 +23,17 @@ function checkIncluded(source: Source, lexer: Lexer, including: readonly string[
 /** They crash on ordinary goals. The binding guards them only where they are made by a call. */
 const fragileTactics = /(?<![^\s()|"])(euf-completion|smtfd|bv1-blast)(?![^\s()|"])/;
 
+/** Its solver is the tactic `smtfd`. */
+export const FRAGILE_LOGIC = 'SMTFD';
+
+/** Why a value may not follow this word, if it chooses a solver that crashes or answers wrongly. */
+function faultOfChoice(previous: string, value: string): string | undefined {
+  if (value !== FRAGILE_LOGIC && value !== 'tab' && value !== 'clp') return undefined;
+  const chooses = value === FRAGILE_LOGIC ? /^set-logic$|^:(.*\.)?logic$/i : /^:(.*\.)?engine$/i;
+  if (!chooses.test(previous)) return undefined;
+  return `${value} could ${value === 'clp' ? 'give a wrong answer' : 'end the process'}, so it is not allowed`;
+}
+
 /** The name of a tactic that could crash, if the command would use one. */
 export function fragileTacticIn(text: string, command: Command): string | undefined {
   const { name } = command;
@@ -51,14 +62,18 @@ export function refuseExits(source: Source, including: readonly string[] = [], s
   const lexer = new Lexer(source.text);
   const nesting = new Nesting(source);
   let previous = '';
-  let command = { name: '', start: 0 };
+  let [name, start] = ['', 0];
   for (let kind = lexer.next(); kind !== 'end'; kind = lexer.next()) {
     const word = kind === 'word' || kind === 'quoted' ? lexer.name() : kind === 'open' ? '(' : '';
     const { depth } = nesting;
     nesting.see(kind, lexer);
-    if (depth === 0) command = { name: '', start: lexer.start };
-    else if (depth === 1 && previous === '(') command.name = word;
-    if (depth === 1 && kind === 'close') checkCommand(source, { ...command, end: lexer.end }, sorts);
+    if (depth === 0) {
+      name = '';
+      start = lexer.start;
+    } else if (depth === 1 && previous === '(') name = word;
+    if (depth === 1 && kind === 'close') checkCommand(source, { name, start, end: lexer.end }, sorts);
+    const fault = faultOfChoice(previous, kind === 'string' ? lexer.name().slice(1, -1) : word);
+    if (fault) throw source.error(lexer.start, fault, 'unsupported');
     if (kind === 'string' && previous === 'include') checkIncluded(source, lexer, including, sorts);
     const fatal =
       (word.startsWith(':') && isFatalParameter(word)) ||
