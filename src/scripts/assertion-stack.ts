@@ -7,7 +7,7 @@ import type { Bool } from '../terms/bool';
 import type { Context } from '../terms/context';
 import type { Expr } from '../terms/expr';
 import type { Piece } from '../text/stream';
-import { declaredNamesIn, definesDatatypes, termNamesIn } from './declared-names';
+import { declaredNamesIn, definesDatatypes, isNamedAssertion, termNamesIn } from './declared-names';
 import { itemsIn, relocated, textOfAll } from './interpreter';
 import type { Options } from './options';
 import { type Parsed, ScriptParser } from './script-parser';
@@ -79,12 +79,18 @@ export class AssertionStack {
 
   /**
    * Reads declarations, assertions and the parser's options, and returns the errors as Z3 prints them.
-   * A command that names terms must come alone.
+   * A command that names terms must come alone, unless it is a named assertion.
    */
   state(pieces: readonly Piece[]): { errors: string; hasAsserted: boolean } {
     const entry = { pieces, isTracked: this.options.isOn('produce_unsat_cores'), isRetracted: false };
-    this.scopes.at(-1)?.entries.push(entry);
+    const { entries } = this.scopes.at(-1) as Scope;
+    entries.push(entry);
     const { errors, assertions } = this.enter(entry);
+    if (errors && assertions.length > 0 && pieces.length > 1 && pieces.some(isNamedAssertion)) {
+      // It is not known which formula has which name, so they are read again one by one.
+      entries.splice(-1, 1, ...pieces.map((piece) => ({ ...entry, pieces: [piece] })));
+      this.dropSolver();
+    }
     return { errors: relocated(errors, pieces[0] as Piece, 2), hasAsserted: assertions.length > 0 };
   }
 
@@ -175,20 +181,28 @@ export class AssertionStack {
     const { current: solver, ctx } = this;
     if (!solver || isRetracted || parsed.assertions.length === 0) return parsed;
     const formulas = parsed.assertions.map((handle) => ctx.core.boolSort.wrap(handle));
-    const name = termNamesIn(pieces[0] as Piece).at(-1);
-    const labelled = name === undefined ? undefined : this.labelled(formulas[0] as Bool, name);
-    if (labelled && isTracked) solver.addAndTrack(labelled.formula, labelled.label);
-    else solver.add(labelled?.formula ?? formulas);
+    const asserts = pieces.filter(({ name }) => name === 'assert');
+    if (asserts.length !== formulas.length || !asserts.some(({ text }) => text.includes(':named'))) {
+      solver.add(formulas);
+      return parsed;
+    }
+    for (const [i, formula] of formulas.entries()) {
+      const labelled = this.labelled(formula, asserts[i] as Piece);
+      if (labelled && isTracked) solver.addAndTrack(labelled.formula, labelled.label);
+      else solver.add(labelled?.formula ?? formula);
+    }
     return parsed;
   }
 
   /** Takes `name => formula` apart. Z3 lets no Boolean constant of the script have the name of a named formula. */
-  private labelled(term: Bool, name: string): { label: Bool; formula: Bool } | undefined {
+  private labelled(term: Bool, piece: Piece): { label: Bool; formula: Bool } | undefined {
     const { ctx, parser } = this;
-    if (!ctx.isImplies(term)) return undefined;
+    const name = termNamesIn(piece).at(-1);
+    if (name === undefined || !ctx.isImplies(term)) return undefined;
     const [label, formula] = term.children() as [Bool, Bool];
     const isLabel = ctx.isConst(label) && label.name() === name;
-    return isLabel && parser.readableTerms([`|${name}|`])[0]?.ptr === formula.ptr ? { label, formula } : undefined;
+    const isName = isLabel && (isNamedAssertion(piece) || parser.readableTerms([`|${name}|`])[0]?.ptr === formula.ptr);
+    return isName ? { label, formula } : undefined;
   }
 
   private dropSolver(): void {

@@ -16,6 +16,13 @@ export function termNamesIn({ text }: Piece): string[] {
   return names;
 }
 
+/** Whether this is plainly an assertion with a name for the whole of it. */
+export function isNamedAssertion({ text }: Piece): boolean {
+  return (
+    /^\(assert\s+\(!\s/.test(text) && /\s:named\s+([^\s()|";]+|\|[^|]*\|)\s*\)\s*\)$/.test(text) && !/;|#\|/.test(text)
+  );
+}
+
 /** The sorts, constructors and selectors. */
 function datatypeNames({ text, name }: Piece): string[] {
   return datatypesIn(text, { name, start: 0, end: text.length }).flatMap(({ nameAt, alternatives }) => [

@@ -3,6 +3,7 @@
  * most such terms, but its library does not. So a logic chooses the strategy only while a script keeps within it.
  */
 import { Lexer } from '../text/lexer';
+import { isCheck } from '../text/script';
 import type { Piece } from '../text/stream';
 import { declaredNamesIn, definesDatatypes } from './declared-names';
 import { itemsIn } from './interpreter';
@@ -55,6 +56,8 @@ export class LogicFence {
     const { name, text } = piece;
     if (name === 'assert') return this.admitsWords(text, 2);
     if (name === 'declare-const') return this.admitsWords(text, 2, true);
+    // A check is not stated again, so the names that it gives would be lost.
+    if (isCheck(piece) && text.includes(':named')) return false;
     if (/^(push|pop|reset-assertions|set-(option|info|logic)|(declare|define)-tactic|apply)$/.test(name)) return true;
     if (name === 'check-sat-using') return this.admitsWords(itemsIn(text).slice(2).join(' '), 0);
     if (name === 'include' || name.endsWith('-rec')) return false;

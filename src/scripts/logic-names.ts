@@ -34,8 +34,8 @@ export class LogicNames {
     }
     this.isBlank = false;
     if (this.logic === undefined) return piece;
-    for (const name of [...declaredNamesIn(piece), ...termNamesIn(piece)]) {
-      if (!isLeftOut(name.replace(/^is-/, ''), this.logic)) continue;
+    for (const name of declaredNamesIn(piece).concat(termNamesIn(piece))) {
+      if (!isLeftOut(name.startsWith('is-') ? name.slice(3) : name, this.logic)) continue;
       this.declared.add(name);
       if (definesDatatypes(piece)) this.declared.add(`is-${name}`);
     }

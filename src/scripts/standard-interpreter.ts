@@ -14,7 +14,7 @@ import { Lexer } from '../text/lexer';
 import { isDeclaration } from '../text/script';
 import type { Piece } from '../text/stream';
 import { AssertionStack } from './assertion-stack';
-import { termNamesIn } from './declared-names';
+import { isNamedAssertion, termNamesIn } from './declared-names';
 import {
   argumentsOf,
   errorReply,
@@ -86,7 +86,7 @@ export class StandardInterpreter implements Interpreter {
   async run(pieces: readonly Piece[], operation: Operation): Promise<Reply> {
     // Many statements are read at once, unless something must be known of each.
     const isPlain = (piece: Piece | undefined): boolean =>
-      piece !== undefined && isStatement(piece) && termNamesIn(piece).length === 0;
+      piece !== undefined && isStatement(piece) && (isNamedAssertion(piece) || termNamesIn(piece).length === 0);
     let reply = SILENCE;
     for (let next = 0; next < pieces.length && !operation.stopped; ) {
       let end = next;

@@ -16,6 +16,7 @@ const inertCommands = ['set-info', 'get-info', 'get-option'];
 
 /** Looks at every token: options also stand inside tactics, and after an error Z3 takes any list for a command. */
 export function refuseFileAccess(source: Source): void {
+  if (!/:|include|get-proof-graph/.test(source.text)) return;
   const lexer = new Lexer(source.text);
   /** `head` and `option` are the last token, if it began a list or named an option. */
   let [head, option, start, justOpened] = ['', '', 0, false];

@@ -55,6 +55,9 @@ describe('on every engine', () => {
       'names that only look like attributes': `(set-option :produce-assignments true)(declare-const |:named q| Bool)(declare-const include Bool)
         (assert (! |:named q| ; :named r
         :named |a b|))(define-fun d () Bool (not |a b|))(check-sat)(get-assignment)`,
+      'named assertions among failing ones': `(set-option :produce-unsat-cores true)(declare-const p Bool)(declare-const q Bool)
+        (assert (! r :named a))(assert (! p :named b))(assert (! q :named b))(assert q)(assert (! (not p) :named c))
+        (check-sat)(get-unsat-core)`,
       'a model that is out of date':
         '(declare-const p Bool)(check-sat)(assert p)(get-value (p))(check-sat)(push)(get-model)',
       'reset-assertions inside a scope': `(set-option :produce-assertions true)(push)(declare-const p Bool)(assert (and p (not p)))

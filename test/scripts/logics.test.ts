@@ -58,6 +58,11 @@ test.each([
      (assert (= (select (store a i 1) 0) 2))(assert (< -1 i 1))(check-sat)`,
     'unsat',
   ],
+  [
+    'a name from a check',
+    `(set-logic QF_BV)(check-sat-assuming ((! false :named n)))(assert n)${leave}(check-sat)`,
+    'unsat unsat',
+  ],
   ['an assumption', '(set-logic QF_BV)(push)(check-sat-assuming ((= (str.len "a") (str.to_code "a"))))', 'unsat'],
   ['an assertion before the logic', '(assert false)(set-logic QF_BV)(check-sat)', 'unsat'],
   ['a declaration before the logic', `${leave}(set-logic QF_BV)(assert (distinct e u v))(check-sat)`, 'unsat'],
