@@ -76,7 +76,7 @@ export class LogicFence {
 
   /** A name that is also built in may mean either. */
   private learn(name: string): void {
-    if (!isLeftOut(name, this.logic) && !/^-?\d|^#/.test(name)) this.known.add(name);
+    if (!isLeftOut(name, this.logic) && !/^(-?\d|#)/.test(name)) this.known.add(name);
   }
 
   private admitsWords(text: string, skipped: number, startsWithName = false): boolean {

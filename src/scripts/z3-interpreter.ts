@@ -6,6 +6,7 @@ import { FRAGILE_LOGIC } from '../text/exits';
 import { isCheck, isDeclaration } from '../text/script';
 import type { Piece } from '../text/stream';
 import { termNamesIn } from './declared-names';
+import { commandsThatMaySetLogic } from './included';
 import {
   argumentsOf,
   errorReply,
@@ -79,6 +80,8 @@ export class Z3Interpreter implements Interpreter {
   async run(pieces: readonly Piece[], operation: Operation): Promise<Reply> {
     const first = pieces[0] as Piece;
     const states = !pieces.every(isPreamble);
+    const included = first.name === 'include' && this.logic === undefined && (await this.include(first, operation));
+    if (included) return included;
     const logicAt = pieces.length > 1 ? pieces.findIndex(({ name }) => name === 'set-logic') : -1;
     if (logicAt !== -1) {
       let reply = SILENCE;
@@ -112,6 +115,21 @@ export class Z3Interpreter implements Interpreter {
 
   private get keepsAssertions(): boolean {
     return this.options.isOn('produce_assertions');
+  }
+
+  /** Z3 must not come upon a logic by itself. Undefined if the file has none. */
+  private async include(piece: Piece, operation: Operation): Promise<Reply | undefined> {
+    try {
+      const commands = commandsThatMaySetLogic(piece);
+      if (!commands) return undefined;
+      let reply = SILENCE;
+      for (const command of commands)
+        if (!operation.stopped) reply = joined(reply, await this.run([command], operation));
+      return reply;
+    } catch (error) {
+      if (error instanceof Z3Error) return errorReply(piece, error.message);
+      throw error;
+    }
   }
 
   private async runOne(piece: Piece, operation: Operation): Promise<Reply> {

@@ -75,6 +75,9 @@ export function refuseExits(source: Source, including: readonly string[] = [], s
     const fault = faultOfChoice(previous, kind === 'string' ? lexer.name().slice(1, -1) : word);
     if (fault) throw source.error(lexer.start, fault, 'unsupported');
     if (kind === 'string' && previous === 'include') checkIncluded(source, lexer, including, sorts);
+    // After an error Z3 could take it for a command.
+    if (word === 'set-logic' && previous === '(' && depth > 1)
+      throw source.error(lexer.start, 'set-logic cannot be used inside another command');
     const fatal =
       (word.startsWith(':') && isFatalParameter(word)) ||
       (word === 'immediate-exit' && previous === ':error-behavior') ||

@@ -1,4 +1,7 @@
 /** A logic or an engine that a script chooses never makes an answer wrong. */
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { init, runScript } from 'z3-native';
 
@@ -74,6 +77,30 @@ test.each([
       .trim()
       .replaceAll('\n', ' '),
   ).toBe(expected);
+});
+
+test('an included file may set the logic, or leave it', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'logics-'));
+  const include = (name: string, text: string): string => {
+    writeFileSync(join(folder, name), text);
+    return `(include "${join(folder, name)}")`;
+  };
+  const [logic, rest] = ['(set-logic QF_BV)', `${contradictions[0]}(check-sat)`];
+  try {
+    for (const script of [
+      include('a', include('b', logic)) + rest,
+      logic + include('c', rest),
+      include('d', logic + rest),
+    ])
+      expect((await runScript(script, { trusted: true })).output).toBe('unsat\n');
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+});
+
+test('a logic inside another command is refused', async () => {
+  const { output } = await runScript(`(assert # (set-logic QF_BV))${contradictions[0]}(check-sat)`);
+  expect(output).toMatch(/inside another command"\)\nunsat\n$/);
 });
 
 test('a script within its logic keeps the strategy', async () => {
