@@ -1,6 +1,7 @@
 /** Backends beside names, logics, verification and the questions that take many checks. */
 import { describe, expect, test } from 'vitest';
 import { type Backend, createContext } from 'z3-native';
+import { runProgram } from '../support/helpers';
 
 const ctx = createContext();
 const { And, BitVec, Bool, Exists, ForAll, Int, Real, Solver } = ctx;
@@ -245,4 +246,22 @@ test('cvc5 survives a quantifier whose counterexample is the empty sequence', as
     '(declare-const n Int) (assert (forall ((s (Seq Bool))) (exists ((m Int)) (and (> (seq.len s) 0) (> m n)))))',
   );
   expect(await solver.check({ timeout: 1000 })).not.toBe('sat');
+});
+
+test('MathSAT frees a proof about bit-vectors without reading freed memory', async () => {
+  const program = `
+    const { BitVec, Distinct, interpolant, prove } = z3.createContext();
+    const [a, b] = BitVec.consts('a b', 3);
+    const seven = BitVec.val(7, 3);
+    const before = a.sdiv(3).slt(0);
+    const after = [Distinct(seven.sub(a), b.lshr(b), b.sub(b)), a.lshr(a).eq(a.sub(b).sdiv(seven.lshr(b)))];
+    let valid = 0;
+    for (let i = 0; i < 40; i++) {
+      const between = await interpolant(before, after, { backend: 'mathsat' });
+      if ((await prove(between, { assuming: before })).status === 'valid') valid++;
+    }
+    console.log(valid);
+  `;
+  // With this, glibc overwrites what is freed.
+  expect(await runProgram(program, { MALLOC_PERTURB_: '1' })).toMatchObject({ code: 0, stdout: '40\n' });
 });

@@ -223,6 +223,8 @@ export class MathsatSession extends Session<msat_term, msat_type> {
   /** Steps that check the formulas together. If they conflict: the text of the interpolant after each but the last. */
   interpolate(formulas: msat_term[]): Reader<Verdict<msat_term> & { texts: string[] }> {
     const env = this.solver<msat_env>();
+    // Destroying an environment can read freed clauses of a proof at its base level, so the proof gets a scope.
+    this.push();
     const groups = formulas.map((formula) => {
       const group = msat.create_itp_group(env);
       steps.set_itp_group(env, group);
@@ -231,6 +233,8 @@ export class MathsatSession extends Session<msat_term, msat_type> {
     });
     const read = this.check([]);
     const interpolants = groups.slice(1).map((_, i) => steps.get_interpolant(env, groups.slice(0, i + 1)));
+    addon.followUp();
+    this.pop(1);
     return (outcome) => {
       const verdict = read(outcome);
       const terms = verdict.answer === 'unsat' ? interpolants.map((step) => outcome.require(step)) : [];
