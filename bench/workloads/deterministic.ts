@@ -3,7 +3,7 @@ import type { Context, Solver } from 'z3-native';
 
 async function main(): Promise<void> {
   const ctx: Context = require(process.argv[2] as string).createContext({ deterministic: process.argv[3] === 'true' });
-  const [x, y] = ctx.Int.consts('x y');
+  const [x, y] = [ctx.Int.const('x'), ctx.Int.const('y')];
   const checked = async (i: number): Promise<Solver> => {
     const solver = new ctx.Solver();
     solver.add(x.add(y).eq(i), x.gt(y));

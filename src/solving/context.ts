@@ -105,6 +105,6 @@ export function createContext(first: string | ContextOptions = 'main', second: C
   });
   extendConnectives(core);
   // A context's first parser adds definitions that every lane then copies, so it must not come at a time of its own.
-  if (deterministic) core.ctx.parseSmtlib2String('(assert true)');
+  if (deterministic) core.ctx.parseSmtlib2String('(define-sort Truth () Bool)');
   return Object.defineProperty(core.ctx, inspection, { value: () => `Context '${core.name}'` });
 }

@@ -18,7 +18,7 @@ const theme = (sorts: string, extras: Feature[], logics = '', ...deciders: strin
 });
 
 export const themes: Theme[] = [
-  theme('', ['cardinality', 'quantifiers'], 'QF_UF QF_FD QF_BV', 'sat', 'simplify tseitin-cnf sat'),
+  theme('', ['cardinality', 'quantifiers'], 'QF_UF QF_FD QF_BV', 'simplify sat', 'simplify tseitin-cnf sat'),
   theme('Bits', [], 'QF_BV QF_FD QF_ABV', 'qfbv', 'qffd', 'simplify solve-eqs bit-blast smt'),
   theme('Bits', ['functions', 'quantifiers', 'cardinality'], 'QF_BV QF_UFBV BV', 'qfufbv'),
   theme('Bits', ['quantifiers'], 'QF_BV UFBV', 'qfbv'),
