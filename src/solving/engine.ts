@@ -12,7 +12,7 @@ import { HomeObject } from './home-object';
 import { applyChanges, type Change, direct, Journal, PUSH, type Target } from './journal';
 import type { Lane } from './lane';
 import type { Lanes, Preference } from './lanes';
-import { sortKindsIn } from './logics';
+import { ANY_SORT, sortKindsIn } from './logics';
 import { Operation, type RunOptions } from './operation';
 import { type Blueprint, Replica, type Snapshot } from './replica';
 
@@ -90,6 +90,7 @@ export class Engine<in out Name extends string, H extends Handle> {
   private readonly forks = new Set<Engine<Name, H>>();
   private parent: Engine<Name, H> | undefined;
   private tenancy: Tenancy | undefined;
+  private hasLeftLogic = false;
 
   constructor(
     readonly core: Core<Name>,
@@ -328,16 +329,20 @@ export class Engine<in out Name extends string, H extends Handle> {
 
   private withinLogic(blueprint: Blueprint<H>, journal: Journal<Name, H>, asts: readonly Ast<Name>[]): Blueprint<H> {
     const { logic } = blueprint;
-    return logic && sortKindsIn(this.core.ptr, journal, asts) & ~logic.sortKinds ? logic.general : blueprint;
+    if (!logic) return blueprint;
+    const isOutside =
+      this.hasLeftLogic ||
+      (logic.sortKinds !== ANY_SORT && sortKindsIn(this.core.ptr, journal, asts) & ~logic.sortKinds);
+    return isOutside ? logic.general : blueprint;
   }
 
   /** Whether to ask again, because the replica's kind of solver was only worth a try. */
   private shouldRetry({ answer, stopped, reason }: Findings<Name>, query: Query<Name, H>): boolean {
     const blueprint = this.replica?.snapshot?.blueprint;
     if (answer !== 'unknown' || stopped || query === synchronize) return false;
-    // Z3's SAT solver gives up for good once any earlier query has shown it an operator that it lacks.
-    if (this.replica?.wasAsked && query.restartable && reason.startsWith('(sat.giveup')) {
-      this.replica.tainted = true;
+    // Under some logics Z3 uses its SAT solver, which gives up for good once it has met an operator that it lacks.
+    if (blueprint?.logic && query.restartable && reason.startsWith('(sat.giveup')) {
+      this.hasLeftLogic = true;
       return true;
     }
     return blueprint !== undefined && this.strategy?.giveUp(blueprint) === true;
@@ -413,7 +418,6 @@ export class Engine<in out Name extends string, H extends Handle> {
     let { replica } = this;
     if (replica?.lane === lane && replica.pathTo(state)) {
       replica.returning = true;
-      replica.wasAsked = true;
     } else {
       this.dropReplica(false);
       replica = new Replica(lane, state.blueprint, this.tenancy !== undefined);

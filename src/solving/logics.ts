@@ -20,9 +20,10 @@ const theories: [letters: RegExp, kinds: Kind[]][] = [
   [/UF|AX/, [Kind.Z3_UNINTERPRETED_SORT]],
 ];
 
-/** Undefined for a logic that is not named after its theories. */
-export function sortKindsOf(logic: string): number | undefined {
-  if (/^(ALL|HORN|QF_FD|SAT|SMTFD)$/.test(logic)) return undefined;
+export const ANY_SORT = -1;
+
+export function sortKindsOf(logic: string): number {
+  if (/^(ALL|HORN|QF_FD|SAT|SMTFD)$/.test(logic)) return ANY_SORT;
   const kinds = theories.flatMap(([letters, own]) => (letters.test(logic.replace(/^QF_/, '')) ? own : []));
   return kinds.reduce((bits: number, kind) => bits | bitOf(kind), bitOf(Kind.Z3_BOOL_SORT));
 }

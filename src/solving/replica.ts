@@ -36,8 +36,6 @@ export class Replica<in out Name extends string, H extends Handle> implements Re
   snapshot: Snapshot<Name, H> | undefined;
   evicted = false;
   sticky = false;
-  /** Its current operation is not its first. */
-  wasAsked = false;
   /** After a cancel Z3 may have lost assertions: the object can be read, but not checked again. */
   tainted = false;
   /** Milliseconds that its first job took: a guess at the cost of moving. */

@@ -52,8 +52,7 @@ export function solverForLogic(home: Z3_context, logic: string): Blueprint<Z3_so
   if (!blueprint) {
     blueprint = solverBlueprint((context) => Z3.mk_solver_for_logic(context, Z3.mk_string_symbol(context, logic)));
     blueprint.create(home);
-    const sortKinds = sortKindsOf(logic);
-    if (sortKinds !== undefined) blueprint = { ...blueprint, logic: { sortKinds, general: defaultSolver } };
+    blueprint = { ...blueprint, logic: { sortKinds: sortKindsOf(logic), general: defaultSolver } };
     logics.set(logic, blueprint);
   }
   return blueprint;

@@ -248,8 +248,9 @@ test('terms outside the logic keep their meaning', async () => {
     own.And(cells.store(i, 1).select(0).eq(2), i.gt(-1), i.lt(1)),
     own.Distinct(...own.BitVec.consts('a b c', 1)),
     word.concat('a').eq(word),
+    own.And(...[0, 1].map((k) => (side.sort as any).recognizer(k).call(side))),
   ];
-  for (const logic of ['QF_UF', 'QF_LIA', 'QF_BV', 'QF_AX', 'QF_FP', 'UFLRA', 'SMTFD']) {
+  for (const logic of ['QF_UF', 'QF_LIA', 'QF_BV', 'QF_AX', 'QF_FP', 'QF_FD', 'UFLRA', 'SMTFD']) {
     for (const formula of contradictions) {
       const solver = new own.Solver(logic);
       const assumed = await solver.check(formula);

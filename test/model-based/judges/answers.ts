@@ -37,7 +37,9 @@ export async function judgeCheck(world: World, problem: Problem, assumptions: Te
   const { variable, spelling } = problem;
   const facts = problem.facts(assumptions);
   world.suspect = ` on ${problem.description}`;
-  if (answer === 'unknown') world.script.run(`${variable}.reasonUnknown()`);
+  const reason = answer === 'unknown' ? world.script.run(`${variable}.reasonUnknown()`) : '';
+  // A solver at home stays the one for its logic, even if that lacks an operator.
+  if (problem.isHome && problem.kind.logic && reason.startsWith('(sat.giveup')) return world.count('allowed: unknown');
   if (isWalking(problem) && answer !== 'unknown') return judgeStep(world, problem, assumptions, answer);
   compareAnswer(world, answer, facts, [...problem.terms(), ...assumptions]);
   if (answer === 'unknown') return;
