@@ -335,7 +335,12 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
     this.engine.add({
       kind: 'watch',
       asts: this.terms([term]),
-      apply: ({ z3, context, object }, [copy]) => z3.solver_propagate_register(context, object, copy as Z3_ast),
+      apply({ z3, context, object }, [copy]) {
+        // After a check Z3 is still inside its search, and would lose the report of a value that the term has already.
+        z3.solver_push(context, object);
+        z3.solver_pop(context, object, 1);
+        z3.solver_propagate_register(context, object, copy as Z3_ast);
+      },
     });
   }
 

@@ -168,3 +168,20 @@ test('a propagator hears of values that a solver at home had found before it cam
   solver.propagate({ fixed: (term, value, search) => void (own.isTrue(value) && search.conflict([term])) }, [p]);
   expect(await solver.check()).toBe('unsat');
 });
+
+test.each([0, 1].flatMap((scopes) => [false, true].map((atHome) => ({ scopes, atHome }))))(
+  'a term that is watched after a check reports the value that it has already: %o',
+  async ({ scopes, atHome }) => {
+    const own = createContext();
+    const [solver, p, byte] = [new own.Solver(), own.Bool.const('p'), own.BitVec.const('byte', 8)];
+    if (atHome) void solver.ptr;
+    const heard: string[] = [];
+    solver.propagate({ fixed: (term, value) => void heard.push(`${term} ${value}`) });
+    if (scopes > 0) solver.push();
+    solver.add(p, byte.eq(7));
+    await solver.check();
+    for (const term of [p, byte]) solver.watch(term);
+    await solver.check();
+    expect(new Set(heard)).toEqual(new Set(['p true', 'byte #x07']));
+  },
+);

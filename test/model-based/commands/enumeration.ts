@@ -175,7 +175,7 @@ export const enumerationCommands = {
       );
       const covered = `${context}.Or(${found}.map((cube) => ${context}.And(cube.filter(${isKnown}))))`;
       const status = await world.script.wait(
-        `(await ${context}.prove(${covered}, { assuming: [${spelling.list(facts)}] })).status`,
+        `(await ${context}.prove(${covered}, { assuming: [${spelling.list(facts)}], timeout: 2000 })).status`,
       );
       if (status === 'invalid') throw new Fault('cubes miss a solution');
       if (status === 'valid') world.count('sets of cubes');
