@@ -354,6 +354,7 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
 
   /** The assertions in DIMACS form. They must be clauses of Boolean constants. A tracked one counts, with its label. */
   dimacs(includeNames = true): string {
+    if (this.hasPropagator()) throw new UnsupportedError('DIMACS cannot hold a propagator');
     return `${toDimacs(formulasOf({ journal: this.portable().journal, assumptions: [] }), includeNames)}\n`;
   }
 

@@ -185,3 +185,9 @@ test.each([0, 1].flatMap((scopes) => [false, true].map((atHome) => ({ scopes, at
     expect(new Set(heard)).toEqual(new Set(['p true', 'byte #x07']));
   },
 );
+
+test('no export leaves a propagator out without a word', () => {
+  const solver = new (createContext().Solver)();
+  solver.propagate({});
+  for (const write of [() => solver.dimacs(), () => solver.toSmtlib2()]) expect(write).toThrow(/propagator/);
+});

@@ -114,8 +114,10 @@ export const textCommands = {
           problem,
           clauses.map(([a, b]) => (b ? apply('Bool.or', a, b) : a)),
         );
-      const text = await unlessRefused(world, isAlone ? [] : ['invalid-argument'], () =>
-        script.define('cnf#', `${problem.variable}.dimacs()`),
+      const text = await unlessRefused(
+        world,
+        isAlone ? [] : ['invalid-argument', problem.hasPropagator && 'unsupported'],
+        () => script.define('cnf#', `${problem.variable}.dimacs()`),
       );
       if (text === REFUSED) return;
       const reader = makeProblem(world, { make: 'Solver' }, world.context('stranger'));
