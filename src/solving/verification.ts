@@ -9,6 +9,7 @@ import type { Core } from '../terms/core';
 import type { Query } from './engine';
 import type { Findings } from './findings';
 import type { Problem } from './guest';
+import { formulasOf } from './journal';
 import type { Operation } from './operation';
 
 /** Z3's steps for what evaluation leaves open, which usually are quantifiers. They take a tenth of a second or so. */
@@ -33,9 +34,8 @@ export interface Claim<Name extends string> {
 type Steps<Name extends string> = Generator<() => Promise<Findings<Name>> | Findings<Name>, void, Findings<Name>>;
 
 function conjunctionOf<Name extends string>({ ptr }: Core<Name>, { problem, hasGaps }: Claim<Name>): Z3_ast {
-  const formulas = problem.assumptions.map(({ ast }) => ast);
-  for (const { kind, asts } of problem.journal.changes())
-    if (kind === 'assert' || kind === 'track') for (const { ast } of asts) formulas.push(ast);
+  const asserted = formulasOf({ journal: problem.journal, assumptions: [] });
+  const formulas = [...problem.assumptions, ...asserted].map(({ ast }) => ast);
   return Z3.mk_and(
     ptr,
     hasGaps ? formulas.filter((formula) => Z3.is_app(ptr, formula) && Z3.is_ground(ptr, formula)) : formulas,
