@@ -1,12 +1,13 @@
 /** Questions that take many checks. Each works on a fork, and leaves the solver as it is. */
 import { Z3Error } from '../low-level/errors';
-import { type Z3_solver, Z3_sort_kind } from '../low-level/generated/z3-types';
+import { Z3_decl_kind, type Z3_func_decl, type Z3_solver, Z3_sort_kind } from '../low-level/generated/z3-types';
 import type { Bool } from '../terms/bool';
 import { wrongType } from '../terms/checks';
 import type { Expr } from '../terms/expr';
+import { Signature } from '../terms/signature';
 import type { Engine } from './engine';
 import type { Findings } from './findings';
-import { Journal } from './journal';
+import { formulasOf, Journal } from './journal';
 import type { Model } from './model';
 import { Operation, type RunOptions, stoppedError } from './operation';
 import { checkQuery, cubeQuery, solverFamily } from './solver-calls';
@@ -58,6 +59,34 @@ export async function* solutions<Name extends string>(
   }
 }
 
+const innerOperators = [
+  Z3_decl_kind.Z3_OP_FPA_BVWRAP,
+  Z3_decl_kind.Z3_OP_FPA_BV2RM,
+  Z3_decl_kind.Z3_OP_BIT2BOOL,
+  Z3_decl_kind.Z3_OP_INTERNAL,
+];
+
+/**
+ * The cube that Z3 found, without its literals on symbols and operators that the problem does not have: they mean
+ * nothing to another solver, and some make it hang. A cube with fewer literals still covers its solutions.
+ */
+export function cubeIn<Name extends string>(findings: Findings<Name>, journal: Journal<Name, Z3_solver>): Bool<Name>[] {
+  const literals = [...(findings.get('cube', 'vector') ?? [])] as Bool<Name>[];
+  const core = literals[0]?.core;
+  if (!core) return literals;
+  const symbolsOf = (formulas: readonly Bool<Name>[]): Z3_func_decl[] => {
+    const { functions, operators } = new Signature(
+      core,
+      formulas.map(({ ast }) => ast),
+    );
+    return [...functions, ...operators]
+      .filter((decl) => decl.kind() === Z3_decl_kind.Z3_OP_UNINTERPRETED || innerOperators.includes(decl.kind()))
+      .map(({ ptr }) => ptr);
+  };
+  const known = new Set(symbolsOf(formulasOf({ journal, assumptions: [] })));
+  return literals.filter((literal) => symbolsOf([literal]).every((symbol) => known.has(symbol)));
+}
+
 export async function* cubes<Name extends string>(
   start: () => Engine<Name, Z3_solver>,
   variables: readonly Expr<Name>[],
@@ -69,7 +98,7 @@ export async function* cubes<Name extends string>(
     for (let remaining = variables; ; ) {
       const findings = await fork.run(cubeQuery(remaining, 0xffffffff), limit());
       if (findings.stopped) throw stoppedError(findings.stopped);
-      const cube = [...(findings.get('cube', 'vector') ?? [])] as Bool<Name>[];
+      const cube = cubeIn(findings, fork.state.journal);
       remaining = [...(findings.get('cube variables', 'vector') ?? [])];
       if (cube.some(ctx.isFalse)) return;
       yield cube;

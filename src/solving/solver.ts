@@ -18,7 +18,7 @@ import { Checker } from './checker';
 import { refuseIfDeterministic } from './determinism';
 import { toDimacs } from './dimacs';
 import type { Engine, Query } from './engine';
-import { cubes, minimalCore, sharedLimit, solutions } from './enumeration';
+import { cubeIn, cubes, minimalCore, sharedLimit, solutions } from './enumeration';
 import type { CheckSatResult } from './findings';
 import { type Change, formulasOf, Journal } from './journal';
 import { type MaxSatResult, maxSat, type Wish } from './max-sat';
@@ -199,13 +199,14 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
       flattenFormulas(this.core, [variables ?? []]),
       requireInteger(cutoff, 'the cutoff', 0, UINT_MAX),
     );
+    const { journal } = this.engine.state;
     const findings = await this.engine.run(query, options);
     if (findings.stopped) throw stoppedError(findings.stopped);
     if (variables instanceof AstVector) {
       variables.resize(0);
       for (const variable of this.cubeVars()) variables.push(variable);
     }
-    return AstVector.of(this.core, [...(findings.get('cube', 'vector') ?? [])] as Bool<Name>[]);
+    return AstVector.of(this.core, cubeIn(findings, journal));
   }
 
   /** The variables that are left to split on after the last `cube`. */

@@ -158,6 +158,18 @@ test('consequences and cubes', async () => {
   expect(names(await split.cube())).toEqual(names(cubes[0].children()));
 });
 
+test('cubes speak only of the problem', async () => {
+  const [a, b] = ctx.Float.consts('a b', ctx.Float.sort(3, 4));
+  const solver = new Solver();
+  solver.add(Or(a.lt(b), p), Or(a.mul(b).isNaN(), q), ctx.Function.declare('g', a.sort, a.sort).call(a).eq(b));
+  let count = 0;
+  for await (const cube of solver.cubes()) {
+    expect(cube.join(' ')).not.toMatch(/bv_wrap|bit2bool|!/);
+    if (++count === 20) break;
+  }
+  expect(count).toBeGreaterThan(0);
+});
+
 test('the search can be looked at after a check', async () => {
   const f = ctx.Function.declare('f', Int.sort(), Int.sort());
   const solver = new ctx.SimpleSolver();

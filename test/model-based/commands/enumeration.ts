@@ -6,7 +6,7 @@ import { hasValue, judgeModel, readModel } from '../judges/models';
 import { featuresOf } from '../language/operators';
 import { hasLiterals } from '../language/sorts';
 import { constantsOf } from '../language/symbols';
-import { all, apply, distinctTerms, literal, not, subterms, type Term } from '../language/terms';
+import { all, apply, distinctTerms, literal, not, type Term } from '../language/terms';
 import type { Problem } from '../problem';
 import { Fault, type World } from '../world';
 import { canCheck } from './checks';
@@ -152,7 +152,7 @@ export const enumerationCommands = {
     },
   }),
 
-  /** Cubes may have any of Z3's literals in them, so the package decides whether they cover each solution. */
+  /** Any literal of the problem can be in a cube, so the package decides whether they cover each solution. */
   cubes: command({
     weight: 1,
     on: 'Solver',
@@ -165,15 +165,7 @@ export const enumerationCommands = {
       const found = await ask(world, problem, [], () => spellTake(world, `${variable}.cubes()`, most));
       if (found === REFUSED || world.script.run(`${found}.map(String)`).length === most) return;
       const facts = problem.facts();
-      // A literal of Z3's own symbols says nothing about the problem's.
-      const known = distinctTerms(
-        facts.flatMap(subterms).filter(({ args, value }) => args.length === 0 && value === undefined),
-      );
-      const isKnown = world.script.define(
-        'isKnown#',
-        `function isKnown(term) { return term.numArgs() > 0 ? term.children().every(isKnown) : term.decl().kind() !== z3.Z3_decl_kind.Z3_OP_UNINTERPRETED || [${spelling.list(known)}].some((each) => each.eqIdentity(term)); }`,
-      );
-      const covered = `${context}.Or(${found}.map((cube) => ${context}.And(cube.filter(${isKnown}))))`;
+      const covered = `${context}.Or(${found}.map((cube) => ${context}.And(cube)))`;
       const status = await world.script.wait(
         `(await ${context}.prove(${covered}, { assuming: [${spelling.list(facts)}], timeout: 2000 })).status`,
       );
