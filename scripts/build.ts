@@ -50,10 +50,15 @@ async function compile(): Promise<void> {
   if (isUpToDate('dist/index.js', ['src', 'tsconfig.json'])) return;
   for (const output of ['dist', 'build-js']) rmSync(join(root, output), { recursive: true, force: true });
   runPackage('typescript/bin/tsc', []);
-  await bundle('build-js', ['z3', 'yices', 'mathsat', 'cvc5', 'bitwuzla', 'pool', 'queue', 'index'], {
-    cli: 'cli/main',
-    worker: 'server/worker-main',
-  });
+  const backends = ['yices', 'mathsat', 'cvc5', 'bitwuzla'].map((name) => [name, `engines/${name}/entry`]);
+  await bundle(
+    'build-js',
+    { z3: 'z3', ...Object.fromEntries(backends), pool: 'pool', queue: 'queue', index: 'index' },
+    {
+      cli: 'cli/main',
+      worker: 'server/pool/worker-main',
+    },
+  );
 }
 
 generate();

@@ -18,9 +18,15 @@ Object.assign(process.env, {
 const given = process.argv.slice(2);
 const native = [
   'test/low-level',
+  'test/lanes',
+  'test/models',
   'test/solving',
   'test/process/cancel',
   'test/process/exit',
-  'test/backends/low-level',
 ];
-runPackage('vitest/vitest.mjs', ['run', '--project', 'main', ...(given.length > 0 ? given : native)]);
+runPackage('vitest/vitest.mjs', [
+  'run',
+  '--project',
+  'main',
+  ...(given.length > 0 ? given : [...native, '--exclude', 'test/low-level/backends/sweep.test.ts']),
+]);

@@ -1,11 +1,12 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 // For the members that it adds to Context.
-import './solving/tactic-api';
+import './solving/tactics/tactic-api';
 
-export type { Installation, InstallOptions } from './backends/install';
-export { type BackendInfo, type BackendName, backends, install } from './backends/registry';
-export type { BackendOptions } from './backends/session';
-export type { TheoryName } from './backends/theories';
+export type { Installation, InstallOptions } from './engines/registry/install';
+export { type BackendInfo, type BackendName, backends, install } from './engines/registry/registry';
+export type { CheckSatResult, Undecided } from './engines/results';
+export type { BackendOptions } from './engines/sessions/session';
+export type { TheoryName } from './engines/theories';
 export {
   type ContextCtor,
   defaultContext,
@@ -15,73 +16,77 @@ export {
   type Z3HighLevel,
   type Z3LowLevel,
 } from './init';
+export { runScript } from './interpreter';
+export type { CheckReport, ScriptResult, ScriptValue } from './interpreter/results';
+export type { ScriptOptions } from './interpreter/run-script';
+export type { SoftConstraint } from './journal/objectives';
+export type { RunOptions } from './lanes/operation';
 export { UnsupportedError, Z3AssertionError, Z3Error, type Z3ErrorCode } from './low-level/errors';
 export * from './low-level/generated/z3-types';
 export type { LibraryName } from './low-level/releases';
 export { scope } from './low-level/scope';
-export { runScript } from './scripts';
-export type { CheckReport, ScriptResult, ScriptValue } from './scripts/results';
-export type { ScriptOptions } from './scripts/run-script';
-export type { SoftConstraint } from './solving/aims';
-export type { AllSatOptions } from './solving/all-sat';
-export type { Backend, BackendSettings } from './solving/backend-choice';
+export type { FuncEntry, FuncInterp } from './models/func-interp';
+export type { Evaluable, Model, ModelCtor } from './models/model';
+export type { Statistics, StatisticsCtor, StatisticsEntry } from './models/statistics';
+export type { AllSatOptions } from './search/all-sat';
+export type { Backend, BackendSettings } from './search/backend-choice';
+export type { Compromise, MaxSatResult, Wish } from './search/max-sat';
+export type { ParetoPoint } from './search/pareto';
+export type { ReadOptions } from './solving/common/solver-base';
 export { type ContextOptions, createContext } from './solving/context';
-export type { CheckSatResult, Undecided } from './solving/findings';
-export type { Fixedpoint, FixedpointCtor } from './solving/fixedpoint';
-export type { FuncEntry, FuncInterp } from './solving/func-interp';
-export type { Goal, GoalCtor } from './solving/goal';
-export type { HornResult, TraceStep } from './solving/horn';
-export type { InterpolationOptions } from './solving/interpolation';
-export type { Compromise, MaxSatResult, Wish } from './solving/max-sat';
-export type { Evaluable, Model, ModelCtor } from './solving/model';
-export type { Bound, Objective } from './solving/objective';
-export type { RunOptions } from './solving/operation';
-export type { Measure, ObjectiveOptions, Optimize, OptimizeCtor } from './solving/optimize';
-export type { ParamDescrs, Params, ParamsCtor, ParamsLike, ParamValue } from './solving/params';
-export type { ParetoPoint } from './solving/pareto';
+export type { HornResult, TraceStep } from './solving/horn/answers';
+export type { Fixedpoint, FixedpointCtor } from './solving/horn/fixedpoint';
+export type { Bound, Objective } from './solving/optimize/objective';
+export type { Measure, ObjectiveOptions, Optimize, OptimizeCtor } from './solving/optimize/optimize';
 export type { ParseOptions, ParserContext } from './solving/parsing-api';
-export type { Probe, ProbeCtor } from './solving/probe';
-export type { OnClause, Propagator, Search } from './solving/propagator';
-export type { ReadOptions } from './solving/reasoner';
-export type { Retractable } from './solving/retractable';
-export type { Simplifier, SimplifierCtor } from './solving/simplifier';
-export type { CheckArguments, Solver, SolverCtor, SolverOptions } from './solving/solver';
+export type { InterpolationOptions } from './solving/solver/interpolation';
+export type { OnClause, Propagator, Search } from './solving/solver/propagator';
+export type { Retractable } from './solving/solver/retractable';
+export type { CheckArguments, Solver, SolverCtor, SolverOptions } from './solving/solver/solver';
 export type { ProofResult, ProveOptions, SimplifyOptions } from './solving/solving-api';
-export type { Statistics, StatisticsCtor, StatisticsEntry } from './solving/statistics';
-export type { ApplyResult, Tactic, TacticCtor } from './solving/tactic';
-export type { TacticLike } from './solving/tactic-api';
-export type { AlgebraicNum, Arith, ArithSort, IntNum, RatNum } from './terms/arith';
-export type { IntCreation, RealCreation } from './terms/arith-api';
-export type { SMTArray, SMTArraySort, SMTSet } from './terms/array';
-export type { SMTArrayCreation, SMTSetCreation } from './terms/array-api';
-export type { Ast } from './terms/ast';
-export type { BitVec, BitVecNum, BitVecSort } from './terms/bitvec';
-export type { BitVecCreation } from './terms/bitvec-api';
-export type { Bool, BoolCreation, BoolSort } from './terms/bool';
-export type { Char, CharCreation, CharSort } from './terms/char';
-export type { AstMap, AstMapCtor, AstVector, AstVectorCtor } from './terms/collections';
+export type { Goal, GoalCtor } from './solving/tactics/goal';
+export type { Probe, ProbeCtor } from './solving/tactics/probe';
+export type { Simplifier, SimplifierCtor } from './solving/tactics/simplifier';
+export type { ApplyResult, Tactic, TacticCtor } from './solving/tactics/tactic';
+export type { TacticLike } from './solving/tactics/tactic-api';
+export type { AlgebraicNum, Arith, ArithSort, IntNum, RatNum } from './terms/arithmetic/arith';
+export type { IntCreation, RealCreation } from './terms/arithmetic/arith-api';
+export type { RCFNum, RCFNumCreation } from './terms/arithmetic/rcf';
+export type { SMTArray, SMTArraySort, SMTSet } from './terms/arrays/array';
+export type { SMTArrayCreation, SMTSetCreation } from './terms/arrays/array-api';
+export type { FiniteSet, FiniteSetCreation, FiniteSetSort } from './terms/arrays/finite-set';
+export type { BitVec, BitVecNum, BitVecSort } from './terms/bit-vectors/bitvec';
+export type { BitVecCreation } from './terms/bit-vectors/bitvec-api';
 export type { Context } from './terms/context';
-export type { Constructor, DatatypeExpr, DatatypeSort } from './terms/datatype';
-export type { Datatype, DatatypeCreation, Field } from './terms/datatype-api';
-export type { Expr } from './terms/expr';
-export type { FiniteDomainSort } from './terms/finite-domain';
-export type { FiniteSet, FiniteSetCreation, FiniteSetSort } from './terms/finite-set';
-export type { FP, FPNum, FPSort } from './terms/float';
-export type { FPCreation } from './terms/float-api';
-export type { FuncDecl } from './terms/func-decl';
-export type { FuncDeclCreation, FuncDeclSignature, RecFuncCreation, SortCreation } from './terms/function-api';
-export type { RoundingMode } from './terms/ieee';
-export type { Formulas } from './terms/logic-api';
-export type { BodyT, Pattern, Quantifier } from './terms/quantifier';
-export { type CoercibleRational, Rational } from './terms/rational';
-export type { RCFNum, RCFNumCreation } from './terms/rcf';
-export type { Re, ReSort } from './terms/regex';
-export type { ReCreation } from './terms/regex-api';
-export type { FPRM, FPRMCreation, FPRMSort, Rounding } from './terms/rounding';
-export type { Seq, SeqSort } from './terms/sequence';
-export type { SeqCreation, StringCreation } from './terms/sequence-api';
-export type { Sort } from './terms/sort';
-export type { QuantifierOptions } from './terms/term-api';
-export type * from './terms/types';
-export type { SortValue, ValueOf } from './terms/value-types';
-export * from './terms/values';
+export type { Ast } from './terms/core/ast';
+export type { AstMap, AstMapCtor, AstVector, AstVectorCtor } from './terms/core/collections';
+export type { Expr } from './terms/core/expr';
+export type { ParamDescrs, Params, ParamsCtor, ParamsLike, ParamValue } from './terms/core/params';
+export type { Sort } from './terms/core/sort';
+export type * from './terms/core/types';
+export type { Constructor, DatatypeExpr, DatatypeSort } from './terms/datatypes/datatype';
+export type { Datatype, DatatypeCreation, Field } from './terms/datatypes/datatype-api';
+export type { FiniteDomainSort } from './terms/datatypes/finite-domain';
+export type { FP, FPNum, FPSort } from './terms/floats/float';
+export type { FPCreation } from './terms/floats/float-api';
+export type { FPRM, FPRMCreation, FPRMSort, Rounding } from './terms/floats/rounding';
+export type { FuncDecl } from './terms/functions/func-decl';
+export type {
+  FuncDeclCreation,
+  FuncDeclSignature,
+  RecFuncCreation,
+  SortCreation,
+} from './terms/functions/function-api';
+export type { Bool, BoolCreation, BoolSort } from './terms/logic/bool';
+export type { Formulas } from './terms/logic/logic-api';
+export type { BodyT, Pattern, Quantifier } from './terms/logic/quantifier';
+export type { QuantifierOptions } from './terms/logic/term-api';
+export type { Char, CharCreation, CharSort } from './terms/strings/char';
+export type { Re, ReSort } from './terms/strings/regex';
+export type { ReCreation } from './terms/strings/regex-api';
+export type { Seq, SeqSort } from './terms/strings/sequence';
+export type { SeqCreation, StringCreation } from './terms/strings/sequence-api';
+export type { RoundingMode } from './terms/values/ieee';
+export { type CoercibleRational, Rational } from './terms/values/rational';
+export type { SortValue, ValueOf } from './terms/values/value-types';
+export * from './terms/values/values';

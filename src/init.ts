@@ -1,11 +1,12 @@
 /** The entry point that z3-solver has. */
+
+import { retireAllLanes } from './lanes/lanes';
 import { loadZ3, Z3 } from './low-level/z3';
 import { type PublicFunctions, publicTable } from './public-tables';
 import { type ContextOptions, createContext } from './solving/context';
-import { retireAllLanes } from './solving/lanes';
-import type { ParamValue } from './solving/params';
-import { requireString } from './terms/checks';
 import type { Context } from './terms/context';
+import type { ParamValue } from './terms/core/params';
+import { requireString } from './terms/guards/checks';
 
 /** Z3's C API as z3-solver has it: an error that Z3 reports is left for `get_error_code`. */
 export type Z3Core = PublicFunctions<never>;

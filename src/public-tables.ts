@@ -39,7 +39,7 @@ function guardText(functions: Functions): void {
     const native = table[name] as (...args: unknown[]) => unknown;
     const guarded = (...args: unknown[]): unknown => {
       // Loaded on first use: most programs never parse text.
-      const { refuseExitsIn }: typeof import('./text/exits') = require('./text/exits');
+      const { refuseExitsIn }: typeof import('./smtlib/syntax/exits') = require('./smtlib/syntax/exits');
       if (typeof args[position] === 'string') refuseExitsIn(name, args[position]);
       return native(...args);
     };

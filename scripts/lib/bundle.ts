@@ -30,9 +30,9 @@ class Chunks {
 
   chunkOf(module: string): string {
     if (this.eager.has(module) || module === 'z3') return 'core';
-    if (/^(smtlib|text)\//.test(module)) return 'smtlib';
+    if (module.startsWith('smtlib/')) return 'smtlib';
     const solver = /yices|mathsat|cvc5|bitwuzla/.exec(module)?.[0];
-    return solver ?? (/^(backends|solving|low-level)\//.test(module) ? 'backends' : 'programs');
+    return solver ?? (/^(engines|search|solving|low-level)\//.test(module) ? 'backends' : 'programs');
   }
 
   /** An expression for a module's exports, in a file that is `prefix` away from the chunks. */
@@ -83,7 +83,7 @@ class Chunks {
 /** A program's module exports `main`. */
 export async function bundle(
   compiled: string,
-  entryPoints: readonly string[],
+  entryPoints: Record<string, string>,
   programs: Record<string, string>,
 ): Promise<void> {
   const chunks = new Chunks(compiled);
@@ -92,13 +92,14 @@ export async function bundle(
     const program = `#!/usr/bin/env node\n'use strict';\n${chunks.importOf(module, './bundle')}.main();\n`;
     writeFileSync(join(root, 'dist', `${name}.js`), program, { mode: 0o755 });
   }
-  for (const name of entryPoints) {
+  for (const [name, module] of Object.entries(entryPoints)) {
+    if (module !== name) writeIfChanged(join(root, 'dist', `${name}.d.ts`), `export * from './${module}';\n`);
     // Spelled out, so that Node finds the names for `import`.
-    const names = Object.keys(require(join(root, compiled, `${name}.js`)));
+    const names = Object.keys(require(join(root, compiled, `${module}.js`)));
     const lines = [
       "'use strict';",
       "Object.defineProperty(exports, '__esModule', { value: true });",
-      `const entry = ${chunks.importOf(name, './bundle')};`,
+      `const entry = ${chunks.importOf(module, './bundle')};`,
       ...names.map((exported) => `exports.${exported} = entry.${exported};`),
     ];
     writeIfChanged(join(root, 'dist', `${name}.js`), `${lines.join('\n')}\n`);

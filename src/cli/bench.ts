@@ -1,6 +1,6 @@
-import { backends } from '../backends/registry';
+import { backends } from '../engines/registry/registry';
 import { UnsupportedError } from '../low-level/errors';
-import type { Backend } from '../solving/backend-choice';
+import type { Backend } from '../search/backend-choice';
 import type { ProblemCommand } from './problems';
 import { type CommonOptions, Exit, signal, table } from './run';
 

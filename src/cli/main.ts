@@ -1,7 +1,7 @@
 /** The `z3-native` command. */
 import { Argument, Command, CommanderError, InvalidArgumentError } from 'commander';
 import { releases } from '../low-level/releases';
-import type { Backend } from '../solving/backend-choice';
+import type { Backend } from '../search/backend-choice';
 import { bench } from './bench';
 import { explain, inContext, optimize, type ProblemCommand, prove, simplify, solve } from './problems';
 import { type CommonOptions, Exit, exitFor, forEachSource, interrupt } from './run';

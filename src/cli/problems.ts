@@ -1,16 +1,16 @@
 /** The commands that ask one question of the problem that a script leaves behind. */
 import { inspect } from 'node:util';
+import type { CheckSatResult } from '../engines/results';
+import type { RunOptions } from '../lanes/operation';
 import { UnsupportedError } from '../low-level/errors';
-import type { Statement } from '../smtlib/reader';
+import { toJsonValue } from '../models/json';
+import type { Model } from '../models/model';
+import type { Statement } from '../smtlib/reading/reader';
+import type { Source } from '../smtlib/syntax/source';
 import { createContext } from '../solving/context';
-import type { CheckSatResult } from '../solving/findings';
-import type { Model } from '../solving/model';
-import { toJsonValue } from '../solving/model-json';
-import type { RunOptions } from '../solving/operation';
-import type { Solver } from '../solving/solver';
-import type { Bool } from '../terms/bool';
+import type { Solver } from '../solving/solver/solver';
 import type { Context } from '../terms/context';
-import type { Source } from '../text/source';
+import type { Bool } from '../terms/logic/bool';
 import { type CommonOptions, Exit, type Report, settingsOf, signal, table } from './run';
 
 export type ProblemCommand<Options = CommonOptions> = (

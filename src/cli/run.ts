@@ -1,11 +1,11 @@
 /** What all commands share: their common options, exit codes, input and log. */
 import { createHash } from 'node:crypto';
 import { appendFileSync } from 'node:fs';
-import type { BackendName } from '../backends/registry';
+import type { BackendName } from '../engines/registry/registry';
 import { Z3Error } from '../low-level/errors';
-import type { Backend, BackendSettings } from '../solving/backend-choice';
-import { readSource } from '../text/files';
-import type { Source } from '../text/source';
+import type { Backend, BackendSettings } from '../search/backend-choice';
+import { readSource } from '../smtlib/syntax/files';
+import type { Source } from '../smtlib/syntax/source';
 
 /** docs/command-line.md explains them. */
 export const Exit = {

@@ -1,15 +1,15 @@
 /** The commands that run scripts: the default one, and `check`. */
 import { StringDecoder } from 'node:string_decoder';
+import type { CheckReport } from '../interpreter/results';
+import { runSource } from '../interpreter/run-script';
+import { Runner } from '../interpreter/runner';
+import { Operation } from '../lanes/operation';
 import { loadZ3, Z3 } from '../low-level/z3';
-import type { CheckReport } from '../scripts/results';
-import { runSource } from '../scripts/run-script';
-import { Runner } from '../scripts/runner';
-import { Operation } from '../solving/operation';
-import { isDimacs, readDimacs } from '../text/dimacs';
-import { decodeSource, STANDARD_INPUT } from '../text/files';
-import { isQuestion } from '../text/script';
-import { Source } from '../text/source';
-import { CommandStream } from '../text/stream';
+import { isDimacs, readDimacs } from '../smtlib/syntax/dimacs';
+import { decodeSource, STANDARD_INPUT } from '../smtlib/syntax/files';
+import { isQuestion } from '../smtlib/syntax/script';
+import { Source } from '../smtlib/syntax/source';
+import { CommandStream } from '../smtlib/syntax/stream';
 import { type CommonOptions, Exit, forEachSource, print, type Report, reportOn, settingsOf, signal } from './run';
 
 export interface ScriptFlags extends CommonOptions {

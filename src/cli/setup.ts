@@ -2,12 +2,12 @@
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { backends, install } from '../backends/registry';
+import { backends, install } from '../engines/registry/registry';
 import { addonPath } from '../low-level/addon';
 import { cacheDirectory } from '../low-level/cache';
 import { packageRoot, platform } from '../low-level/platform';
 import { type LibraryName, releases } from '../low-level/releases';
-import type { QueueWorkerOptions } from '../server/queue-worker';
+import type { QueueWorkerOptions } from '../server/queue/queue-worker';
 import { createContext } from '../solving/context';
 import { Exit, print, signal, table } from './run';
 
@@ -50,7 +50,7 @@ export async function doctor({ json }: { json?: boolean }): Promise<number> {
 
 /** Ctrl-C or SIGTERM lets running jobs finish. A second one ends the process, and other workers take them over. */
 export async function serveQueue(options: QueueWorkerOptions): Promise<number> {
-  const { QueueWorker }: typeof import('../server/queue-worker') = require('../server/queue-worker');
+  const { QueueWorker }: typeof import('../server/queue/queue-worker') = require('../server/queue/queue-worker');
   let lastComplaint = '';
   const onError = ({ message }: Error): void => {
     if (message !== lastComplaint) process.stderr.write(`z3-native: ${message}\n`);

@@ -1,4 +1,5 @@
-import type { BackendName } from '../backends/registry';
+import { type Question, suspectsOf } from '../journal/journal';
+import type { Lane, Uncollected } from '../lanes/lane';
 import type { Handle } from '../low-level/addon';
 import type { Z3_ast, Z3_ast_vector, Z3_model, Z3_stats } from '../low-level/generated/z3-types';
 import { Z3_lbool } from '../low-level/generated/z3-types';
@@ -6,14 +7,13 @@ import type { StopReason } from '../low-level/jobs';
 import type { Lender } from '../low-level/lent-results';
 import { Held } from '../low-level/lifetime';
 import { Z3 } from '../low-level/z3';
-import { AstVector } from '../terms/collections';
-import type { Core } from '../terms/core';
-import type { Expr } from '../terms/expr';
-import { type Question, suspectsOf } from './journal';
-import type { Lane, Uncollected } from './lane';
-import { Model } from './model';
-import { Readings } from './model-readings';
-import { Statistics } from './statistics';
+import { Model } from '../models/model';
+import { Readings } from '../models/readings';
+import { Statistics } from '../models/statistics';
+import { AstVector } from '../terms/core/collections';
+import type { Core } from '../terms/core/core';
+import type { Expr } from '../terms/core/expr';
+import type { BackendName } from './registry/registry';
 
 /** The answer to a check. */
 export type CheckSatResult = 'sat' | 'unsat' | 'unknown';

@@ -1,7 +1,7 @@
+import type { Operation } from '../lanes/operation';
+import type { Source } from '../smtlib/syntax/source';
 import { createContext } from '../solving/context';
-import type { Operation } from '../solving/operation';
-import { times } from '../terms/checks';
-import type { Source } from '../text/source';
+import { times } from '../terms/guards/checks';
 import type { CheckReport } from './results';
 import type { RunnerSettings } from './runner';
 

@@ -1,7 +1,7 @@
 /** Reads what an interpreter prints for a model, a core and statistics. */
-import { toJsonValue } from '../solving/model-json';
-import { Rational, toRational } from '../terms/rational';
-import { partsOf, type Span, textOf } from '../text/commands';
+import { toJsonValue } from '../models/json';
+import { partsOf, type Span, textOf } from '../smtlib/syntax/commands';
+import { Rational, toRational } from '../terms/values/rational';
 import type { ScriptValue } from './results';
 
 function itemsIn(output: string): Span[] {

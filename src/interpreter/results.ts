@@ -1,5 +1,5 @@
-import type { BackendName } from '../backends/registry';
-import type { CheckSatResult } from '../solving/findings';
+import type { BackendName } from '../engines/registry/registry';
+import type { CheckSatResult } from '../engines/results';
 
 /**
  * A Boolean; an integer or bit-vector, as a string beyond 2^53; a fraction such as `'1/3'`; the

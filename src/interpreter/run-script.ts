@@ -1,9 +1,9 @@
-import { type BackendSettings, backendSettings } from '../solving/backend-choice';
-import { Operation, type RunOptions, requireOptions } from '../solving/operation';
-import { requireString } from '../terms/checks';
-import { isDimacs } from '../text/dimacs';
-import { refuseFileAccess } from '../text/file-access';
-import { Source } from '../text/source';
+import { Operation, type RunOptions, requireOptions } from '../lanes/operation';
+import { type BackendSettings, backendSettings } from '../search/backend-choice';
+import { isDimacs } from '../smtlib/syntax/dimacs';
+import { refuseFileAccess } from '../smtlib/syntax/file-access';
+import { Source } from '../smtlib/syntax/source';
+import { requireString } from '../terms/guards/checks';
 import type { ScriptResult } from './results';
 import { Runner, type RunnerSettings } from './runner';
 

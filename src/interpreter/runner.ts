@@ -1,22 +1,22 @@
 import { appendFileSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
+import type { CheckSatResult } from '../engines/results';
+import type { Operation } from '../lanes/operation';
 import { Z3Error } from '../low-level/errors';
-import { type BackendSettings, chooseBackends } from '../solving/backend-choice';
-import type { CheckSatResult } from '../solving/findings';
-import type { Operation } from '../solving/operation';
-import { NOT_UTF8 } from '../text/commands';
-import { FRAGILE_LOGIC, refuseExits } from '../text/exits';
-import { Lexer } from '../text/lexer';
-import { isCheck } from '../text/script';
-import { SortScope } from '../text/sorts';
-import { Source } from '../text/source';
-import { CommandStream, type Piece } from '../text/stream';
-import { argumentsOf, errorReply, type Interpreter, joined, type Reply, SILENCE } from './interpreter';
-import { LogicNames } from './logic-names';
-import { isKeptFromZ3, optionIn } from './options';
+import { type BackendSettings, chooseBackends } from '../search/backend-choice';
+import { NOT_UTF8 } from '../smtlib/syntax/commands';
+import { FRAGILE_LOGIC, refuseExits } from '../smtlib/syntax/exits';
+import { Lexer } from '../smtlib/syntax/lexer';
+import { isCheck } from '../smtlib/syntax/script';
+import { SortScope } from '../smtlib/syntax/sorts';
+import { Source } from '../smtlib/syntax/source';
+import { CommandStream, type Piece } from '../smtlib/syntax/stream';
+import { argumentsOf, errorReply, type Interpreter, joined, type Reply, SILENCE } from './commands/interpreter';
+import { LogicNames } from './commands/logic-names';
+import { isKeptFromZ3, optionIn } from './commands/options';
 import { readList, readModel, readStatistics } from './outputs';
 import type { CheckReport } from './results';
-import { Z3Interpreter } from './z3-interpreter';
+import { Z3Interpreter } from './z3/interpreter';
 
 export interface RunnerSettings extends BackendSettings {
   /** Milliseconds for each check. */
@@ -54,7 +54,7 @@ export class Runner {
   ) {
     const { backend, backendOptions, verify, checkTimeout } = settings;
     if (chooseBackends(settings)) {
-      const { StandardInterpreter }: typeof import('./standard-interpreter') = require('./standard-interpreter');
+      const { StandardInterpreter }: typeof import('./standard/interpreter') = require('./standard/interpreter');
       this.interpreter = new StandardInterpreter({ backend, backendOptions, verify }, checkTimeout);
     } else {
       this.interpreter = new Z3Interpreter(checkTimeout);

@@ -1,11 +1,11 @@
 /** Chooses the formulas on which cube-and-conquer splits a problem. */
 import { Z3_decl_kind as Op } from '../low-level/generated/z3-types';
+import { isQuestion } from '../smtlib/syntax/script';
+import { Source } from '../smtlib/syntax/source';
+import { CommandStream } from '../smtlib/syntax/stream';
 import { createContext } from '../solving/context';
-import { BitVec } from '../terms/bitvec';
-import type { Expr } from '../terms/expr';
-import { isQuestion } from '../text/script';
-import { Source } from '../text/source';
-import { CommandStream } from '../text/stream';
+import { BitVec } from '../terms/bit-vectors/bitvec';
+import type { Expr } from '../terms/core/expr';
 
 /** A problem without its questions, and formulas in SMT-LIB. Whatever they are, their combinations cover every case. */
 export interface Split {

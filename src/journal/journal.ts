@@ -4,14 +4,15 @@
  * A check takes the list as it is at the call, so later changes cannot reach it, and any lane can
  * replay the list, or just the part that it has not seen.
  */
+
+import type { Lane } from '../lanes/lane';
 import type { Handle } from '../low-level/addon';
 import type { Z3_ast, Z3_context } from '../low-level/generated/z3-types';
 import { type Steps, Z3 } from '../low-level/z3';
-import type { Ast } from '../terms/ast';
-import type { Bool } from '../terms/bool';
-import type { Fragment } from '../terms/fragment';
-import type { Lane } from './lane';
-import type { Parameter } from './params';
+import type { Ast } from '../terms/core/ast';
+import type { Parameter } from '../terms/core/params';
+import type { Bool } from '../terms/logic/bool';
+import type { Fragment } from '../terms/walking/fragment';
 
 /** Where calls go: a Z3 object in a lane. `z3` either records them for a job or makes them at once. */
 export interface Target<H extends Handle> {

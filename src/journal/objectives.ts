@@ -1,10 +1,10 @@
 /** What an Optimize has been asked for, read from its journal. */
 import type { Z3_optimize } from '../low-level/generated/z3-types';
-import type { Arith } from '../terms/arith';
-import type { Bool } from '../terms/bool';
+import type { Arith } from '../terms/arithmetic/arith';
 import type { Context } from '../terms/context';
-import type { Expr } from '../terms/expr';
-import type { Rational } from '../terms/rational';
+import type { Expr } from '../terms/core/expr';
+import type { Bool } from '../terms/logic/bool';
+import type { Rational } from '../terms/values/rational';
 import type { Change, Journal } from './journal';
 
 /** A soft constraint, and what it costs to break. */

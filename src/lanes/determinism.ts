@@ -1,7 +1,7 @@
 /** What a deterministic context cannot offer: work whose result depends on which thread is first. */
 import { UnsupportedError } from '../low-level/errors';
+import type { Parameter } from '../terms/core/params';
 import { lanesOf } from './lanes';
-import type { Parameter } from './params';
 
 export function refuseIfDeterministic(core: object, what: string): void {
   if (!lanesOf(core).setup.isDeterministic) return;

@@ -1,7 +1,7 @@
 import { type Z3_app, type Z3_ast, Z3_ast_kind, type Z3_func_decl } from '../low-level/generated/z3-types';
 import { discard, hold } from '../low-level/lifetime';
 import { Z3 } from '../low-level/z3';
-import { argumentsOf } from '../terms/transfer';
+import { argumentsOf } from '../terms/walking/transfer';
 import type { Lane } from './lane';
 
 /** Every so many imports one is sized up. Copies are remembered once two in a row have had over `LARGE` subterms. */

@@ -1,6 +1,6 @@
 import type { Z3_ast, Z3_context } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
-import { shareDefinitions, transfer } from '../terms/transfer';
+import { shareDefinitions, transfer } from '../terms/walking/transfer';
 
 /** A solver's state in a lane. It is a cache: the solver can always be rebuilt from its journal. */
 export interface Resident {

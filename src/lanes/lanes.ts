@@ -2,8 +2,8 @@ import { addon } from '../low-level/addon';
 import type { Z3_config, Z3_context } from '../low-level/generated/z3-types';
 import { afterCurrentJobs, type Recorder, startJob } from '../low-level/jobs';
 import { steps, Z3 } from '../low-level/z3';
-import type { Definitions } from '../terms/definitions';
-import { keepUnknownsInBodies } from '../terms/recursive';
+import type { Definitions } from '../terms/definitions/definitions';
+import { keepUnknownsInBodies } from '../terms/definitions/recursive';
 import { Lane } from './lane';
 import { Operation, type RunOptions, stoppedError } from './operation';
 

@@ -1,6 +1,6 @@
 import { Z3Error } from '../low-level/errors';
 import type { RunningJob, StopReason } from '../low-level/jobs';
-import { outOfRange, requireOptionsObject, wrongType } from '../terms/checks';
+import { outOfRange, requireOptionsObject, wrongType } from '../terms/guards/checks';
 
 /** How to limit a long operation. */
 export interface RunOptions {

@@ -1,13 +1,13 @@
 import { Z3Error } from '../low-level/errors';
 import type { Z3_func_entry, Z3_func_interp } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
-import { requireArray, requireIndex, times } from '../terms/checks';
-import type { Core } from '../terms/core';
-import type { Expr } from '../terms/expr';
-import type { FuncDecl } from '../terms/func-decl';
-import { Resource } from '../terms/resource';
-import { vectorOf } from '../terms/transfer';
-import type { CoercibleToExpr } from '../terms/types';
+import type { Core } from '../terms/core/core';
+import type { Expr } from '../terms/core/expr';
+import { Resource } from '../terms/core/resource';
+import type { CoercibleToExpr } from '../terms/core/types';
+import type { FuncDecl } from '../terms/functions/func-decl';
+import { requireArray, requireIndex, times } from '../terms/guards/checks';
+import { vectorOf } from '../terms/walking/transfer';
 
 /** One row of a function's table. */
 export class FuncEntry<in out Name extends string = 'main'> extends Resource<Name, Z3_func_entry> {

@@ -1,5 +1,5 @@
-import { Rational } from '../terms/rational';
-import { Algebraic, Mapping } from '../terms/values';
+import { Rational } from '../terms/values/rational';
+import { Algebraic, Mapping } from '../terms/values/values';
 
 /** A model's value with nothing in it that JSON would refuse or change. */
 export function toJsonValue(value: unknown): unknown {

@@ -1,13 +1,13 @@
+import { formulasOf, type Question } from '../journal/journal';
 import { type Z3_ast, Z3_decl_kind, Z3_sort_kind } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
-import type { Arith } from '../terms/arith';
-import type { Bool } from '../terms/bool';
-import { times } from '../terms/checks';
-import type { Expr } from '../terms/expr';
-import { Signature } from '../terms/signature';
-import type { Sort } from '../terms/sort';
-import { visitUpwards } from '../terms/subterms';
-import { formulasOf, type Question } from './journal';
+import type { Arith } from '../terms/arithmetic/arith';
+import type { Expr } from '../terms/core/expr';
+import type { Sort } from '../terms/core/sort';
+import { Signature } from '../terms/definitions/signature';
+import { times } from '../terms/guards/checks';
+import type { Bool } from '../terms/logic/bool';
+import { visitUpwards } from '../terms/walking/subterms';
 import type { Model } from './model';
 
 /** Z3's own steps for settling one term, during which the thread is blocked. */

@@ -1,8 +1,8 @@
 import type { Z3_stats } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
-import { requireString, times } from '../terms/checks';
-import type { Core } from '../terms/core';
-import { Resource } from '../terms/resource';
+import type { Core } from '../terms/core/core';
+import { Resource } from '../terms/core/resource';
+import { requireString, times } from '../terms/guards/checks';
 
 /** One counter of a solver. */
 export interface StatisticsEntry<_Name extends string = 'main'> {

@@ -1,12 +1,12 @@
-import type { MathsatSession } from '../backends/mathsat/session';
+import type { MathsatSession } from '../engines/mathsat/session';
+import { solverFamily } from '../engines/z3/solver-calls';
+import type { RunOptions } from '../lanes/operation';
 import type { Z3_solver } from '../low-level/generated/z3-types';
-import type { Bool } from '../terms/bool';
-import type { Engine } from './engine';
+import type { Bool } from '../terms/logic/bool';
+import type { Engine } from './driver';
 import { solutions } from './enumeration';
 import { onMathsat } from './native-tasks';
-import type { RunOptions } from './operation';
 import type { Portfolio } from './portfolio';
-import { solverFamily } from './solver-calls';
 
 /** How to enumerate. */
 export interface AllSatOptions extends RunOptions {

@@ -1,8 +1,8 @@
-import { type BackendName, requireBackend } from '../backends/registry';
-import type { BackendOptions } from '../backends/session';
+import { type BackendName, requireBackend } from '../engines/registry/registry';
+import type { BackendOptions } from '../engines/sessions/session';
+import { requireOptions } from '../lanes/operation';
 import type { LibraryName } from '../low-level/releases';
-import { requireFirst, requireOptionsObject, wrongType } from '../terms/checks';
-import { requireOptions } from './operation';
+import { requireFirst, requireOptionsObject, wrongType } from '../terms/guards/checks';
 
 /** One engine; a list, which races; or `'auto'`, which picks among the installed ones. */
 export type Backend = BackendName | readonly BackendName[] | 'auto';

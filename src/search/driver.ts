@@ -1,3 +1,11 @@
+import { Findings } from '../engines/results';
+import { HomeObject } from '../engines/z3/home-engine';
+import { ANY_SORT, sortKindsIn } from '../engines/z3/logics';
+import { type Blueprint, Replica, type Snapshot } from '../engines/z3/replica';
+import { applyChanges, type Change, direct, Journal, PUSH, type Target } from '../journal/journal';
+import type { Lane } from '../lanes/lane';
+import type { Lanes, Preference } from '../lanes/lanes';
+import { Operation, type RunOptions } from '../lanes/operation';
 import type { Handle } from '../low-level/addon';
 import { Z3Error } from '../low-level/errors';
 import type { Z3_ast } from '../low-level/generated/z3-types';
@@ -5,16 +13,8 @@ import { type Outcome, type Recorder, runJob, startJob } from '../low-level/jobs
 import { lendResults } from '../low-level/lent-results';
 import { cleanUpSoon } from '../low-level/lifetime';
 import { steps, Z3 } from '../low-level/z3';
-import type { Ast } from '../terms/ast';
-import type { Core } from '../terms/core';
-import { Findings } from './findings';
-import { HomeObject } from './home-object';
-import { applyChanges, type Change, direct, Journal, PUSH, type Target } from './journal';
-import type { Lane } from './lane';
-import type { Lanes, Preference } from './lanes';
-import { ANY_SORT, sortKindsIn } from './logics';
-import { Operation, type RunOptions } from './operation';
-import { type Blueprint, Replica, type Snapshot } from './replica';
+import type { Ast } from '../terms/core/ast';
+import type { Core } from '../terms/core/core';
 
 /** A long call on a solver, and the getters that follow it in the same job. */
 export interface Query<in out Name extends string, H extends Handle> {

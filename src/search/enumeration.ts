@@ -1,16 +1,17 @@
 /** Questions that take many checks. Each works on a fork, and leaves the solver as it is. */
+
+import type { Findings } from '../engines/results';
+import { checkQuery, cubeQuery, solverFamily } from '../engines/z3/solver-calls';
+import { formulasOf, Journal } from '../journal/journal';
+import { Operation, type RunOptions, stoppedError } from '../lanes/operation';
 import { Z3Error } from '../low-level/errors';
 import { Z3_decl_kind, type Z3_func_decl, type Z3_solver, Z3_sort_kind } from '../low-level/generated/z3-types';
-import type { Bool } from '../terms/bool';
-import { wrongType } from '../terms/checks';
-import type { Expr } from '../terms/expr';
-import { Signature } from '../terms/signature';
-import type { Engine } from './engine';
-import type { Findings } from './findings';
-import { formulasOf, Journal } from './journal';
-import type { Model } from './model';
-import { Operation, type RunOptions, stoppedError } from './operation';
-import { checkQuery, cubeQuery, solverFamily } from './solver-calls';
+import type { Model } from '../models/model';
+import type { Expr } from '../terms/core/expr';
+import { Signature } from '../terms/definitions/signature';
+import { wrongType } from '../terms/guards/checks';
+import type { Bool } from '../terms/logic/bool';
+import type { Engine } from './driver';
 
 /** Gives each of many operations what is left of one time limit. */
 export function sharedLimit(options: RunOptions): () => RunOptions {

@@ -1,14 +1,14 @@
 /** Weighted max-sat from unsat cores alone, so that every backend can do it. */
 
+import type { Undecided } from '../engines/results';
+import { checkQuery, solverFamily } from '../engines/z3/solver-calls';
+import type { RunOptions } from '../lanes/operation';
 import { Z3Error } from '../low-level/errors';
 import type { Z3_solver } from '../low-level/generated/z3-types';
-import type { Bool } from '../terms/bool';
-import type { Engine } from './engine';
+import type { Model } from '../models/model';
+import type { Bool } from '../terms/logic/bool';
+import type { Engine } from './driver';
 import { coreAmong, modelOf, untrack } from './enumeration';
-import type { Undecided } from './findings';
-import type { Model } from './model';
-import type { RunOptions } from './operation';
-import { checkQuery, solverFamily } from './solver-calls';
 
 /** A formula that should hold, alone for a weight of 1, or with the cost of failing it. */
 export type Wish<Name extends string = 'main'> = Bool<Name> | readonly [formula: Bool<Name>, weight: number | bigint];

@@ -1,15 +1,15 @@
-import type { MathsatSession } from '../backends/mathsat/session';
-import type { Node } from '../backends/nodes';
-import { isAvailable, theoriesOf } from '../backends/registry';
-import { DEFINED_ARRAYS, Feature, Theory } from '../backends/theories';
+import type { MathsatSession } from '../engines/mathsat/session';
+import { isAvailable, theoriesOf } from '../engines/registry/registry';
+import { DEFINED_ARRAYS, Feature, Theory } from '../engines/theories';
+import type { Node } from '../engines/translation/nodes';
+import { type RunOptions, stoppedError } from '../lanes/operation';
 import { Z3Error } from '../low-level/errors';
 import type { msat_term } from '../low-level/generated/mathsat-types';
 import type { Z3_solver } from '../low-level/generated/z3-types';
 import { type Reader, startJob } from '../low-level/jobs';
-import type { Bool } from '../terms/bool';
+import type { Bool } from '../terms/logic/bool';
 import { hasCallbacks } from './backend-choice';
-import type { Engine } from './engine';
-import { type RunOptions, stoppedError } from './operation';
+import type { Engine } from './driver';
 import type { Portfolio } from './portfolio';
 
 /**

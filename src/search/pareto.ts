@@ -1,17 +1,17 @@
+import { optimizeFamily, Sequence } from '../engines/z3/optimize-calls';
+import { type Aim, type AimHead, termOf } from '../journal/objectives';
+import type { RunOptions } from '../lanes/operation';
 import { Z3Error } from '../low-level/errors';
 import type { Z3_optimize } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
-import type { Arith } from '../terms/arith';
-import { BitVec } from '../terms/bitvec';
-import type { Bool } from '../terms/bool';
-import type { Expr } from '../terms/expr';
-import type { ArithValue } from '../terms/values';
-import { type Aim, type AimHead, termOf } from './aims';
-import type { Engine } from './engine';
+import type { Model } from '../models/model';
+import type { Arith } from '../terms/arithmetic/arith';
+import { BitVec } from '../terms/bit-vectors/bitvec';
+import type { Expr } from '../terms/core/expr';
+import type { Bool } from '../terms/logic/bool';
+import type { ArithValue } from '../terms/values/values';
+import type { Engine } from './driver';
 import { modelOf, requireAnswer } from './enumeration';
-import type { Model } from './model';
-import type { RunOptions } from './operation';
-import { optimizeFamily, Sequence } from './optimize-calls';
 
 /** One best trade-off between the objectives. */
 export interface ParetoPoint<in out Name extends string = 'main'> {

@@ -1,6 +1,6 @@
+import type { Findings } from '../engines/results';
+import { Operation } from '../lanes/operation';
 import { UnsupportedError } from '../low-level/errors';
-import type { Findings } from './findings';
-import { Operation } from './operation';
 
 export interface Rules<Member, Name extends string> {
   /** How many may run at once. */

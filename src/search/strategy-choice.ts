@@ -5,15 +5,16 @@
  * a small problem does. So a small linear problem first goes to the SMT core for its logic, under a
  * limit counted in Z3's own steps. If that does not decide it, the default takes over for good.
  */
+
+import type { Blueprint, Snapshot } from '../engines/z3/replica';
+import { defaultSolver, solverBlueprint, solverForLogic } from '../engines/z3/solver-calls';
+import { type Journal, PUSH } from '../journal/journal';
 import type { Z3_context, Z3_solver } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
-import type { Ast } from '../terms/ast';
-import { Feature, fragmentOf } from '../terms/fragment';
-import type { Query, Strategy } from './engine';
-import { type Journal, PUSH } from './journal';
-import { buildParams } from './params';
-import type { Blueprint, Snapshot } from './replica';
-import { defaultSolver, solverBlueprint, solverForLogic } from './solver-calls';
+import type { Ast } from '../terms/core/ast';
+import { buildParams } from '../terms/core/params';
+import { Feature, fragmentOf } from '../terms/walking/fragment';
+import type { Query, Strategy } from './driver';
 
 const MAX_SUBTERMS = 2000;
 const STEP_LIMIT = 20_000;

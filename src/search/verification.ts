@@ -1,16 +1,16 @@
 /** Has Z3 check a model from another engine against the assertions. */
-import type { BackendName } from '../backends/registry';
-import { Feature, Theory } from '../backends/theories';
+import type { BackendName } from '../engines/registry/registry';
+import type { Findings } from '../engines/results';
+import type { Problem } from '../engines/sessions/translating-engine';
+import { Feature, Theory } from '../engines/theories';
+import { formulasOf } from '../journal/journal';
+import type { Operation } from '../lanes/operation';
 import { Z3Error } from '../low-level/errors';
 import { type Z3_ast, Z3_lbool, type Z3_model, type Z3_solver } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
-import type { Bool } from '../terms/bool';
-import type { Core } from '../terms/core';
-import type { Query } from './engine';
-import type { Findings } from './findings';
-import type { Problem } from './guest';
-import { formulasOf } from './journal';
-import type { Operation } from './operation';
+import type { Core } from '../terms/core/core';
+import type { Bool } from '../terms/logic/bool';
+import type { Query } from './driver';
 
 /** Z3's steps for what evaluation leaves open, which usually are quantifiers. They take a tenth of a second or so. */
 const MAX_STEPS = 200_000;

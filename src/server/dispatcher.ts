@@ -1,13 +1,13 @@
+import type { CheckReport, ScriptResult } from '../interpreter/results';
+import { type ScriptOptions, scriptOptions } from '../interpreter/run-script';
+import { MAX_DELAY, Operation, type RunOptions, requireOptions, stoppedError } from '../lanes/operation';
 import { Z3Error } from '../low-level/errors';
 import type { StopReason } from '../low-level/jobs';
-import type { CheckReport, ScriptResult } from '../scripts/results';
-import { type ScriptOptions, scriptOptions } from '../scripts/run-script';
-import { MAX_DELAY, Operation, type RunOptions, requireOptions, stoppedError } from '../solving/operation';
-import { requireInteger, requireString, times } from '../terms/checks';
-import { isDimacs } from '../text/dimacs';
-import { isCheck } from '../text/script';
-import { Source } from '../text/source';
-import { CommandStream } from '../text/stream';
+import { isDimacs } from '../smtlib/syntax/dimacs';
+import { isCheck } from '../smtlib/syntax/script';
+import { Source } from '../smtlib/syntax/source';
+import { CommandStream } from '../smtlib/syntax/stream';
+import { requireInteger, requireString, times } from '../terms/guards/checks';
 import { type Outcome, type ResultOf, type Task, unwrap } from './protocol';
 
 /** How to split a problem. */

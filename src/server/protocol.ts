@@ -1,9 +1,10 @@
 /** What goes to a worker and back. All of it is JSON, since it also goes through Redis. */
+
+import type { ScriptResult } from '../interpreter/results';
+import type { ScriptOptions } from '../interpreter/run-script';
+import type { Split } from '../interpreter/split';
 import { solverError, type Z3Error, type Z3ErrorCode } from '../low-level/errors';
 import type { StopReason } from '../low-level/jobs';
-import type { ScriptResult } from '../scripts/results';
-import type { ScriptOptions } from '../scripts/run-script';
-import type { Split } from '../scripts/split';
 
 /** A worker's exit code at its memory limit; see native/confinement.h. */
 export const OUT_OF_MEMORY_EXIT = 86;

@@ -1,11 +1,11 @@
 /** Terms as scripts of their own. */
 import { type Z3_ast, Z3_ast_kind, type Z3_func_decl, type Z3_sort } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
-import type { Core } from '../terms/core';
-import type { Expr } from '../terms/expr';
-import { sortsOf } from '../terms/recursive';
-import { Reader } from './reader';
-import { ScriptWriter } from './writer';
+import type { Core } from '../terms/core/core';
+import type { Expr } from '../terms/core/expr';
+import { sortsOf } from '../terms/definitions/recursive';
+import { Reader } from './reading/reader';
+import { ScriptWriter } from './writing/writer';
 
 /** For each term, the assertion that it equals itself. */
 export function scriptOfTerms<Name extends string>(core: Core<Name>, terms: readonly Expr<Name>[]): string {

@@ -1,16 +1,16 @@
 import { availableParallelism } from 'node:os';
+import { attachLanes, isAlive, Lanes, makeContextOnThread } from '../lanes/lanes';
 import { Z3_ast_print_mode, type Z3_config, type Z3_context } from '../low-level/generated/z3-types';
 import { discard, hold } from '../low-level/lifetime';
 import { loadZ3, Z3 } from '../low-level/z3';
-import { requireInteger, requireOptionsObject, requireString, wrongType } from '../terms/checks';
 import { type Context, createCore } from '../terms/context';
-import { FreshNames } from '../terms/fresh-names';
-import { inspection } from '../terms/resource';
-import { attachLanes, isAlive, Lanes, makeContextOnThread } from './lanes';
-import type { ParamValue } from './params';
+import type { ParamValue } from '../terms/core/params';
+import { inspection } from '../terms/core/resource';
+import { FreshNames } from '../terms/definitions/fresh-names';
+import { requireInteger, requireOptionsObject, requireString, wrongType } from '../terms/guards/checks';
 import { ParsingApi } from './parsing-api';
 import { SolvingApi } from './solving-api';
-import { extendConnectives, TacticApi } from './tactic-api';
+import { extendConnectives, TacticApi } from './tactics/tactic-api';
 
 declare module '../terms/context' {
   interface Context<in out Name extends string = 'main'> extends SolvingApi<Name>, TacticApi<Name>, ParsingApi<Name> {

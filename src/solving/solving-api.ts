@@ -1,3 +1,9 @@
+import type { Undecided } from '../engines/results';
+import { optimizeBlueprint } from '../engines/z3/optimize-calls';
+import type { Blueprint } from '../engines/z3/replica';
+import { defaultSolver, simpleSolver, solverForLogic } from '../engines/z3/solver-calls';
+import { lanesOf } from '../lanes/lanes';
+import { type RunOptions, requireOptions, splitOptions } from '../lanes/operation';
 import type { Handle } from '../low-level/addon';
 import type {
   Z3_ast,
@@ -8,31 +14,25 @@ import type {
   Z3_solver,
 } from '../low-level/generated/z3-types';
 import { steps, Z3 } from '../low-level/z3';
-import { Api, constructorFor } from '../terms/api';
-import { Arith } from '../terms/arith';
-import type { Bool } from '../terms/bool';
-import { requireArray, requireOptionsObject, requireString } from '../terms/checks';
-import { AstVector } from '../terms/collections';
-import type { Core } from '../terms/core';
-import { type Expr, requireTerm } from '../terms/expr';
-import { type Formulas, flattenFormulas } from '../terms/logic-api';
-import { type BackendSettings, backendSettings, chooseBackends } from './backend-choice';
-import { Engine, type Strategy } from './engine';
-import type { Undecided } from './findings';
-import { Fixedpoint, type FixedpointCtor, fixedpointBlueprint } from './fixedpoint';
-import { FuncInterp } from './func-interp';
-import type { InterpolationOptions } from './interpolation';
-import { lanesOf } from './lanes';
-import { Model, type ModelCtor } from './model';
-import { type RunOptions, requireOptions, splitOptions } from './operation';
-import { Optimize, type OptimizeCtor } from './optimize';
-import { optimizeBlueprint } from './optimize-calls';
-import { buildParams, ParamDescrs, type ParamValue, toParameters } from './params';
-import type { Reasoner } from './reasoner';
-import type { Blueprint } from './replica';
-import { type CheckArguments, Solver, type SolverCtor, type SolverOptions } from './solver';
-import { defaultSolver, simpleSolver, solverForLogic } from './solver-calls';
-import { SolverStrategy } from './strategy';
+import { FuncInterp } from '../models/func-interp';
+import { Model, type ModelCtor } from '../models/model';
+import { type BackendSettings, backendSettings, chooseBackends } from '../search/backend-choice';
+import { Engine, type Strategy } from '../search/driver';
+import { SolverStrategy } from '../search/strategy-choice';
+import { Arith } from '../terms/arithmetic/arith';
+import { Api, constructorFor } from '../terms/core/api';
+import { AstVector } from '../terms/core/collections';
+import type { Core } from '../terms/core/core';
+import { type Expr, requireTerm } from '../terms/core/expr';
+import { buildParams, ParamDescrs, type ParamValue, toParameters } from '../terms/core/params';
+import { requireArray, requireOptionsObject, requireString } from '../terms/guards/checks';
+import type { Bool } from '../terms/logic/bool';
+import { type Formulas, flattenFormulas } from '../terms/logic/logic-api';
+import type { Reasoner } from './common/solver-base';
+import { Fixedpoint, type FixedpointCtor, fixedpointBlueprint } from './horn/fixedpoint';
+import { Optimize, type OptimizeCtor } from './optimize/optimize';
+import type { InterpolationOptions } from './solver/interpolation';
+import { type CheckArguments, Solver, type SolverCtor, type SolverOptions } from './solver/solver';
 
 /** The answer of `prove`. */
 export type ProofResult<Name extends string = 'main'> =
@@ -192,7 +192,7 @@ export class SolvingApi<in out Name extends string> extends Api<Name> {
     const { core } = this;
     if (requireArray(parts, 'parts').length < 2)
       throw new RangeError(`Expected at least two parts, got ${parts.length}`);
-    const { interpolants }: typeof import('./interpolation') = require('./interpolation');
+    const { interpolants }: typeof import('./solver/interpolation') = require('./solver/interpolation');
     return interpolants(
       core,
       parts.map((part) => core.ctx.And(flattenFormulas(core, [part]))),

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { type BackendName, runScript } from 'z3-native';
 import { z3Release } from '../../scripts/lib/z3-release';
-import { itemsIn } from '../../src/scripts/interpreter';
+import { itemsIn } from '../../src/interpreter/commands/interpreter';
 
 type Backend = BackendName | 'auto';
 

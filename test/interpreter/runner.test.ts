@@ -6,7 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { init, runScript } from 'z3-native';
 import { pigeonhole } from '../../bench/problems';
 import { z3Release } from '../../scripts/lib/z3-release';
-import { CommandStream } from '../../src/text/stream';
+import { CommandStream } from '../../src/smtlib/syntax/stream';
 import { scratchFolder } from '../support/helpers';
 
 const folder = scratchFolder();

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createContext, init, Z3Error } from 'z3-native';
-import { Lexer } from '../../src/text/lexer';
+import { Lexer } from '../../src/smtlib/syntax/lexer';
 
 const ctx = createContext();
 const { Z3, getParam } = await init();

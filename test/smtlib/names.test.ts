@@ -324,7 +324,7 @@ test('later texts may use what an export declares, or declare it again', async (
 test('a script that the first release exported reads back whole', async () => {
   const ctx = createContext();
   const optimize = new ctx.Optimize();
-  optimize.fromFile(join(root, 'test/text/samples/first-release.smt2'));
+  optimize.fromFile(join(root, 'test/smtlib/samples/first-release.smt2'));
   expect(await optimize.check()).toBe('sat');
   const Colour = ctx.EnumSort('Colour', ['red', 'green']);
   const [x, chosen] = [ctx.Int.const('a|b'), ctx.Int.const('true')];

@@ -9,12 +9,12 @@ import {
   BitwuzlaKind as Kind,
 } from '../../low-level/generated/bitwuzla-types';
 import { type Reader, runJob } from '../../low-level/jobs';
-import { outOfRange } from '../../terms/checks';
-import type { Builder } from '../builder';
-import { byRows } from '../expansions';
-import type { Node, Type, Unknown } from '../nodes';
-import { type Profile, type Reading, Session, type Verdict } from '../session';
+import { outOfRange } from '../../terms/guards/checks';
+import { type Profile, type Reading, Session, type Verdict } from '../sessions/session';
 import { DEFINED_ARRAYS, Feature } from '../theories';
+import type { Builder } from '../translation/builder';
+import { byRows } from '../translation/expansions';
+import type { Node, Type, Unknown } from '../translation/nodes';
 import { bitwuzla, conversionKinds, indexedKinds, kinds, load, roundingModes, steps } from './operators';
 import { ValueReader } from './values';
 

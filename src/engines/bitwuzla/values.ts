@@ -7,10 +7,10 @@ import {
 } from '../../low-level/generated/bitwuzla-types';
 import type { Z3_ast } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
-import { type Mode, modes, roundingModes } from '../float-rules';
-import type { Type } from '../nodes';
-import type { Types } from '../types';
-import { bottomUp, type Table, type Values } from '../values';
+import { type Mode, modes, roundingModes } from '../translation/float-rules';
+import type { Type } from '../translation/nodes';
+import type { Types } from '../translation/types';
+import { bottomUp, type Table, type Values } from '../translation/values';
 import { bitwuzla, roundingModes as ownModes } from './operators';
 
 const childrenOf = (term: BitwuzlaTerm): BitwuzlaTerm[] => bitwuzla.term_get_children(term);

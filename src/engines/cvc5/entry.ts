@@ -1,10 +1,10 @@
 /** `z3-native/cvc5`: cvc5's C API, with errors thrown. */
-import type { Functions } from './low-level/generated/cvc5-functions';
-import { type LoadOptions, tableOf } from './low-level/libraries';
+import type { Functions } from '../../low-level/generated/cvc5-functions';
+import { type LoadOptions, tableOf } from '../../low-level/libraries';
 
-export { UnsupportedError, Z3Error, type Z3ErrorCode } from './low-level/errors';
-export * from './low-level/generated/cvc5-types';
-export { scope } from './low-level/scope';
+export { UnsupportedError, Z3Error, type Z3ErrorCode } from '../../low-level/errors';
+export * from '../../low-level/generated/cvc5-types';
+export { scope } from '../../low-level/scope';
 export type { Functions as Cvc5Functions, LoadOptions };
 
 /** Opens cvc5, and returns every function of its C API, without the `cvc5_` prefix. */

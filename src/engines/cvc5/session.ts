@@ -9,13 +9,13 @@ import {
 } from '../../low-level/generated/cvc5-types';
 import type { Reader } from '../../low-level/jobs';
 import { hold } from '../../low-level/lifetime';
-import type { Builder } from '../builder';
-import { byRows } from '../expansions';
-import { logicOf } from '../logics';
-import type { Node, Type, Unknown } from '../nodes';
-import { type Profile, type Reading, Session, type Verdict } from '../session';
+import { type Profile, type Reading, Session, type Verdict } from '../sessions/session';
 import { ARITHMETIC, DEFINED_ARRAYS, FEATURES, Feature, Theory, Z3_ONLY } from '../theories';
-import { reachable } from '../types';
+import type { Builder } from '../translation/builder';
+import { byRows } from '../translation/expansions';
+import { logicOf } from '../translation/logics';
+import type { Node, Type, Unknown } from '../translation/nodes';
+import { reachable } from '../translation/types';
 import { conversionKinds, cvc5, indexedKinds, kinds, load, roundingModes, steps } from './operators';
 import { isWrapped, ValueReader } from './values';
 

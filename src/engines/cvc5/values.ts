@@ -7,11 +7,11 @@ import {
 } from '../../low-level/generated/cvc5-types';
 import type { Z3_ast } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
-import { times } from '../../terms/checks';
-import { type Mode, modes, roundingModes } from '../float-rules';
-import { balanced, type Type } from '../nodes';
-import type { Types } from '../types';
-import { bottomUp, type Table, type Values } from '../values';
+import { times } from '../../terms/guards/checks';
+import { type Mode, modes, roundingModes } from '../translation/float-rules';
+import { balanced, type Type } from '../translation/nodes';
+import type { Types } from '../translation/types';
+import { bottomUp, type Table, type Values } from '../translation/values';
 import { cvc5, roundingModes as ownModes } from './operators';
 
 const childrenOf = (term: Cvc5Term): Cvc5Term[] =>

@@ -3,9 +3,9 @@
  *
  * It has four of the five rounding modes, so a mode is a number, and each operator has a case for each.
  */
-import type { Builder } from '../builder';
-import { byMode, cast, type Mode, modeNode, sizesOf } from '../float-rules';
-import type { Node, Type } from '../nodes';
+import type { Builder } from '../translation/builder';
+import { byMode, cast, type Mode, modeNode, sizesOf } from '../translation/float-rules';
+import type { Node, Type } from '../translation/nodes';
 
 /** A remainder takes a significand as wide as the range of exponents. */
 const MAX_REMAINDER_EXPONENT = 8;

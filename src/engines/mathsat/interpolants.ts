@@ -1,11 +1,11 @@
 import type { msat_term } from '../../low-level/generated/mathsat-types';
 import type { Z3_func_decl } from '../../low-level/generated/z3-types';
 import type { Reader } from '../../low-level/jobs';
-import type { Bool } from '../../terms/bool';
-import type { Core } from '../../terms/core';
-import { declOf, Subjects } from '../model';
-import type { Node } from '../nodes';
-import { Values } from '../values';
+import type { Core } from '../../terms/core/core';
+import type { Bool } from '../../terms/logic/bool';
+import { declOf, Subjects } from '../sessions/model';
+import type { Node } from '../translation/nodes';
+import { Values } from '../translation/values';
 import type { MathsatSession } from './session';
 
 /** Z3's parser does not know `((_ divisible n) x)` by default. */

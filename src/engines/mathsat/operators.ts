@@ -1,7 +1,7 @@
 import type { Functions } from '../../low-level/generated/mathsat-functions';
 import type { msat_env, msat_term } from '../../low-level/generated/mathsat-types';
 import { internalTables } from '../../low-level/libraries';
-import { balanced, type Node } from '../nodes';
+import { balanced, type Node } from '../translation/nodes';
 
 export const { direct: msat, steps, load } = internalTables<Functions>('mathsat');
 

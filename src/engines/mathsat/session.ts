@@ -8,14 +8,14 @@ import {
 } from '../../low-level/generated/mathsat-types';
 import type { Z3_ast } from '../../low-level/generated/z3-types';
 import { type Reader, runJob } from '../../low-level/jobs';
-import type { Builder } from '../builder';
-import { byRows } from '../expansions';
-import { isMode, type Mode, modes, roundingModes } from '../float-rules';
-import { isCommon, logicOf } from '../logics';
-import type { Node, Type, Unknown } from '../nodes';
-import { type Profile, type Reading, Session, type Verdict } from '../session';
+import { type Profile, type Reading, Session, type Verdict } from '../sessions/session';
 import { DEFINED_ARRAYS, Feature, Theory } from '../theories';
-import type { Table, Values } from '../values';
+import type { Builder } from '../translation/builder';
+import { byRows } from '../translation/expansions';
+import { isMode, type Mode, modes, roundingModes } from '../translation/float-rules';
+import { isCommon, logicOf } from '../translation/logics';
+import type { Node, Type, Unknown } from '../translation/nodes';
+import type { Table, Values } from '../translation/values';
 import { floatSubstitute } from './floats';
 import { floatSizes, load, msat, operators, steps, type Terms } from './operators';
 

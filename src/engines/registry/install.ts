@@ -5,10 +5,10 @@ import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, readdir, readFile, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
-import { UnsupportedError, Z3Error } from '../low-level/errors';
-import { platform } from '../low-level/platform';
-import { type Build, type LibraryName, pinnedBuild, releases } from '../low-level/releases';
-import { outOfRange } from '../terms/checks';
+import { UnsupportedError, Z3Error } from '../../low-level/errors';
+import { platform } from '../../low-level/platform';
+import { type Build, type LibraryName, pinnedBuild, releases } from '../../low-level/releases';
+import { outOfRange } from '../../terms/guards/checks';
 
 /** How to install a solver. */
 export interface InstallOptions {

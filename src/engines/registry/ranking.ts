@@ -1,5 +1,5 @@
+import { ARITHMETIC, Theory } from '../theories';
 import { type BackendName, isAvailable, theoriesOf } from './registry';
-import { ARITHMETIC, Theory } from './theories';
 
 const { nonlinear, bitVectors, floats, datatypes, strings, finiteSets, quantifiers } = Theory;
 

@@ -1,14 +1,14 @@
 /** The engines behind a Solver: what each can do, and which are at hand. */
-import { UnsupportedError } from '../low-level/errors';
-import { openLibrary } from '../low-level/libraries';
-import { type LibraryName, releases } from '../low-level/releases';
-import { loadZ3, Z3, z3IsAtLeast } from '../low-level/z3';
-import { outOfRange } from '../terms/checks';
-import type { Builder } from './builder';
+import { UnsupportedError } from '../../low-level/errors';
+import { openLibrary } from '../../low-level/libraries';
+import { type LibraryName, releases } from '../../low-level/releases';
+import { loadZ3, Z3, z3IsAtLeast } from '../../low-level/z3';
+import { outOfRange } from '../../terms/guards/checks';
+import type { Session } from '../sessions/session';
+import { ARITHMETIC, FEATURES, Theory, type TheoryName, theoryNames, Z3_ONLY } from '../theories';
+import type { Builder } from '../translation/builder';
+import type { Node } from '../translation/nodes';
 import type { Installation, InstallOptions } from './install';
-import type { Node } from './nodes';
-import type { Session } from './session';
-import { ARITHMETIC, FEATURES, Theory, type TheoryName, theoryNames, Z3_ONLY } from './theories';
 
 /** An engine that can stand behind a `Solver`. */
 export type BackendName = 'z3' | LibraryName;
@@ -48,19 +48,19 @@ const all = Z3_ONLY - 1;
 const engines: Record<LibraryName, { theories: number; session(): SessionClass }> = {
   yices: {
     theories: common | ARITHMETIC | nonlinear | enumerations | records,
-    session: () => (require('./yices/session') as typeof import('./yices/session')).YicesSession,
+    session: () => (require('../yices/session') as typeof import('../yices/session')).YicesSession,
   },
   mathsat: {
     theories: common | ARITHMETIC | nonlinear | floats | enumerations,
-    session: () => (require('./mathsat/session') as typeof import('./mathsat/session')).MathsatSession,
+    session: () => (require('../mathsat/session') as typeof import('../mathsat/session')).MathsatSession,
   },
   cvc5: {
     theories: all,
-    session: () => (require('./cvc5/session') as typeof import('./cvc5/session')).Cvc5Session,
+    session: () => (require('../cvc5/session') as typeof import('../cvc5/session')).Cvc5Session,
   },
   bitwuzla: {
     theories: bitVectors | arrays | functions | floats | quantifiers,
-    session: () => (require('./bitwuzla/session') as typeof import('./bitwuzla/session')).BitwuzlaSession,
+    session: () => (require('../bitwuzla/session') as typeof import('../bitwuzla/session')).BitwuzlaSession,
   },
 };
 

@@ -1,15 +1,15 @@
 /** Builds a Z3 model from a backend's answer. */
-import type { Z3_ast, Z3_func_decl, Z3_func_interp, Z3_model } from '../low-level/generated/z3-types';
-import { cleanUpSoon } from '../low-level/lifetime';
-import { Z3 } from '../low-level/z3';
-import type { Core } from '../terms/core';
-import { vectorOf } from '../terms/transfer';
-import type { Sample } from './array-facts';
-import type { Entry, Node, OpenOperator, Subject, Type, Unknown } from './nodes';
+import type { Z3_ast, Z3_func_decl, Z3_func_interp, Z3_model } from '../../low-level/generated/z3-types';
+import { cleanUpSoon } from '../../low-level/lifetime';
+import { Z3 } from '../../low-level/z3';
+import type { Core } from '../../terms/core/core';
+import { vectorOf } from '../../terms/walking/transfer';
+import { Feature, Theory } from '../theories';
+import type { Sample } from '../translation/array-facts';
+import type { Entry, Node, OpenOperator, Subject, Type, Unknown } from '../translation/nodes';
+import { domainOf, keyOf, reachable, sizeOfAll } from '../translation/types';
+import { Values } from '../translation/values';
 import type { Reading, Session } from './session';
-import { Feature, Theory } from './theories';
-import { domainOf, keyOf, reachable, sizeOfAll } from './types';
-import { Values } from './values';
 
 /** The nodes under some formulas that a model has to speak of, scope by scope. */
 export class Subjects {

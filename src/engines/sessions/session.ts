@@ -1,18 +1,18 @@
 /** What every backend has: its own copies of terms, and a solver that is told and asked through the steps of a job. */
-import type { Handle } from '../low-level/addon';
-import { UnsupportedError } from '../low-level/errors';
-import type { Z3_ast } from '../low-level/generated/z3-types';
-import type { Reader } from '../low-level/jobs';
-import { discard, hold } from '../low-level/lifetime';
-import { Z3 } from '../low-level/z3';
-import { arrayFacts, followsRule, type Sample } from './array-facts';
-import type { Builder } from './builder';
-import { elementFacts, type Universe } from './elements';
-import { expansions } from './expansions';
-import { type Node, nodesUnder, type Type, type Unknown } from './nodes';
-import { DEFINED_ARRAYS, Feature, Theory } from './theories';
-import { domainOf } from './types';
-import type { Values } from './values';
+import type { Handle } from '../../low-level/addon';
+import { UnsupportedError } from '../../low-level/errors';
+import type { Z3_ast } from '../../low-level/generated/z3-types';
+import type { Reader } from '../../low-level/jobs';
+import { discard, hold } from '../../low-level/lifetime';
+import { Z3 } from '../../low-level/z3';
+import { DEFINED_ARRAYS, Feature, Theory } from '../theories';
+import { arrayFacts, followsRule, type Sample } from '../translation/array-facts';
+import type { Builder } from '../translation/builder';
+import { elementFacts, type Universe } from '../translation/elements';
+import { expansions } from '../translation/expansions';
+import { type Node, nodesUnder, type Type, type Unknown } from '../translation/nodes';
+import { domainOf } from '../translation/types';
+import type { Values } from '../translation/values';
 
 /** A backend's own options, by the names that its manual gives. */
 export type BackendOptions = Readonly<Record<string, string | number | boolean>>;

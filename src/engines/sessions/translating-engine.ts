@@ -1,23 +1,23 @@
-import type { Universe } from '../backends/elements';
-import type { Graph } from '../backends/graph';
-import { isDifferenceLogic } from '../backends/logics';
-import { type Checkable, modelOf, Subjects } from '../backends/model';
-import type { Node } from '../backends/nodes';
-import { openSession } from '../backends/registry';
-import type { BackendOptions, Profile, Session, Supplement } from '../backends/session';
-import { Theory } from '../backends/theories';
-import { addon, type Handle } from '../low-level/addon';
-import type { Z3_model, Z3_solver } from '../low-level/generated/z3-types';
-import type { Recorder } from '../low-level/jobs';
-import { Held } from '../low-level/lifetime';
-import type { LibraryName } from '../low-level/releases';
-import type { Ast } from '../terms/ast';
-import { AstVector } from '../terms/collections';
-import type { Expr } from '../terms/expr';
-import { Findings } from './findings';
-import { type Change, type Journal, PUSH } from './journal';
-import type { Lane } from './lane';
-import { Statistics } from './statistics';
+import { type Change, type Journal, PUSH } from '../../journal/journal';
+import type { Lane } from '../../lanes/lane';
+import { addon, type Handle } from '../../low-level/addon';
+import type { Z3_model, Z3_solver } from '../../low-level/generated/z3-types';
+import type { Recorder } from '../../low-level/jobs';
+import { Held } from '../../low-level/lifetime';
+import type { LibraryName } from '../../low-level/releases';
+import { Statistics } from '../../models/statistics';
+import type { Ast } from '../../terms/core/ast';
+import { AstVector } from '../../terms/core/collections';
+import type { Expr } from '../../terms/core/expr';
+import { openSession } from '../registry/registry';
+import { Findings } from '../results';
+import { Theory } from '../theories';
+import type { Universe } from '../translation/elements';
+import type { Graph } from '../translation/graph';
+import { isDifferenceLogic } from '../translation/logics';
+import type { Node } from '../translation/nodes';
+import { type Checkable, modelOf, Subjects } from './model';
+import type { BackendOptions, Profile, Session, Supplement } from './session';
 
 /** One check, as a backend needs it. */
 export interface Problem<in out Name extends string> {

@@ -5,12 +5,12 @@
  * two arrays differ, and a spare one that stands for all others. A model is then right once every array in it holds,
  * outside the sample, what it holds at the spare index. This is Bradley, Manna and Sipma's procedure for array properties.
  */
-import { times } from '../terms/checks';
+import { times } from '../../terms/guards/checks';
+import { Theory } from '../theories';
 import { combinations, literalsOf, plainSelect } from './array-rules';
 import type { Builder } from './builder';
 import { type Elements, namedElements, tuplesOver, type Universe } from './elements';
 import { type Node, nodesUnder, type Type } from './nodes';
-import { Theory } from './theories';
 import { domainOf, keyOf, sizeOf, sizeOfAll } from './types';
 
 /** The indices at which the arrays over some index types are known. The first is the spare one. */

@@ -1,9 +1,9 @@
 /** Z3's arrays that are given by a rule: constant arrays, lambdas, maps and sets. Reading one applies its rule. */
-import { times } from '../terms/checks';
+import { times } from '../../terms/guards/checks';
+import { Feature, Theory, Z3_ONLY } from '../theories';
 import type { Builder } from './builder';
 import type { Rule } from './lowering';
 import { type Node, nodesUnder, type Type } from './nodes';
-import { Feature, Theory, Z3_ONLY } from './theories';
 import { domainOf, rangeOf, sizeOf, sizeOfAll } from './types';
 
 type Element = (indices: readonly Node[]) => Node;

@@ -1,6 +1,6 @@
-import type { Z3_ast } from '../low-level/generated/z3-types';
+import type { Z3_ast } from '../../low-level/generated/z3-types';
+import { Feature, Theory } from '../theories';
 import { type Entry, NO_VARIABLE, Node, type OpenOperator, type Subject, type Type, type Unknown } from './nodes';
-import { Feature, Theory } from './theories';
 import { keyOf, type Types } from './types';
 
 /** Makes the nodes that no Z3 term stands for. */

@@ -1,8 +1,9 @@
 /** The elements of uninterpreted sorts, of which there may be any number from one up. */
+
+import { Feature, Theory } from '../theories';
 import { combinations, literalsOf } from './array-rules';
 import type { Builder } from './builder';
 import { type Node, nodesUnder, type Type } from './nodes';
-import { Feature, Theory } from './theories';
 import { isRecursive, sizeOfAll } from './types';
 
 /**

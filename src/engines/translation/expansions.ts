@@ -1,5 +1,5 @@
 /** SMT-LIB's definitions of some operators by others, for a backend that lacks them. */
-import { times } from '../terms/checks';
+import { times } from '../../terms/guards/checks';
 import type { Builder } from './builder';
 import type { Node } from './nodes';
 

@@ -1,11 +1,11 @@
 /** Z3's operators on floats, with every result that SMT-LIB leaves open as free as Z3 leaves it. */
-import type { Z3_ast, Z3_context } from '../low-level/generated/z3-types';
-import { hold } from '../low-level/lifetime';
-import { Z3 } from '../low-level/z3';
+import type { Z3_ast, Z3_context } from '../../low-level/generated/z3-types';
+import { hold } from '../../low-level/lifetime';
+import { Z3 } from '../../low-level/z3';
+import { Feature, Theory, Z3_ONLY } from '../theories';
 import type { Builder } from './builder';
 import type { Rule } from './lowering';
 import type { Node, OpenOperator, Type, Unknown } from './nodes';
-import { Feature, Theory, Z3_ONLY } from './theories';
 
 export const roundingModes = {
   roundNearestTiesToEven: (context: Z3_context) => Z3.mk_fpa_rne(context),

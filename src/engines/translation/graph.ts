@@ -5,18 +5,18 @@ import {
   Z3_ast_kind,
   type Z3_func_decl,
   Z3_parameter_kind,
-} from '../low-level/generated/z3-types';
-import { cleanUpSoon, keep } from '../low-level/lifetime';
-import { Z3 } from '../low-level/z3';
-import { times } from '../terms/checks';
-import type { Core } from '../terms/core';
-import { itemsOf } from '../terms/transfer';
+} from '../../low-level/generated/z3-types';
+import { cleanUpSoon, keep } from '../../low-level/lifetime';
+import { Z3 } from '../../low-level/z3';
+import type { Core } from '../../terms/core/core';
+import { times } from '../../terms/guards/checks';
+import { itemsOf } from '../../terms/walking/transfer';
+import { FEATURES, Theory, Z3_ONLY } from '../theories';
 import { lambda, mapped } from './array-rules';
 import { Builder } from './builder';
 import { byMode, partialRule, roundingModes } from './float-rules';
 import { ruleFor } from './lowering';
 import type { Node, Type } from './nodes';
-import { FEATURES, Theory, Z3_ONLY } from './theories';
 import { domainOf, Types } from './types';
 import { Values } from './values';
 

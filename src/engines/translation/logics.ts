@@ -1,6 +1,7 @@
 /** The narrowest SMT-LIB logic that a problem fits. */
+
+import { ARITHMETIC, FEATURES, Theory } from '../theories';
 import { type Node, nodesUnder } from './nodes';
-import { ARITHMETIC, FEATURES, Theory } from './theories';
 
 const { integers, reals, nonlinear, bitVectors, floats, arrays, functions, uninterpretedSorts } = Theory;
 const { enumerations, records, datatypes, strings, finiteSets, quantifiers } = Theory;

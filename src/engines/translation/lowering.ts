@@ -1,9 +1,10 @@
 /** Rewrites Z3's operators into SMT-LIB's, with the meaning that Z3 gives them. */
+
+import { Theory, Z3_ONLY } from '../theories';
 import { arrayRules, compare } from './array-rules';
 import type { Builder } from './builder';
 import { floatRules } from './float-rules';
 import { balanced, type Node, type Type } from './nodes';
-import { Theory, Z3_ONLY } from './theories';
 
 export interface Application {
   readonly type: Type;

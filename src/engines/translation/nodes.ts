@@ -1,5 +1,5 @@
 /** Terms in a form that every backend reads: plain objects, with SMT-LIB's names for operators. */
-import type { Z3_ast, Z3_func_decl, Z3_sort } from '../low-level/generated/z3-types';
+import type { Z3_ast, Z3_func_decl, Z3_sort } from '../../low-level/generated/z3-types';
 
 export type TypeKind =
   | 'bool'

@@ -1,9 +1,9 @@
-import { type Z3_context, type Z3_sort, Z3_sort_kind } from '../low-level/generated/z3-types';
-import { hold } from '../low-level/lifetime';
-import { isFiniteSetSort, Z3 } from '../low-level/z3';
-import { times } from '../terms/checks';
+import { type Z3_context, type Z3_sort, Z3_sort_kind } from '../../low-level/generated/z3-types';
+import { hold } from '../../low-level/lifetime';
+import { isFiniteSetSort, Z3 } from '../../low-level/z3';
+import { times } from '../../terms/guards/checks';
+import { Feature, Theory, Z3_ONLY } from '../theories';
 import type { Type, TypeKind } from './nodes';
-import { Feature, Theory, Z3_ONLY } from './theories';
 
 const kinds = new Map<Z3_sort_kind, [TypeKind, number]>([
   [Z3_sort_kind.Z3_BOOL_SORT, ['bool', 0]],

@@ -1,4 +1,4 @@
-import { Z3Error } from '../low-level/errors';
+import { Z3Error } from '../../low-level/errors';
 import type {
   Z3_app,
   Z3_ast,
@@ -7,12 +7,12 @@ import type {
   Z3_func_decl,
   Z3_model,
   Z3_symbol,
-} from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import { times } from '../terms/checks';
-import type { Core } from '../terms/core';
-import { restoreList } from '../terms/datatype-layouts';
-import { itemsOf } from '../terms/transfer';
+} from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import type { Core } from '../../terms/core/core';
+import { restoreList } from '../../terms/definitions/datatype-layouts';
+import { times } from '../../terms/guards/checks';
+import { itemsOf } from '../../terms/walking/transfer';
 import type { Constructor, Type } from './nodes';
 import { domainOf, keyOf, rangeOf } from './types';
 

@@ -1,12 +1,12 @@
 /** `z3-native/yices`: Yices's C API, with errors thrown. */
-import { Z3Error } from './low-level/errors';
-import type { Functions } from './low-level/generated/yices-functions';
-import type { yices_instance } from './low-level/generated/yices-types';
-import { type LoadOptions, tableOf } from './low-level/libraries';
+import { Z3Error } from '../../low-level/errors';
+import type { Functions } from '../../low-level/generated/yices-functions';
+import type { yices_instance } from '../../low-level/generated/yices-types';
+import { type LoadOptions, tableOf } from '../../low-level/libraries';
 
-export { UnsupportedError, Z3Error, type Z3ErrorCode } from './low-level/errors';
-export * from './low-level/generated/yices-types';
-export { scope } from './low-level/scope';
+export { UnsupportedError, Z3Error, type Z3ErrorCode } from '../../low-level/errors';
+export * from '../../low-level/generated/yices-types';
+export { scope } from '../../low-level/scope';
 export type { LoadOptions };
 
 /** One Yices, with terms, names and contexts of its own. */

@@ -1,7 +1,7 @@
 import type { Functions } from '../../low-level/generated/yices-functions';
 import type { term_t, yices_instance } from '../../low-level/generated/yices-types';
 import { internalTables } from '../../low-level/libraries';
-import type { Node } from '../nodes';
+import type { Node } from '../translation/nodes';
 
 export const { direct: yices, steps, load } = internalTables<Functions>('yices');
 

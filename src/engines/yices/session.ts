@@ -10,12 +10,12 @@ import {
 } from '../../low-level/generated/yices-types';
 import type { Z3_ast } from '../../low-level/generated/z3-types';
 import { type Reader, type Recorded, runJob } from '../../low-level/jobs';
-import type { Builder } from '../builder';
-import { isCommon, logicOf } from '../logics';
-import type { Node, Type, Unknown } from '../nodes';
-import { type Profile, type Reading, Session, type Verdict } from '../session';
+import { type Profile, type Reading, Session, type Verdict } from '../sessions/session';
 import { DEFINED_ARRAYS, Feature, Theory, theoryNames } from '../theories';
-import type { Table, Values } from '../values';
+import type { Builder } from '../translation/builder';
+import { isCommon, logicOf } from '../translation/logics';
+import type { Node, Type, Unknown } from '../translation/nodes';
+import type { Table, Values } from '../translation/values';
 import { load, operators, steps, yices } from './operators';
 
 /** It has no constant arrays, and cannot evaluate functions of arrays. Its solver for nonlinear problems is unreliable with functions. */

@@ -1,7 +1,7 @@
-import { addon, type Handle } from '../low-level/addon';
-import { Held } from '../low-level/lifetime';
-import { direct, type Target } from './journal';
-import type { Lane } from './lane';
+import { direct, type Target } from '../../journal/journal';
+import type { Lane } from '../../lanes/lane';
+import { addon, type Handle } from '../../low-level/addon';
+import { Held } from '../../low-level/lifetime';
 
 /** A solver that lives in the home context, where the low-level API can reach it. */
 export class HomeObject<H extends Handle> extends Held<H> {

@@ -1,10 +1,11 @@
 /** Under a logic, Z3 takes the operators of every other theory for unknown functions, and so answers wrongly. */
-import type { Handle } from '../low-level/addon';
-import { Z3_sort_kind as Kind, type Z3_ast, type Z3_context, type Z3_sort } from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import type { Ast } from '../terms/ast';
-import { subtermsOf } from '../terms/subterms';
-import type { Journal } from './journal';
+
+import type { Journal } from '../../journal/journal';
+import type { Handle } from '../../low-level/addon';
+import { Z3_sort_kind as Kind, type Z3_ast, type Z3_context, type Z3_sort } from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import type { Ast } from '../../terms/core/ast';
+import { subtermsOf } from '../../terms/walking/subterms';
 
 /** Kinds of sorts are bits of a number. Those that Z3 has no constant for share the last. */
 const bitOf = (kind: Kind): number => 1 << Math.min(kind, 30);

@@ -1,19 +1,20 @@
 /** How an Optimize is made, changed and asked in Z3. */
-import { addon } from '../low-level/addon';
-import { type Z3_ast, Z3_lbool, type Z3_model, type Z3_optimize } from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import { times } from '../terms/checks';
-import type { Core } from '../terms/core';
-import type { Expr } from '../terms/expr';
-import { Feature, fragmentOf } from '../terms/fragment';
-import { aimsOf } from './aims';
-import type { CheckerFamily } from './checker';
-import type { Query } from './engine';
-import { type Change, formulasOf, type Question } from './journal';
-import type { Lane } from './lane';
-import { Model } from './model';
-import { buildParams, type Parameter } from './params';
-import { weakly } from './propagator';
+
+import { type Change, formulasOf, type Question } from '../../journal/journal';
+import { aimsOf } from '../../journal/objectives';
+import type { Lane } from '../../lanes/lane';
+import { addon } from '../../low-level/addon';
+import { type Z3_ast, Z3_lbool, type Z3_model, type Z3_optimize } from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import { Model } from '../../models/model';
+import type { Query } from '../../search/driver';
+import type { CheckerFamily } from '../../solving/common/scoped-solver';
+import { weakly } from '../../solving/solver/propagator';
+import type { Core } from '../../terms/core/core';
+import type { Expr } from '../../terms/core/expr';
+import { buildParams, type Parameter } from '../../terms/core/params';
+import { times } from '../../terms/guards/checks';
+import { Feature, fragmentOf } from '../../terms/walking/fragment';
 import type { Blueprint, Snapshot } from './replica';
 
 export const optimizeFamily: CheckerFamily<Z3_optimize> = {

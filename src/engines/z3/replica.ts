@@ -1,9 +1,9 @@
-import type { Handle } from '../low-level/addon';
-import type { Z3_context } from '../low-level/generated/z3-types';
-import { discard, hold } from '../low-level/lifetime';
-import { Importer } from './importer';
-import { type Change, Journal, type Target } from './journal';
-import type { Lane, Resident } from './lane';
+import { type Change, Journal, type Target } from '../../journal/journal';
+import { Importer } from '../../lanes/importer';
+import type { Lane, Resident } from '../../lanes/lane';
+import type { Handle } from '../../low-level/addon';
+import type { Z3_context } from '../../low-level/generated/z3-types';
+import { discard, hold } from '../../low-level/lifetime';
 
 /** How to make an empty solver of one sort, in any context. */
 export interface Blueprint<H extends Handle> {

@@ -1,13 +1,14 @@
 /** How a Solver is made, changed and asked in Z3. */
-import { addon } from '../low-level/addon';
-import { type Z3_ast, type Z3_context, Z3_lbool, type Z3_solver } from '../low-level/generated/z3-types';
-import { Held } from '../low-level/lifetime';
-import { Z3 } from '../low-level/z3';
-import type { Expr } from '../terms/expr';
-import { vectorOf } from '../terms/transfer';
-import type { CheckerFamily } from './checker';
-import type { Query } from './engine';
-import type { Target } from './journal';
+
+import type { Target } from '../../journal/journal';
+import { addon } from '../../low-level/addon';
+import { type Z3_ast, type Z3_context, Z3_lbool, type Z3_solver } from '../../low-level/generated/z3-types';
+import { Held } from '../../low-level/lifetime';
+import { Z3 } from '../../low-level/z3';
+import type { Query } from '../../search/driver';
+import type { CheckerFamily } from '../../solving/common/scoped-solver';
+import type { Expr } from '../../terms/core/expr';
+import { vectorOf } from '../../terms/walking/transfer';
 import { sortKindsOf } from './logics';
 import type { Blueprint } from './replica';
 

@@ -1,9 +1,9 @@
 /** Finds the names that a command introduces. */
-import { partsOf, textOf } from '../text/commands';
-import { Lexer } from '../text/lexer';
-import { isDeclaration } from '../text/script';
-import { datatypesIn } from '../text/sorts';
-import type { Piece } from '../text/stream';
+import { partsOf, textOf } from '../../smtlib/syntax/commands';
+import { Lexer } from '../../smtlib/syntax/lexer';
+import { isDeclaration } from '../../smtlib/syntax/script';
+import { datatypesIn } from '../../smtlib/syntax/sorts';
+import type { Piece } from '../../smtlib/syntax/stream';
 
 /** The names that `:named` gives to terms, in the order in which Z3 defines them. */
 export function termNamesIn({ text }: Piece): string[] {

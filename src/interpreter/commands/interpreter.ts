@@ -1,7 +1,7 @@
-import type { BackendName } from '../backends/registry';
-import type { Operation } from '../solving/operation';
-import { partsOf, textOf } from '../text/commands';
-import type { Piece } from '../text/stream';
+import type { BackendName } from '../../engines/registry/registry';
+import type { Operation } from '../../lanes/operation';
+import { partsOf, textOf } from '../../smtlib/syntax/commands';
+import type { Piece } from '../../smtlib/syntax/stream';
 import type { Options } from './options';
 
 /** What some commands printed. */

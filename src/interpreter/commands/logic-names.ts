@@ -1,5 +1,5 @@
-import { Lexer } from '../text/lexer';
-import type { Piece } from '../text/stream';
+import { Lexer } from '../../smtlib/syntax/lexer';
+import type { Piece } from '../../smtlib/syntax/stream';
 import { declaredNamesIn, definesDatatypes, termNamesIn } from './declared-names';
 import { argumentsOf, isPreamble } from './interpreter';
 import { isKnownLogic, isLeftOut } from './logics';

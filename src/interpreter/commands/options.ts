@@ -1,6 +1,6 @@
-import { Z3Error } from '../low-level/errors';
-import { isFatalParameter, normalizeParameter } from '../low-level/parameter-names';
-import type { Piece } from '../text/stream';
+import { Z3Error } from '../../low-level/errors';
+import { isFatalParameter, normalizeParameter } from '../../low-level/parameter-names';
+import type { Piece } from '../../smtlib/syntax/stream';
 import { argumentsOf, stringIn } from './interpreter';
 
 type Kind = readonly [values: RegExp, expected: string];

@@ -1,15 +1,15 @@
-import { Z3Error } from '../low-level/errors';
-import type { BackendSettings } from '../solving/backend-choice';
-import { createContext } from '../solving/context';
-import type { Model } from '../solving/model';
-import type { Solver } from '../solving/solver';
-import type { Bool } from '../terms/bool';
-import type { Context } from '../terms/context';
-import type { Expr } from '../terms/expr';
-import type { Piece } from '../text/stream';
-import { declaredNamesIn, definesDatatypes, isNamedAssertion, termNamesIn } from './declared-names';
-import { itemsIn, relocated, textOfAll } from './interpreter';
-import type { Options } from './options';
+import { Z3Error } from '../../low-level/errors';
+import type { Model } from '../../models/model';
+import type { BackendSettings } from '../../search/backend-choice';
+import type { Piece } from '../../smtlib/syntax/stream';
+import { createContext } from '../../solving/context';
+import type { Solver } from '../../solving/solver/solver';
+import type { Context } from '../../terms/context';
+import type { Expr } from '../../terms/core/expr';
+import type { Bool } from '../../terms/logic/bool';
+import { declaredNamesIn, definesDatatypes, isNamedAssertion, termNamesIn } from '../commands/declared-names';
+import { itemsIn, relocated, textOfAll } from '../commands/interpreter';
+import type { Options } from '../commands/options';
 import { type Parsed, ScriptParser } from './script-parser';
 
 /** Commands that were read together. */

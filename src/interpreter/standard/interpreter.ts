@@ -1,20 +1,19 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { BackendName } from '../backends/registry';
-import { Z3Error } from '../low-level/errors';
-import { packageRoot } from '../low-level/platform';
-import { loadZ3, Z3 } from '../low-level/z3';
-import type { BackendSettings } from '../solving/backend-choice';
-import type { CheckSatResult } from '../solving/findings';
-import type { Model } from '../solving/model';
-import type { Operation } from '../solving/operation';
-import type { Bool } from '../terms/bool';
-import { quoteName } from '../text/commands';
-import { Lexer } from '../text/lexer';
-import { isDeclaration } from '../text/script';
-import type { Piece } from '../text/stream';
-import { AssertionStack } from './assertion-stack';
-import { isNamedAssertion, termNamesIn } from './declared-names';
+import type { BackendName } from '../../engines/registry/registry';
+import type { CheckSatResult } from '../../engines/results';
+import type { Operation } from '../../lanes/operation';
+import { Z3Error } from '../../low-level/errors';
+import { packageRoot } from '../../low-level/platform';
+import { loadZ3, Z3 } from '../../low-level/z3';
+import type { Model } from '../../models/model';
+import type { BackendSettings } from '../../search/backend-choice';
+import { quoteName } from '../../smtlib/syntax/commands';
+import { Lexer } from '../../smtlib/syntax/lexer';
+import { isDeclaration } from '../../smtlib/syntax/script';
+import type { Piece } from '../../smtlib/syntax/stream';
+import type { Bool } from '../../terms/logic/bool';
+import { isNamedAssertion, termNamesIn } from '../commands/declared-names';
 import {
   argumentsOf,
   errorReply,
@@ -25,9 +24,10 @@ import {
   SILENCE,
   stringIn,
   textOfAll,
-} from './interpreter';
-import { hasRealNumerals, isKnownLogic } from './logics';
-import { Options, optionIn } from './options';
+} from '../commands/interpreter';
+import { hasRealNumerals, isKnownLogic } from '../commands/logics';
+import { Options, optionIn } from '../commands/options';
+import { AssertionStack } from './assertion-stack';
 import { isGloballyCompliant } from './script-parser';
 
 const isStatement = (piece: Piece): boolean =>

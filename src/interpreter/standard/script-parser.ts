@@ -1,10 +1,10 @@
-import { Z3Error } from '../low-level/errors';
-import type { Z3_ast, Z3_parser_context } from '../low-level/generated/z3-types';
-import { Held } from '../low-level/lifetime';
-import { Z3 } from '../low-level/z3';
-import type { Core } from '../terms/core';
-import type { Expr } from '../terms/expr';
-import { itemsOf } from '../terms/transfer';
+import { Z3Error } from '../../low-level/errors';
+import type { Z3_ast, Z3_parser_context } from '../../low-level/generated/z3-types';
+import { Held } from '../../low-level/lifetime';
+import { Z3 } from '../../low-level/z3';
+import type { Core } from '../../terms/core/core';
+import type { Expr } from '../../terms/core/expr';
+import { itemsOf } from '../../terms/walking/transfer';
 
 /** A text this short that defines no sorts is read sooner than a thread with a larger stack starts. */
 const MAX_SHALLOW = 1024;

@@ -1,10 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
-import { Z3Error } from '../low-level/errors';
-import { NOT_UTF8 } from '../text/commands';
-import { Lexer } from '../text/lexer';
-import { CommandStream, type Piece } from '../text/stream';
-import { argumentsOf, stringIn } from './interpreter';
+import { Z3Error } from '../../low-level/errors';
+import { NOT_UTF8 } from '../../smtlib/syntax/commands';
+import { Lexer } from '../../smtlib/syntax/lexer';
+import { CommandStream, type Piece } from '../../smtlib/syntax/stream';
+import { argumentsOf, stringIn } from '../commands/interpreter';
 
 /** The commands of the file that an `include` names, if they may set a logic. Z3 can be left to read any other. */
 export function commandsThatMaySetLogic(include: Piece): Piece[] | undefined {

@@ -1,12 +1,11 @@
-import { Z3Error } from '../low-level/errors';
-import { normalizeParameter } from '../low-level/parameter-names';
-import { loadZ3, Z3 } from '../low-level/z3';
-import type { Operation } from '../solving/operation';
-import { FRAGILE_LOGIC } from '../text/exits';
-import { isCheck, isDeclaration } from '../text/script';
-import type { Piece } from '../text/stream';
-import { termNamesIn } from './declared-names';
-import { commandsThatMaySetLogic } from './included';
+import type { Operation } from '../../lanes/operation';
+import { Z3Error } from '../../low-level/errors';
+import { normalizeParameter } from '../../low-level/parameter-names';
+import { loadZ3, Z3 } from '../../low-level/z3';
+import { FRAGILE_LOGIC } from '../../smtlib/syntax/exits';
+import { isCheck, isDeclaration } from '../../smtlib/syntax/script';
+import type { Piece } from '../../smtlib/syntax/stream';
+import { termNamesIn } from '../commands/declared-names';
 import {
   argumentsOf,
   errorReply,
@@ -17,11 +16,12 @@ import {
   type Reply,
   SILENCE,
   textOfAll,
-} from './interpreter';
+} from '../commands/interpreter';
+import { isKnownLogic } from '../commands/logics';
+import { isKeptFromZ3, Options, optionIn } from '../commands/options';
+import { commandsThatMaySetLogic } from './included';
 import { LogicFence, widened } from './logic-fence';
-import { isKnownLogic } from './logics';
-import { isKeptFromZ3, Options, optionIn } from './options';
-import { Z3Session } from './z3-session';
+import { Z3Session } from './session';
 
 /** Does nothing, but says `success` if the script wants that. */
 const NOTHING = '(set-info :source nothing)';

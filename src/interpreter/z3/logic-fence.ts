@@ -2,12 +2,12 @@
  * Z3 leaves out the theories that a logic lacks, and then takes their symbols for unknowns. Its executable refuses
  * most such terms, but its library does not. So a logic chooses the strategy only while a script keeps within it.
  */
-import { Lexer } from '../text/lexer';
-import { isCheck } from '../text/script';
-import type { Piece } from '../text/stream';
-import { declaredNamesIn, definesDatatypes } from './declared-names';
-import { itemsIn } from './interpreter';
-import { isLeftOut } from './logics';
+import { Lexer } from '../../smtlib/syntax/lexer';
+import { isCheck } from '../../smtlib/syntax/script';
+import type { Piece } from '../../smtlib/syntax/stream';
+import { declaredNamesIn, definesDatatypes } from '../commands/declared-names';
+import { itemsIn } from '../commands/interpreter';
+import { isLeftOut } from '../commands/logics';
 
 /** The logics for which Z3 sets up less than for any other. */
 const narrowLogics =

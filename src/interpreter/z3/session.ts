@@ -1,9 +1,9 @@
-import type { Z3_context } from '../low-level/generated/z3-types';
-import { startJob } from '../low-level/jobs';
-import { steps, Z3 } from '../low-level/z3';
-import type { Operation } from '../solving/operation';
-import type { Piece } from '../text/stream';
-import { type Reply, relocated } from './interpreter';
+import type { Operation } from '../../lanes/operation';
+import type { Z3_context } from '../../low-level/generated/z3-types';
+import { startJob } from '../../low-level/jobs';
+import { steps, Z3 } from '../../low-level/z3';
+import type { Piece } from '../../smtlib/syntax/stream';
+import { type Reply, relocated } from '../commands/interpreter';
 
 /** The executable writes these to its standard error. */
 const diagnostic = /^(; .* line: \d+ position: \d+|WARNING: .*)\n/gm;

@@ -1,10 +1,10 @@
 import { availableParallelism } from 'node:os';
-import { Z3Error } from '../low-level/errors';
-import type { StopReason } from '../low-level/jobs';
-import { requireOptions } from '../solving/operation';
-import { requireInteger } from '../terms/checks';
-import { Dispatcher, type Submission } from './dispatcher';
-import { type Outcome, type Task, UNSTARTED } from './protocol';
+import { requireOptions } from '../../lanes/operation';
+import { Z3Error } from '../../low-level/errors';
+import type { StopReason } from '../../low-level/jobs';
+import { requireInteger } from '../../terms/guards/checks';
+import { Dispatcher, type Submission } from '../dispatcher';
+import { type Outcome, type Task, UNSTARTED } from '../protocol';
 import { WorkerProcess } from './worker-process';
 
 /** How to make a pool. */

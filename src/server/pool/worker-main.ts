@@ -1,17 +1,21 @@
 /** The program of a pool's process. */
-import { addon } from '../low-level/addon';
-import { loadZ3, Z3 } from '../low-level/z3';
-import type { ScriptResult } from '../scripts/results';
-import { runText } from '../scripts/run-script';
-import type { Split } from '../scripts/split';
-import { Operation } from '../solving/operation';
-import { type Outcome, type Request, type Response, type Task, toFailure } from './protocol';
+
+import type { ScriptResult } from '../../interpreter/results';
+import { runText } from '../../interpreter/run-script';
+import type { Split } from '../../interpreter/split';
+import { Operation } from '../../lanes/operation';
+import { addon } from '../../low-level/addon';
+import { loadZ3, Z3 } from '../../low-level/z3';
+import { type Outcome, type Request, type Response, type Task, toFailure } from '../protocol';
 
 const WARM_UP = '(declare-const x Int)(assert (> x 0))(check-sat)';
 
 async function perform(task: Task, operation: Operation): Promise<ScriptResult | Split> {
   if (task.kind === 'split')
-    return (require('../scripts/split') as typeof import('../scripts/split')).split(task.text, task.count);
+    return (require('../../interpreter/split') as typeof import('../../interpreter/split')).split(
+      task.text,
+      task.count,
+    );
   // Other backends load their libraries on first use, and get only the commands that state a problem.
   addon.forbidFiles((task.options.backend ?? 'z3') === 'z3');
   try {

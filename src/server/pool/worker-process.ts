@@ -1,9 +1,9 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { join } from 'node:path';
-import { Z3Error } from '../low-level/errors';
-import type { StopReason } from '../low-level/jobs';
-import { packageRoot } from '../low-level/platform';
-import { OUT_OF_MEMORY_EXIT, type Outcome, type Request, type Response, type Task } from './protocol';
+import { Z3Error } from '../../low-level/errors';
+import type { StopReason } from '../../low-level/jobs';
+import { packageRoot } from '../../low-level/platform';
+import { OUT_OF_MEMORY_EXIT, type Outcome, type Request, type Response, type Task } from '../protocol';
 
 /** Milliseconds that a stopped job has to end before its process is killed. */
 const GRACE = 250;

@@ -1,13 +1,13 @@
 import type { Job, Worker } from 'bullmq';
 import type { Redis } from 'ioredis';
-import { UnsupportedError, Z3Error } from '../low-level/errors';
-import type { StopReason } from '../low-level/jobs';
-import { MAX_DELAY, requireOptions } from '../solving/operation';
-import { requireInteger } from '../terms/checks';
-import type { Submission } from './dispatcher';
-import { type Outcome, toFailure } from './protocol';
+import { MAX_DELAY, requireOptions } from '../../lanes/operation';
+import { UnsupportedError, Z3Error } from '../../low-level/errors';
+import type { StopReason } from '../../low-level/jobs';
+import { requireInteger } from '../../terms/guards/checks';
+import type { Submission } from '../dispatcher';
+import { type PoolOptions, SolverPool } from '../pool/solver-pool';
+import { type Outcome, toFailure } from '../protocol';
 import { connect, JOB_FORMAT, type JobData, type QueueAddress, stopKey, withinGrace } from './redis';
-import { type PoolOptions, SolverPool } from './solver-pool';
 
 /** How to make a queue's worker. */
 export interface QueueWorkerOptions extends QueueAddress, Omit<PoolOptions, 'maxQueue'> {

@@ -1,8 +1,8 @@
 /** What a queue and its workers agree on. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Z3Error } from '../low-level/errors';
-import { requireString } from '../terms/checks';
-import type { Task } from './protocol';
+import { Z3Error } from '../../low-level/errors';
+import { requireString } from '../../terms/guards/checks';
+import type { Task } from '../protocol';
 
 /** Of `JobData`. A worker refuses any other. */
 export const JOB_FORMAT = 1;

@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import type { Queue, QueueEvents } from 'bullmq';
 import type { Redis } from 'ioredis';
-import { Z3Error } from '../low-level/errors';
-import type { StopReason } from '../low-level/jobs';
-import { requireOptions } from '../solving/operation';
-import { requireInteger } from '../terms/checks';
-import { Dispatcher, type Submission } from './dispatcher';
-import { type Outcome, type Task, UNSTARTED } from './protocol';
+import { requireOptions } from '../../lanes/operation';
+import { Z3Error } from '../../low-level/errors';
+import type { StopReason } from '../../low-level/jobs';
+import { requireInteger } from '../../terms/guards/checks';
+import { Dispatcher, type Submission } from '../dispatcher';
+import { type Outcome, type Task, UNSTARTED } from '../protocol';
 import { connect, GRACE, JOB_FORMAT, type JobData, KEEP_FOR, type QueueAddress, stopKey, withinGrace } from './redis';
 
 /** How to make a queue. */

@@ -6,20 +6,20 @@
  * resolves as it does all names. Its body travels in an assertion, a carrier, since the parser hands
  * back nothing else.
  */
-import type { Z3_sort } from '../low-level/generated/z3-types';
-import { memberNames } from '../low-level/sort-shapes';
-import type { Core } from '../terms/core';
-import { LIST } from '../terms/datatype-layouts';
-import { declareSort, nativeSort } from '../terms/declared-sorts';
-import { type Command, partsOf, quoteName, type Span, textOf } from '../text/commands';
-import { Lexer } from '../text/lexer';
-import { type Piece, Rewriter } from '../text/rewrite';
-import { isDeclaration, type Problem } from '../text/script';
-import { visitSorts } from '../text/sort-positions';
-import { datatypesIn, declaresSorts, type SortNaming } from '../text/sorts';
-import type { Source } from '../text/source';
-import { wrapsSorts } from '../text/term-depths';
-import { isBuiltInSort, isTranscendental } from './names';
+import type { Z3_sort } from '../../low-level/generated/z3-types';
+import { memberNames } from '../../low-level/sort-shapes';
+import type { Core } from '../../terms/core/core';
+import { LIST } from '../../terms/definitions/datatype-layouts';
+import { declareSort, nativeSort } from '../../terms/definitions/declared-sorts';
+import { type Command, partsOf, quoteName, type Span, textOf } from '../syntax/commands';
+import { Lexer } from '../syntax/lexer';
+import { type Piece, Rewriter } from '../syntax/rewrite';
+import { isDeclaration, type Problem } from '../syntax/script';
+import { visitSorts } from '../syntax/sort-positions';
+import { datatypesIn, declaresSorts, type SortNaming } from '../syntax/sorts';
+import type { Source } from '../syntax/source';
+import { wrapsSorts } from '../syntax/term-depths';
+import { isBuiltInSort, isTranscendental } from '../writing/names';
 import type { Scope } from './scope';
 
 /** Its assertion is `(forall ((MARKER sort)) (forall parameters (= body body)))`, less what it lacks. */

@@ -6,18 +6,18 @@ import {
   type Z3_func_decl,
   type Z3_sort,
   Z3_sort_kind,
-} from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import type { Core } from '../terms/core';
-import type { DatatypeSort } from '../terms/datatype';
-import { defineDatatypes, type FieldSort } from '../terms/datatype-layouts';
-import { declareSort } from '../terms/declared-sorts';
-import type { FuncDecl } from '../terms/func-decl';
-import { type Equation, functionsFor, type Sorts } from '../terms/recursive';
-import type { Replacement } from '../terms/replacement';
-import type { Sort } from '../terms/sort';
-import { boundSorts } from '../terms/subterms';
-import type { NameNote, SymbolName } from '../text/notes';
+} from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import type { Core } from '../../terms/core/core';
+import type { Sort } from '../../terms/core/sort';
+import type { DatatypeSort } from '../../terms/datatypes/datatype';
+import { defineDatatypes, type FieldSort } from '../../terms/definitions/datatype-layouts';
+import { declareSort } from '../../terms/definitions/declared-sorts';
+import { type Equation, functionsFor, type Sorts } from '../../terms/definitions/recursive';
+import type { Replacement } from '../../terms/definitions/replacement';
+import type { FuncDecl } from '../../terms/functions/func-decl';
+import { boundSorts } from '../../terms/walking/subterms';
+import type { NameNote, SymbolName } from '../syntax/notes';
 import type { Carrier, Draft } from './draft';
 
 /** What a carrier has brought. */

@@ -1,6 +1,6 @@
-import type { Core } from '../terms/core';
-import { Replacement } from '../terms/replacement';
-import { SortScope } from '../text/sorts';
+import type { Core } from '../../terms/core/core';
+import { Replacement } from '../../terms/definitions/replacement';
+import { SortScope } from '../syntax/sorts';
 
 /** What is known about the names that one of Z3's parsers has been given. */
 export class Scope<in out Name extends string> {

@@ -2,13 +2,13 @@
  * Z3 takes longer to set a parser up than to solve a small problem. So a context keeps one for each
  * logic, and reads small texts in a scope of it that the next text closes.
  */
-import { Z3Error } from '../low-level/errors';
-import type { Z3_ast_vector, Z3_parser_context } from '../low-level/generated/z3-types';
-import type { Held } from '../low-level/lifetime';
-import { Z3 } from '../low-level/z3';
-import type { Core } from '../terms/core';
-import { newParser } from '../terms/parsers';
-import type { Command } from '../text/commands';
+import { Z3Error } from '../../low-level/errors';
+import type { Z3_ast_vector, Z3_parser_context } from '../../low-level/generated/z3-types';
+import type { Held } from '../../low-level/lifetime';
+import { Z3 } from '../../low-level/z3';
+import type { Core } from '../../terms/core/core';
+import { newParser } from '../../terms/definitions/parsers';
+import type { Command } from '../syntax/commands';
 
 /** The last text's declarations stay in memory. */
 const MAX_LENGTH = 65_536;

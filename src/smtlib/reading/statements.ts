@@ -1,11 +1,11 @@
 /** Pairs the terms that Z3 has parsed with the commands that stated them. */
-import { Z3_decl_kind } from '../low-level/generated/z3-types';
-import type { Bool } from '../terms/bool';
-import type { Expr } from '../terms/expr';
-import { isPlain } from '../terms/identity';
-import { type Command, partsOf, type Span, textOf } from '../text/commands';
-import { isDeclaration, type Problem } from '../text/script';
-import type { Source } from '../text/source';
+import { Z3_decl_kind } from '../../low-level/generated/z3-types';
+import type { Expr } from '../../terms/core/expr';
+import type { Bool } from '../../terms/logic/bool';
+import { isPlain } from '../../terms/walking/identity';
+import { type Command, partsOf, type Span, textOf } from '../syntax/commands';
+import { isDeclaration, type Problem } from '../syntax/script';
+import type { Source } from '../syntax/source';
 
 /** `span` is where it stands in the text, if that is known. */
 export type Statement<Name extends string> = { span?: Span } & (

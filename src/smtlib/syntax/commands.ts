@@ -1,4 +1,4 @@
-import { MAX_SORT_DEPTH, TOO_DEEP } from '../low-level/sort-shapes';
+import { MAX_SORT_DEPTH, TOO_DEEP } from '../../low-level/sort-shapes';
 import { Lexer, type TokenKind } from './lexer';
 import type { Source } from './source';
 

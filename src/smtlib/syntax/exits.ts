@@ -1,7 +1,7 @@
 /** Refuses text that would make Z3 end the process. All else is the low-level caller's business. */
 import { existsSync, realpathSync } from 'node:fs';
-import { UnsupportedError } from '../low-level/errors';
-import { isFatalParameter, normalizeParameter } from '../low-level/parameter-names';
+import { UnsupportedError } from '../../low-level/errors';
+import { isFatalParameter, normalizeParameter } from '../../low-level/parameter-names';
 import { type Command, Nesting, partsOf, textOf } from './commands';
 import { readVerbatim } from './files';
 import { Lexer } from './lexer';

@@ -1,4 +1,4 @@
-import { normalizeParameter } from '../low-level/parameter-names';
+import { normalizeParameter } from '../../low-level/parameter-names';
 import { Lexer } from './lexer';
 import type { Source } from './source';
 

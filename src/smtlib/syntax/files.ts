@@ -1,7 +1,7 @@
 /** Reads text as people save it: any byte-order mark, UTF-16, Latin-1 comments, gzip. */
 import { isUtf8 } from 'node:buffer';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { Z3Error } from '../low-level/errors';
+import { Z3Error } from '../../low-level/errors';
 import { MAX_TEXT_SIZE, Source, tooLarge } from './source';
 
 export const STANDARD_INPUT = 'standard input';

@@ -5,7 +5,7 @@
  * settings. The rest is blanked out, which keeps Z3's lines and columns true.
  */
 
-import { isFatalParameter, normalizeParameter } from '../low-level/parameter-names';
+import { isFatalParameter, normalizeParameter } from '../../low-level/parameter-names';
 import { type Command, partsOf, type Span, splitCommands, textOf } from './commands';
 import { fragileTacticIn } from './exits';
 import { touchesFiles } from './file-access';

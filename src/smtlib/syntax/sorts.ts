@@ -8,7 +8,7 @@ import {
   mapFields,
   sortKey,
   TOO_DEEP,
-} from '../low-level/sort-shapes';
+} from '../../low-level/sort-shapes';
 import { type Command, partsOf, type Span, textOf } from './commands';
 import { Lexer } from './lexer';
 import { visitSorts } from './sort-positions';

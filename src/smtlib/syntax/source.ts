@@ -1,4 +1,4 @@
-import { Z3Error, type Z3ErrorCode } from '../low-level/errors';
+import { Z3Error, type Z3ErrorCode } from '../../low-level/errors';
 
 /** The most text that is read at once, in characters or bytes. */
 export const MAX_TEXT_SIZE = 256 * 2 ** 20;

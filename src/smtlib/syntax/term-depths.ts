@@ -1,5 +1,5 @@
 /** Terms nest sorts that no text spells out, as `(seq.unit (seq.unit 0))` does. This finds how deeply, at least. */
-import { MAX_SORT_DEPTH, TOO_DEEP } from '../low-level/sort-shapes';
+import { MAX_SORT_DEPTH, TOO_DEEP } from '../../low-level/sort-shapes';
 import type { Span } from './commands';
 import { Lexer } from './lexer';
 import type { Source } from './source';

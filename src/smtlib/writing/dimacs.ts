@@ -1,8 +1,8 @@
 /** Writes clauses in DIMACS form. Z3's own writer takes whatever is no literal for a variable. */
-import { Z3Error } from '../low-level/errors';
-import { Z3_decl_kind as Op } from '../low-level/generated/z3-types';
-import type { Bool } from '../terms/bool';
-import type { Expr } from '../terms/expr';
+import { Z3Error } from '../../low-level/errors';
+import { Z3_decl_kind as Op } from '../../low-level/generated/z3-types';
+import type { Expr } from '../../terms/core/expr';
+import type { Bool } from '../../terms/logic/bool';
 
 type Signed<Name extends string> = [formula: Expr<Name>, holds: boolean];
 

@@ -1,6 +1,6 @@
 /** The commands of an Optimize. A `set-info` before one says what the command itself cannot. */
-import type { Rational } from '../terms/rational';
-import { noteCommand } from '../text/notes';
+import type { Rational } from '../../terms/values/rational';
+import { noteCommand } from '../syntax/notes';
 
 const PLACES = 40;
 

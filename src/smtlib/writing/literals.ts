@@ -1,10 +1,10 @@
-import { Z3_decl_kind } from '../low-level/generated/z3-types';
-import { IntNum, RatNum } from '../terms/arith';
-import { BitVecNum } from '../terms/bitvec';
-import type { Expr } from '../terms/expr';
-import { FPNum } from '../terms/float';
-import { Seq } from '../terms/sequence';
-import { quoteString } from '../text/commands';
+import { Z3_decl_kind } from '../../low-level/generated/z3-types';
+import { IntNum, RatNum } from '../../terms/arithmetic/arith';
+import { BitVecNum } from '../../terms/bit-vectors/bitvec';
+import type { Expr } from '../../terms/core/expr';
+import { FPNum } from '../../terms/floats/float';
+import { Seq } from '../../terms/strings/sequence';
+import { quoteString } from '../syntax/commands';
 
 const binary = (value: bigint, bits: number): string => `#b${value.toString(2).padStart(bits, '0')}`;
 

@@ -1,4 +1,4 @@
-import { quoteName } from '../text/commands';
+import { quoteName } from '../syntax/commands';
 
 const words = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
 

@@ -1,9 +1,9 @@
 /** Which of Z3's operators a script can state. Z3 has more inside, which simplified terms and models show. */
-import { UnsupportedError } from '../low-level/errors';
-import { Z3_decl_kind } from '../low-level/generated/z3-types';
-import type { FuncDecl } from '../terms/func-decl';
-import { isPlain } from '../terms/identity';
-import { operatorOver } from '../terms/parsers';
+import { UnsupportedError } from '../../low-level/errors';
+import { Z3_decl_kind } from '../../low-level/generated/z3-types';
+import { operatorOver } from '../../terms/definitions/parsers';
+import type { FuncDecl } from '../../terms/functions/func-decl';
+import { isPlain } from '../../terms/walking/identity';
 
 const { Z3_OP_DT_CONSTRUCTOR, Z3_OP_DT_ACCESSOR, Z3_OP_DT_RECOGNISER, Z3_OP_LABEL, Z3_OP_INTERNAL } = Z3_decl_kind;
 

@@ -4,16 +4,16 @@ import {
   Z3_ast_kind,
   Z3_decl_kind,
   type Z3_func_decl,
-} from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import { times, wrongType } from '../terms/checks';
-import type { Core } from '../terms/core';
-import { FuncDecl } from '../terms/func-decl';
-import { ReSort } from '../terms/regex';
-import { SeqSort } from '../terms/sequence';
-import { Sort } from '../terms/sort';
-import { hintsOf } from '../terms/subterms';
-import { argumentsOf } from '../terms/transfer';
+} from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import type { Core } from '../../terms/core/core';
+import { Sort } from '../../terms/core/sort';
+import { FuncDecl } from '../../terms/functions/func-decl';
+import { times, wrongType } from '../../terms/guards/checks';
+import { ReSort } from '../../terms/strings/regex';
+import { SeqSort } from '../../terms/strings/sequence';
+import { hintsOf } from '../../terms/walking/subterms';
+import { argumentsOf } from '../../terms/walking/transfer';
 import { literalText } from './literals';
 import type { Namer } from './names';
 

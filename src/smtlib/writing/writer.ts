@@ -1,16 +1,16 @@
 /** Writes a standalone SMT-LIB script. */
-import { UnsupportedError } from '../low-level/errors';
-import type { Z3_ast } from '../low-level/generated/z3-types';
-import { cleanUpSoon } from '../low-level/lifetime';
-import { times } from '../terms/checks';
-import type { Core } from '../terms/core';
-import type { DatatypeSort } from '../terms/datatype';
-import type { Expr } from '../terms/expr';
-import type { FuncDecl } from '../terms/func-decl';
-import { isInstance, isPlain } from '../terms/identity';
-import { Signature } from '../terms/signature';
-import type { Sort } from '../terms/sort';
-import { noteCommand, type SymbolName } from '../text/notes';
+import { UnsupportedError } from '../../low-level/errors';
+import type { Z3_ast } from '../../low-level/generated/z3-types';
+import { cleanUpSoon } from '../../low-level/lifetime';
+import type { Core } from '../../terms/core/core';
+import type { Expr } from '../../terms/core/expr';
+import type { Sort } from '../../terms/core/sort';
+import type { DatatypeSort } from '../../terms/datatypes/datatype';
+import { Signature } from '../../terms/definitions/signature';
+import type { FuncDecl } from '../../terms/functions/func-decl';
+import { times } from '../../terms/guards/checks';
+import { isInstance, isPlain } from '../../terms/walking/identity';
+import { noteCommand, type SymbolName } from '../syntax/notes';
 import { Namer } from './names';
 import { isMember, refuseElements, requireSyntax } from './operators';
 import { displayName, Printer } from './printer';

@@ -1,17 +1,18 @@
 /** Turns a journal into a script. */
-import type { Handle } from '../low-level/addon';
-import { UnsupportedError } from '../low-level/errors';
-import { Z3_decl_kind } from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import { smtlib } from '../smtlib';
-import type { Line } from '../smtlib/writer';
-import { outOfRange } from '../terms/checks';
-import type { Core } from '../terms/core';
-import type { Expr } from '../terms/expr';
-import { quoteName } from '../text/commands';
-import { type Change, PUSH } from './journal';
-import type { Parameter } from './params';
-import type { Snapshot } from './replica';
+
+import type { Snapshot } from '../../engines/z3/replica';
+import { type Change, PUSH } from '../../journal/journal';
+import type { Handle } from '../../low-level/addon';
+import { UnsupportedError } from '../../low-level/errors';
+import { Z3_decl_kind } from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import { smtlib } from '../../smtlib';
+import { quoteName } from '../../smtlib/syntax/commands';
+import type { Line } from '../../smtlib/writing/writer';
+import type { Core } from '../../terms/core/core';
+import type { Expr } from '../../terms/core/expr';
+import type { Parameter } from '../../terms/core/params';
+import { outOfRange } from '../../terms/guards/checks';
 
 export function optionLines<Name extends string, H extends Handle>(
   { settings }: Snapshot<Name, H>,

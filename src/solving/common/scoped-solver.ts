@@ -1,25 +1,25 @@
-import type { Handle } from '../low-level/addon';
-import { UnsupportedError, Z3Error } from '../low-level/errors';
-import type { Z3_ast, Z3_ast_vector, Z3_context } from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import { smtlib } from '../smtlib';
-import type { Input, Reader, Script, Statement } from '../smtlib/reader';
-import type { Bool } from '../terms/bool';
-import { requireInteger, requireString, wrongType } from '../terms/checks';
-import { AstVector, wrapAst } from '../terms/collections';
-import type { Context } from '../terms/context';
-import { type Expr, requireTerm } from '../terms/expr';
-import { type Formulas, flattenFormulas } from '../terms/logic-api';
-import { itemsOf, vectorOf } from '../terms/transfer';
-import { translateAsts } from '../terms/translate';
-import type { CoercibleToExpr } from '../terms/types';
-import type { Engine } from './engine';
+import type { Snapshot } from '../../engines/z3/replica';
+import { type Change, formulasOf, Journal, PUSH, suspectsOf, type Target } from '../../journal/journal';
+import { requireOptions } from '../../lanes/operation';
+import type { Handle } from '../../low-level/addon';
+import { UnsupportedError, Z3Error } from '../../low-level/errors';
+import type { Z3_ast, Z3_ast_vector, Z3_context } from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import type { Model } from '../../models/model';
+import type { Engine } from '../../search/driver';
+import { smtlib } from '../../smtlib';
+import type { Input, Reader, Script, Statement } from '../../smtlib/reading/reader';
+import type { Context } from '../../terms/context';
+import { AstVector, wrapAst } from '../../terms/core/collections';
+import { type Expr, requireTerm } from '../../terms/core/expr';
+import { translateAsts } from '../../terms/core/translate';
+import type { CoercibleToExpr } from '../../terms/core/types';
+import { requireInteger, requireString, wrongType } from '../../terms/guards/checks';
+import type { Bool } from '../../terms/logic/bool';
+import { type Formulas, flattenFormulas } from '../../terms/logic/logic-api';
+import { itemsOf, vectorOf } from '../../terms/walking/transfer';
 import { exportScript } from './export';
-import { type Change, formulasOf, Journal, PUSH, suspectsOf, type Target } from './journal';
-import type { Model } from './model';
-import { requireOptions } from './operation';
-import { type Family, type ReadOptions, Reasoner } from './reasoner';
-import type { Snapshot } from './replica';
+import { type Family, type ReadOptions, Reasoner } from './solver-base';
 
 /** @internal */
 export interface CheckerFamily<H extends Handle> extends Family<H> {

@@ -1,24 +1,31 @@
-import type { Handle } from '../low-level/addon';
-import { Z3Error } from '../low-level/errors';
+import type { Blueprint } from '../../engines/z3/replica';
+import { type Change, Journal, type Target } from '../../journal/journal';
+import { refuseIfDeterministic, startsThreads } from '../../lanes/determinism';
+import type { Handle } from '../../low-level/addon';
+import { Z3Error } from '../../low-level/errors';
 import {
   type Z3_context,
   type Z3_param_descrs,
   Z3_param_kind,
   type Z3_params,
   type Z3_stats,
-} from '../low-level/generated/z3-types';
-import { Held } from '../low-level/lifetime';
-import { normalizeParameter } from '../low-level/parameter-names';
-import { description, requireInteger, requireString, UINT_MAX } from '../terms/checks';
-import type { Context } from '../terms/context';
-import type { Core } from '../terms/core';
-import { inspection } from '../terms/resource';
-import { refuseIfDeterministic, startsThreads } from './determinism';
-import type { Engine } from './engine';
-import { type Change, Journal, type Target } from './journal';
-import { buildParams, kindOf, ParamDescrs, type Parameter, type ParamValue, toParameter } from './params';
-import type { Blueprint } from './replica';
-import { Statistics } from './statistics';
+} from '../../low-level/generated/z3-types';
+import { Held } from '../../low-level/lifetime';
+import { normalizeParameter } from '../../low-level/parameter-names';
+import { Statistics } from '../../models/statistics';
+import type { Engine } from '../../search/driver';
+import type { Context } from '../../terms/context';
+import type { Core } from '../../terms/core/core';
+import {
+  buildParams,
+  kindOf,
+  ParamDescrs,
+  type Parameter,
+  type ParamValue,
+  toParameter,
+} from '../../terms/core/params';
+import { inspection } from '../../terms/core/resource';
+import { description, requireInteger, requireString, UINT_MAX } from '../../terms/guards/checks';
 
 /** How to read SMT-LIB. */
 export interface ReadOptions {

@@ -1,15 +1,15 @@
 /** Reads Spacer's answers. */
 
-import { UnsupportedError } from '../low-level/errors';
-import { Z3_decl_kind } from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import { SMTArray } from '../terms/array';
-import type { Bool } from '../terms/bool';
-import { times } from '../terms/checks';
-import type { Expr } from '../terms/expr';
-import type { FuncDecl } from '../terms/func-decl';
-import type { CoercibleToExpr } from '../terms/types';
-import type { Findings, Undecided } from './findings';
+import type { Findings, Undecided } from '../../engines/results';
+import { UnsupportedError } from '../../low-level/errors';
+import { Z3_decl_kind } from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import { SMTArray } from '../../terms/arrays/array';
+import type { Expr } from '../../terms/core/expr';
+import type { CoercibleToExpr } from '../../terms/core/types';
+import type { FuncDecl } from '../../terms/functions/func-decl';
+import { times } from '../../terms/guards/checks';
+import type { Bool } from '../../terms/logic/bool';
 
 /** One fact on the way to a bad state. */
 export interface TraceStep<in out Name extends string = 'main'> {

@@ -1,34 +1,34 @@
-import { addon } from '../low-level/addon';
-import { Z3Error } from '../low-level/errors';
+import type { CheckSatResult } from '../../engines/results';
+import type { Blueprint } from '../../engines/z3/replica';
+import type { Change, Target } from '../../journal/journal';
+import { type RunOptions, requireOptions, splitOptions } from '../../lanes/operation';
+import { addon } from '../../low-level/addon';
+import { Z3Error } from '../../low-level/errors';
 import {
   type Z3_ast,
   type Z3_context,
   type Z3_fixedpoint,
   type Z3_func_decl,
   Z3_lbool,
-} from '../low-level/generated/z3-types';
-import type { Recorded } from '../low-level/jobs';
-import { Z3 } from '../low-level/z3';
-import { smtlib } from '../smtlib';
-import type { Input } from '../smtlib/reader';
-import type { Bool } from '../terms/bool';
-import { requireArray, requireInteger, requireString, times, UINT_MAX, wrongType } from '../terms/checks';
-import { AstVector } from '../terms/collections';
-import type { Expr } from '../terms/expr';
-import { type FuncDecl, requireFunction } from '../terms/func-decl';
-import { type Formulas, flattenFormulas } from '../terms/logic-api';
-import { unknownsOf } from '../terms/term-api';
-import type { CoercibleToExpr } from '../terms/types';
-import type { Engine, Query } from './engine';
-import { sharedLimit } from './enumeration';
-import { optionLines } from './export';
-import type { CheckSatResult } from './findings';
-import { type HornResult, hornResult, isAbstract, traceOf } from './horn';
-import type { Change, Target } from './journal';
-import { type RunOptions, requireOptions, splitOptions } from './operation';
-import { buildParams } from './params';
-import { type Family, type ReadOptions, Reasoner } from './reasoner';
-import type { Blueprint } from './replica';
+} from '../../low-level/generated/z3-types';
+import type { Recorded } from '../../low-level/jobs';
+import { Z3 } from '../../low-level/z3';
+import type { Engine, Query } from '../../search/driver';
+import { sharedLimit } from '../../search/enumeration';
+import { smtlib } from '../../smtlib';
+import type { Input } from '../../smtlib/reading/reader';
+import { AstVector } from '../../terms/core/collections';
+import type { Expr } from '../../terms/core/expr';
+import { buildParams } from '../../terms/core/params';
+import type { CoercibleToExpr } from '../../terms/core/types';
+import { type FuncDecl, requireFunction } from '../../terms/functions/func-decl';
+import { requireArray, requireInteger, requireString, times, UINT_MAX, wrongType } from '../../terms/guards/checks';
+import type { Bool } from '../../terms/logic/bool';
+import { type Formulas, flattenFormulas } from '../../terms/logic/logic-api';
+import { unknownsOf } from '../../terms/logic/term-api';
+import { optionLines } from '../common/export';
+import { type Family, type ReadOptions, Reasoner } from '../common/solver-base';
+import { type HornResult, hornResult, isAbstract, traceOf } from './answers';
 
 /** The `Fixedpoint` constructor of a context. */
 export interface FixedpointCtor<in out Name extends string> {

@@ -1,10 +1,10 @@
-import { Z3Error } from '../low-level/errors';
-import { AlgebraicNum, type RatNum } from '../terms/arith';
-import type { Bool } from '../terms/bool';
-import type { Expr } from '../terms/expr';
-import { Rational, toRational } from '../terms/rational';
-import type { ArithValue, RealValue } from '../terms/values';
-import { type Aim, aimsOf, type SoftConstraint, termOf } from './aims';
+import { type Aim, aimsOf, type SoftConstraint, termOf } from '../../journal/objectives';
+import { Z3Error } from '../../low-level/errors';
+import { AlgebraicNum, type RatNum } from '../../terms/arithmetic/arith';
+import type { Expr } from '../../terms/core/expr';
+import type { Bool } from '../../terms/logic/bool';
+import { Rational, toRational } from '../../terms/values/rational';
+import type { ArithValue, RealValue } from '../../terms/values/values';
 import type { Optimize } from './optimize';
 
 /** A value of an objective: `infinity × ∞ + value + epsilon × ε`. */

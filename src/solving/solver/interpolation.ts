@@ -1,19 +1,20 @@
 /** Craig interpolants: from MathSAT's proofs, or on any other backend from Z3's projections of its models. */
-import { Graph } from '../backends/graph';
-import { interpolantsOf } from '../backends/mathsat/interpolants';
-import { ARITHMETIC, Theory } from '../backends/theories';
-import { Z3Error } from '../low-level/errors';
-import { Z3_decl_kind } from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import type { Bool } from '../terms/bool';
-import type { Core } from '../terms/core';
-import type { Expr } from '../terms/expr';
-import type { FuncDecl } from '../terms/func-decl';
-import type { Sort } from '../terms/sort';
-import { type BackendSettings, backendSettings } from './backend-choice';
-import { requireAnswer, sharedLimit } from './enumeration';
-import { onMathsat } from './native-tasks';
-import { type RunOptions, requireOptions } from './operation';
+
+import { interpolantsOf } from '../../engines/mathsat/interpolants';
+import { ARITHMETIC, Theory } from '../../engines/theories';
+import { Graph } from '../../engines/translation/graph';
+import { type RunOptions, requireOptions } from '../../lanes/operation';
+import { Z3Error } from '../../low-level/errors';
+import { Z3_decl_kind } from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import { type BackendSettings, backendSettings } from '../../search/backend-choice';
+import { requireAnswer, sharedLimit } from '../../search/enumeration';
+import { onMathsat } from '../../search/native-tasks';
+import type { Core } from '../../terms/core/core';
+import type { Expr } from '../../terms/core/expr';
+import type { Sort } from '../../terms/core/sort';
+import type { FuncDecl } from '../../terms/functions/func-decl';
+import type { Bool } from '../../terms/logic/bool';
 import type { Solver } from './solver';
 
 /** How to interpolate. `backend` is `'auto'` by default. */

@@ -1,21 +1,22 @@
 /** Callbacks from a solver into JavaScript. They run on the JavaScript thread while the solver waits. */
-import { UnsupportedError, Z3Error } from '../low-level/errors';
+
+import type { Change } from '../../journal/journal';
+import type { Lane } from '../../lanes/lane';
+import { UnsupportedError, Z3Error } from '../../low-level/errors';
 import {
   type Z3_ast,
   Z3_lbool,
   Z3_param_kind,
   type Z3_solver,
   type Z3_solver_callback,
-} from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import type { Bool } from '../terms/bool';
-import { requireArray, requireInteger, wrongType } from '../terms/checks';
-import { AstVector } from '../terms/collections';
-import type { Core } from '../terms/core';
-import { type Expr, requireTerm } from '../terms/expr';
-import type { Change } from './journal';
-import type { Lane } from './lane';
-import { buildParams, kindOf, type Parameter } from './params';
+} from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import { AstVector } from '../../terms/core/collections';
+import type { Core } from '../../terms/core/core';
+import { type Expr, requireTerm } from '../../terms/core/expr';
+import { buildParams, kindOf, type Parameter } from '../../terms/core/params';
+import { requireArray, requireInteger, wrongType } from '../../terms/guards/checks';
+import type { Bool } from '../../terms/logic/bool';
 
 /**
  * A theory of your own, which Z3 consults during the search. All methods are optional and must be

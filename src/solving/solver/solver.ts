@@ -1,42 +1,6 @@
-import type { BackendName } from '../backends/registry';
-import { UnsupportedError, Z3Error } from '../low-level/errors';
-import type { Z3_ast, Z3_ast_vector, Z3_context, Z3_solver } from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import type { Input, Script } from '../smtlib/reader';
-import { coreOf } from '../terms/ast';
-import type { Bool } from '../terms/bool';
-import { outOfRange, requireArray, requireInteger, UINT_MAX, wrongType } from '../terms/checks';
-import { AstVector } from '../terms/collections';
-import type { Context } from '../terms/context';
-import { type Expr, requireTerm } from '../terms/expr';
-import { type Formulas, flattenFormulas } from '../terms/logic-api';
-import { exactInteger } from '../terms/rational';
-import { itemsOf, vectorOf } from '../terms/transfer';
-import { type AllSatOptions, allSat } from './all-sat';
-import type { BackendChoice, BackendSettings } from './backend-choice';
-import { Checker } from './checker';
-import { refuseIfDeterministic } from './determinism';
-import { toDimacs } from './dimacs';
-import type { Engine, Query } from './engine';
-import { cubeIn, cubes, minimalCore, sharedLimit, solutions } from './enumeration';
-import type { CheckSatResult } from './findings';
-import { type Change, formulasOf, Journal } from './journal';
-import { type MaxSatResult, maxSat, type Wish } from './max-sat';
-import type { Model } from './model';
-import { type RunOptions, requireOptions, splitOptions, stoppedError } from './operation';
-import type { Parameter } from './params';
-import type { Portfolio } from './portfolio';
-import {
-  type OnClause,
-  onClauseSetting,
-  type Propagator,
-  propagatorSetting,
-  requireFitForPropagator,
-} from './propagator';
-import type { ReadOptions } from './reasoner';
-import type { Blueprint, Snapshot } from './replica';
-import { type Retractable, Retractables } from './retractable';
-import { Simplifier } from './simplifier';
+import type { BackendName } from '../../engines/registry/registry';
+import type { CheckSatResult } from '../../engines/results';
+import type { Blueprint, Snapshot } from '../../engines/z3/replica';
 import {
   checkQuery,
   consequencesQuery,
@@ -46,8 +10,44 @@ import {
   resetSolver,
   solverBlueprint,
   solverFamily,
-} from './solver-calls';
-import { SolverStrategy } from './strategy';
+} from '../../engines/z3/solver-calls';
+import { type Change, formulasOf, Journal } from '../../journal/journal';
+import { refuseIfDeterministic } from '../../lanes/determinism';
+import { type RunOptions, requireOptions, splitOptions, stoppedError } from '../../lanes/operation';
+import { UnsupportedError, Z3Error } from '../../low-level/errors';
+import type { Z3_ast, Z3_ast_vector, Z3_context, Z3_solver } from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import type { Model } from '../../models/model';
+import { type AllSatOptions, allSat } from '../../search/all-sat';
+import type { BackendChoice, BackendSettings } from '../../search/backend-choice';
+import type { Engine, Query } from '../../search/driver';
+import { cubeIn, cubes, minimalCore, sharedLimit, solutions } from '../../search/enumeration';
+import { type MaxSatResult, maxSat, type Wish } from '../../search/max-sat';
+import type { Portfolio } from '../../search/portfolio';
+import { SolverStrategy } from '../../search/strategy-choice';
+import type { Input, Script } from '../../smtlib/reading/reader';
+import { toDimacs } from '../../smtlib/writing/dimacs';
+import type { Context } from '../../terms/context';
+import { coreOf } from '../../terms/core/ast';
+import { AstVector } from '../../terms/core/collections';
+import { type Expr, requireTerm } from '../../terms/core/expr';
+import type { Parameter } from '../../terms/core/params';
+import { outOfRange, requireArray, requireInteger, UINT_MAX, wrongType } from '../../terms/guards/checks';
+import type { Bool } from '../../terms/logic/bool';
+import { type Formulas, flattenFormulas } from '../../terms/logic/logic-api';
+import { exactInteger } from '../../terms/values/rational';
+import { itemsOf, vectorOf } from '../../terms/walking/transfer';
+import { Checker } from '../common/scoped-solver';
+import type { ReadOptions } from '../common/solver-base';
+import { Simplifier } from '../tactics/simplifier';
+import {
+  type OnClause,
+  onClauseSetting,
+  type Propagator,
+  propagatorSetting,
+  requireFitForPropagator,
+} from './propagator';
+import { type Retractable, Retractables } from './retractable';
 
 /** How to make a solver. */
 export interface SolverOptions extends BackendSettings {
@@ -386,7 +386,7 @@ export class Solver<in out Name extends string = 'main'> extends Checker<Name, Z
     if (!choice) return;
     refuseIfDeterministic(this.core, 'a backend other than Z3');
     // Loaded on first use: most programs need Z3 alone.
-    const { Portfolio }: typeof import('./portfolio') = require('./portfolio');
+    const { Portfolio }: typeof import('../../search/portfolio') = require('../../search/portfolio');
     this.engine.delegate = new Portfolio(this.core, this.engine.lanes.home, choice);
   }
 

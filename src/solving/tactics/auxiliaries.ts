@@ -1,13 +1,13 @@
-import { type Z3_ast, Z3_decl_kind, type Z3_model } from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import type { Context } from '../terms/context';
-import type { Core } from '../terms/core';
-import type { FuncDecl } from '../terms/func-decl';
-import { declsIn } from '../terms/recursive';
-import { Replacement } from '../terms/replacement';
-import { Signature } from '../terms/signature';
-import { translateAsts } from '../terms/translate';
-import { copyInterpretation } from '../terms/translate-objects';
+import { type Z3_ast, Z3_decl_kind, type Z3_model } from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import type { Context } from '../../terms/context';
+import type { Core } from '../../terms/core/core';
+import { translateAsts } from '../../terms/core/translate';
+import { copyInterpretation } from '../../terms/core/translate-objects';
+import { declsIn } from '../../terms/definitions/recursive';
+import { Replacement } from '../../terms/definitions/replacement';
+import { Signature } from '../../terms/definitions/signature';
+import type { FuncDecl } from '../../terms/functions/func-decl';
 
 /** A symbol that a tactic has made, and the one that users see in its place. */
 type Pair<Name extends string> = readonly [made: FuncDecl<Name>, shown: FuncDecl<Name>];

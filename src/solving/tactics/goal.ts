@@ -1,19 +1,19 @@
-import { Z3Error } from '../low-level/errors';
-import type { Z3_ast, Z3_context, Z3_goal, Z3_goal_prec } from '../low-level/generated/z3-types';
-import { modelForGoal, noteRenaming } from '../low-level/goal-models';
-import { Z3 } from '../low-level/z3';
-import type { Bool } from '../terms/bool';
-import { requireIndex, times } from '../terms/checks';
-import type { Context } from '../terms/context';
-import type { Core } from '../terms/core';
-import { type Formulas, flattenFormulas } from '../terms/logic-api';
-import { Resource } from '../terms/resource';
-import { translateGoal } from '../terms/translate-objects';
+import type { RunOptions } from '../../lanes/operation';
+import { Z3Error } from '../../low-level/errors';
+import type { Z3_ast, Z3_context, Z3_goal, Z3_goal_prec } from '../../low-level/generated/z3-types';
+import { modelForGoal, noteRenaming } from '../../low-level/goal-models';
+import { Z3 } from '../../low-level/z3';
+import { Model } from '../../models/model';
+import { toDimacs } from '../../smtlib/writing/dimacs';
+import type { Context } from '../../terms/context';
+import type { Core } from '../../terms/core/core';
+import type { ParamsLike } from '../../terms/core/params';
+import { Resource } from '../../terms/core/resource';
+import { translateGoal } from '../../terms/core/translate-objects';
+import { requireIndex, times } from '../../terms/guards/checks';
+import type { Bool } from '../../terms/logic/bool';
+import { type Formulas, flattenFormulas } from '../../terms/logic/logic-api';
 import { Auxiliaries } from './auxiliaries';
-import { toDimacs } from './dimacs';
-import { Model } from './model';
-import type { RunOptions } from './operation';
-import type { ParamsLike } from './params';
 
 /** The `Goal` constructor of a context. */
 export interface GoalCtor<in out Name extends string> {

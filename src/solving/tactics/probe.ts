@@ -1,9 +1,9 @@
-import type { Z3_probe } from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import type { Bool } from '../terms/bool';
-import type { Core } from '../terms/core';
+import type { Z3_probe } from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import type { Core } from '../../terms/core/core';
+import type { Bool } from '../../terms/logic/bool';
 import { type Goal, toGoal } from './goal';
-import { combine, Rebuildable } from './recipe';
+import { combine, Rebuildable } from './rebuildable';
 
 /** The `Probe` constructor of a context. */
 export interface ProbeCtor<in out Name extends string> {

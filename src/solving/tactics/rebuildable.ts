@@ -1,9 +1,9 @@
-import type { Handle } from '../low-level/addon';
-import type { Z3_context, Z3_param_descrs, Z3_params } from '../low-level/generated/z3-types';
-import type { Core } from '../terms/core';
-import { Resource } from '../terms/resource';
-import { refuseIfDeterministic, startsThreads } from './determinism';
-import { buildParams, type Params, type ParamsLike, toParameters } from './params';
+import { refuseIfDeterministic, startsThreads } from '../../lanes/determinism';
+import type { Handle } from '../../low-level/addon';
+import type { Z3_context, Z3_param_descrs, Z3_params } from '../../low-level/generated/z3-types';
+import type { Core } from '../../terms/core/core';
+import { buildParams, type Params, type ParamsLike, toParameters } from '../../terms/core/params';
+import { Resource } from '../../terms/core/resource';
 
 /** Builds an object anew in any context. */
 export type Recipe<H> = (context: Z3_context) => H;

@@ -1,7 +1,7 @@
-import type { Z3_simplifier } from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import { ParamDescrs, type ParamsLike } from './params';
-import { combine, paramsPart, Rebuildable } from './recipe';
+import type { Z3_simplifier } from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import { ParamDescrs, type ParamsLike } from '../../terms/core/params';
+import { combine, paramsPart, Rebuildable } from './rebuildable';
 
 /** The `Simplifier` constructor of a context. */
 export interface SimplifierCtor<in out Name extends string> {

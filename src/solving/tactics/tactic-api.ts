@@ -1,14 +1,14 @@
-import type { Z3_context, Z3_goal, Z3_params, Z3_simplifier, Z3_tactic } from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import { Api, constructorFor } from '../terms/api';
-import { requireFirst, requireInteger, requireString, times, UINT_MAX } from '../terms/checks';
-import type { Core } from '../terms/core';
-import type { LogicApi } from '../terms/logic-api';
-import { refuseIfDeterministic } from './determinism';
+import { refuseIfDeterministic } from '../../lanes/determinism';
+import type { Z3_context, Z3_goal, Z3_params, Z3_simplifier, Z3_tactic } from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import { Api, constructorFor } from '../../terms/core/api';
+import type { Core } from '../../terms/core/core';
+import { Params, type ParamsCtor, type ParamsLike } from '../../terms/core/params';
+import { requireFirst, requireInteger, requireString, times, UINT_MAX } from '../../terms/guards/checks';
+import type { LogicApi } from '../../terms/logic/logic-api';
 import { Goal, type GoalCtor } from './goal';
-import { Params, type ParamsCtor, type ParamsLike } from './params';
 import { Probe, type ProbeCtor, probeOperation, toProbe } from './probe';
-import { combine } from './recipe';
+import { combine } from './rebuildable';
 import { Simplifier, type SimplifierCtor } from './simplifier';
 import { Tactic, type TacticCtor, toTactic } from './tactic';
 
@@ -194,7 +194,7 @@ export class TacticApi<in out Name extends string> extends Api<Name> {
   }
 }
 
-declare module '../terms/context' {
+declare module '../../terms/context' {
   interface Context<in out Name extends string = 'main'> {
     /** One of two terms by a condition, or one of two tactics by a probe. */
     readonly If: ((condition: Probe<Name>, onTrue: Tactic<Name>, onFalse: Tactic<Name>) => Tactic<Name>) &

@@ -1,19 +1,19 @@
-import type { Z3_apply_result, Z3_tactic } from '../low-level/generated/z3-types';
-import { Held } from '../low-level/lifetime';
-import { steps, Z3 } from '../low-level/z3';
-import type { Bool } from '../terms/bool';
-import { requireIndex, times } from '../terms/checks';
-import type { Context } from '../terms/context';
-import type { Core } from '../terms/core';
-import { inspection } from '../terms/resource';
-import { parallelTactics, refuseIfDeterministic } from './determinism';
+import { solverBlueprint } from '../../engines/z3/solver-calls';
+import { parallelTactics, refuseIfDeterministic } from '../../lanes/determinism';
+import { lanesOf } from '../../lanes/lanes';
+import type { RunOptions } from '../../lanes/operation';
+import type { Z3_apply_result, Z3_tactic } from '../../low-level/generated/z3-types';
+import { Held } from '../../low-level/lifetime';
+import { steps, Z3 } from '../../low-level/z3';
+import type { Context } from '../../terms/context';
+import type { Core } from '../../terms/core/core';
+import { ParamDescrs, type ParamsLike } from '../../terms/core/params';
+import { inspection } from '../../terms/core/resource';
+import { requireIndex, times } from '../../terms/guards/checks';
+import type { Bool } from '../../terms/logic/bool';
+import type { Solver } from '../solver/solver';
 import { formulasOfGoal, Goal, toGoal } from './goal';
-import { lanesOf } from './lanes';
-import type { RunOptions } from './operation';
-import { ParamDescrs, type ParamsLike } from './params';
-import { combine, paramsPart, Rebuildable } from './recipe';
-import type { Solver } from './solver';
-import { solverBlueprint } from './solver-calls';
+import { combine, paramsPart, Rebuildable } from './rebuildable';
 
 /** The `Tactic` constructor of a context. */
 export interface TacticCtor<in out Name extends string> {

@@ -1,18 +1,18 @@
-import { Z3 } from '../low-level/z3';
-import { Api } from './api';
+import { Z3 } from '../../low-level/z3';
+import { BitVec, type SameWidth } from '../bit-vectors/bitvec';
+import { Api } from '../core/api';
+import { commonSort } from '../core/coercion';
+import { ConstantCreation } from '../core/constants';
+import type { Core } from '../core/core';
+import { Expr, sharedSort } from '../core/expr';
+import type { Sort } from '../core/sort';
+import type { CoercibleToArith } from '../core/types';
+import { requireFirst, wrongType } from '../guards/checks';
+import { foldedOperands } from '../guards/operands';
+import type { Bool } from '../logic/bool';
+import { type CoercibleRational, Rational } from '../values/rational';
+import type { RealValue } from '../values/values';
 import { AlgebraicNum, Arith, ArithSort, IntNum, RatNum, requireNumeral } from './arith';
-import { BitVec, type SameWidth } from './bitvec';
-import type { Bool } from './bool';
-import { requireFirst, wrongType } from './checks';
-import { commonSort } from './coercion';
-import { ConstantCreation } from './constants';
-import type { Core } from './core';
-import { Expr, sharedSort } from './expr';
-import { foldedOperands } from './operands';
-import { type CoercibleRational, Rational } from './rational';
-import type { Sort } from './sort';
-import type { CoercibleToArith } from './types';
-import type { RealValue } from './values';
 
 /** `Int` of a context. */
 export class IntCreation<in out Name extends string> extends ConstantCreation<Name, Arith<Name, bigint>> {

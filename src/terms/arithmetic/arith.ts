@@ -1,16 +1,16 @@
-import type { Z3_ast, Z3_context } from '../low-level/generated/z3-types';
-import { apart } from '../low-level/lifetime';
-import { Z3 } from '../low-level/z3';
-import type { Bool } from './bool';
-import { INT_MAX, outOfRange, requireInteger, wrongType } from './checks';
-import { Expr, sharedSort } from './expr';
-import { fromFraction, fromInteger, type Numeric, notANumber, numericValue } from './primitives';
-import { type CoercibleRational, exactInteger, isRationalLike, Rational, toRational } from './rational';
-import { Sort } from './sort';
-import { itemsOf } from './transfer';
-import type { CoercibleToArith, CoercibleToExpr } from './types';
-import type { Combined } from './value-types';
-import { Algebraic, type ArithValue } from './values';
+import type { Z3_ast, Z3_context } from '../../low-level/generated/z3-types';
+import { apart } from '../../low-level/lifetime';
+import { Z3 } from '../../low-level/z3';
+import { Expr, sharedSort } from '../core/expr';
+import { Sort } from '../core/sort';
+import type { CoercibleToArith, CoercibleToExpr } from '../core/types';
+import { INT_MAX, outOfRange, requireInteger, wrongType } from '../guards/checks';
+import { fromFraction, fromInteger, type Numeric, notANumber, numericValue } from '../guards/primitives';
+import type { Bool } from '../logic/bool';
+import { type CoercibleRational, exactInteger, isRationalLike, Rational, toRational } from '../values/rational';
+import type { Combined } from '../values/value-types';
+import { Algebraic, type ArithValue } from '../values/values';
+import { itemsOf } from '../walking/transfer';
 
 /** Small numerals are the commonest operands, so each sort keeps their terms. */
 const MAX_CACHED_NUMERAL = 1024;

@@ -1,11 +1,11 @@
-import type { Z3_rcf_num } from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import { Api } from './api';
-import { requireArray, requireInteger } from './checks';
-import type { Core } from './core';
-import { fromFraction, type Numeric, numericValue, toPrimitive } from './primitives';
-import { type CoercibleRational, toRational } from './rational';
-import { Resource } from './resource';
+import type { Z3_rcf_num } from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import { Api } from '../core/api';
+import type { Core } from '../core/core';
+import { Resource } from '../core/resource';
+import { requireArray, requireInteger } from '../guards/checks';
+import { fromFraction, type Numeric, numericValue, toPrimitive } from '../guards/primitives';
+import { type CoercibleRational, toRational } from '../values/rational';
 
 /** Enough decimal digits to fix a double, and the places beyond which it is zero. */
 const [DOUBLE_DIGITS, MAX_PLACES] = [25, 375];

@@ -1,15 +1,9 @@
-import { Z3 } from '../low-level/z3';
-import { Api } from './api';
-import { SMTArray, SMTArraySort, SMTSet } from './array';
-import type { Bool } from './bool';
-import { requireArray, requireFirst, wrongType } from './checks';
-import { toTerm } from './coercion';
-import { constant, constants } from './constants';
-import type { Core } from './core';
-import { type FuncDecl, requireFunction } from './func-decl';
-import { splitSignature } from './function-api';
-import { foldedOperands } from './operands';
-import { requireSort, type Sort } from './sort';
+import { Z3 } from '../../low-level/z3';
+import { Api } from '../core/api';
+import { toTerm } from '../core/coercion';
+import { constant, constants } from '../core/constants';
+import type { Core } from '../core/core';
+import { requireSort, type Sort } from '../core/sort';
 import type {
   AnySort,
   CoercibleToArrayIndexType,
@@ -17,7 +11,13 @@ import type {
   NonEmptySortArray,
   SMTSetSort,
   SortToExprMap,
-} from './types';
+} from '../core/types';
+import { type FuncDecl, requireFunction } from '../functions/func-decl';
+import { splitSignature } from '../functions/function-api';
+import { requireArray, requireFirst, wrongType } from '../guards/checks';
+import { foldedOperands } from '../guards/operands';
+import type { Bool } from '../logic/bool';
+import { SMTArray, SMTArraySort, SMTSet } from './array';
 
 function requireArrayTerm<Name extends string, Term>(core: Core<Name>, term: Term): Term {
   return core.require(term, SMTArray, 'an array term');

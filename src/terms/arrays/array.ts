@@ -1,12 +1,18 @@
-import { type Z3_ast, Z3_ast_kind } from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import type { Bool, BoolSort } from './bool';
-import { requireIndex, times } from './checks';
-import { Expr } from './expr';
-import { type Numeric, notANumber, numericValue } from './primitives';
-import { quantified } from './quantifier';
-import { Sort } from './sort';
-import type { AnySort, CoercibleToArrayIndexType, CoercibleToSort, NonEmptySortArray, SortToExprMap } from './types';
+import { type Z3_ast, Z3_ast_kind } from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import { Expr } from '../core/expr';
+import { Sort } from '../core/sort';
+import type {
+  AnySort,
+  CoercibleToArrayIndexType,
+  CoercibleToSort,
+  NonEmptySortArray,
+  SortToExprMap,
+} from '../core/types';
+import { requireIndex, times } from '../guards/checks';
+import { type Numeric, notANumber, numericValue } from '../guards/primitives';
+import type { Bool, BoolSort } from '../logic/bool';
+import { quantified } from '../logic/quantifier';
 
 /** The sort of total maps from one or more index sorts to a range. */
 export class SMTArraySort<

@@ -1,14 +1,14 @@
-import type { Z3_ast } from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import { Api } from './api';
-import type { Arith } from './arith';
-import type { Bool } from './bool';
-import { toTerm } from './coercion';
-import { constant, constants } from './constants';
-import { Expr, requireTerm } from './expr';
-import { type Numeric, notANumber, numericValue } from './primitives';
-import { requireSort, Sort } from './sort';
-import type { CoercibleToExpr } from './types';
+import type { Z3_ast } from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import type { Arith } from '../arithmetic/arith';
+import { Api } from '../core/api';
+import { toTerm } from '../core/coercion';
+import { constant, constants } from '../core/constants';
+import { Expr, requireTerm } from '../core/expr';
+import { requireSort, Sort } from '../core/sort';
+import type { CoercibleToExpr } from '../core/types';
+import { type Numeric, notANumber, numericValue } from '../guards/primitives';
+import type { Bool } from '../logic/bool';
 
 /** The sort of finite sets of one sort. */
 export class FiniteSetSort<

@@ -1,13 +1,13 @@
-import { Z3 } from '../low-level/z3';
-import { Api } from './api';
-import type { Arith } from './arith';
+import { Z3 } from '../../low-level/z3';
+import type { Arith } from '../arithmetic/arith';
+import { Api } from '../core/api';
+import { constant, constants, freshConstant } from '../core/constants';
+import type { Core } from '../core/core';
+import type { CoercibleToInt } from '../core/types';
+import { requireFirst, requireInteger, times } from '../guards/checks';
+import { foldedOperands } from '../guards/operands';
+import type { Bool } from '../logic/bool';
 import { BitVec, BitVecNum, BitVecSort, bitVecSort, requireWidth, type SameWidth } from './bitvec';
-import type { Bool } from './bool';
-import { requireFirst, requireInteger, times } from './checks';
-import { constant, constants, freshConstant } from './constants';
-import type { Core } from './core';
-import { foldedOperands } from './operands';
-import type { CoercibleToInt } from './types';
 
 /** @internal */
 export function requireBitVec<Name extends string, Term>(core: Core<Name>, term: Term): Term {

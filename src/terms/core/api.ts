@@ -1,5 +1,5 @@
+import { guardMethods } from '../guards/operands';
 import type { Core } from './core';
-import { guardMethods } from './operands';
 
 /** A group of a context's functions. They are bound, so that they can be destructured. */
 export abstract class Api<in out Name extends string> {

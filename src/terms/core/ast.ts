@@ -1,8 +1,8 @@
-import type { Z3_ast } from '../low-level/generated/z3-types';
-import { keep } from '../low-level/lifetime';
-import { Z3 } from '../low-level/z3';
-import { wrongType } from './checks';
-import type { Context } from './context';
+import type { Z3_ast } from '../../low-level/generated/z3-types';
+import { keep } from '../../low-level/lifetime';
+import { Z3 } from '../../low-level/z3';
+import type { Context } from '../context';
+import { wrongType } from '../guards/checks';
 import { Core } from './core';
 import type { Expr } from './expr';
 import { inspection } from './resource';

@@ -1,8 +1,8 @@
-import { Z3 } from '../low-level/z3';
-import { wrongType } from './checks';
+import { Z3 } from '../../low-level/z3';
+import { wrongType } from '../guards/checks';
+import { isRationalLike } from '../values/rational';
 import type { Core } from './core';
 import { Expr, sharedSort } from './expr';
-import { isRationalLike } from './rational';
 import type { Sort } from './sort';
 
 /** The sort that a value has when no term stands beside it. */

@@ -5,14 +5,14 @@ import {
   type Z3_ast_vector,
   type Z3_func_decl,
   type Z3_sort,
-} from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
+} from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import type { Context } from '../context';
+import { requireIndex, requireInteger, times } from '../guards/checks';
+import { vectorOf } from '../walking/transfer';
 import { Ast } from './ast';
-import { requireIndex, requireInteger, times } from './checks';
-import type { Context } from './context';
 import type { Core } from './core';
 import { Resource } from './resource';
-import { vectorOf } from './transfer';
 import { translateAsts } from './translate';
 import type { AnyAst } from './types';
 

@@ -1,6 +1,6 @@
-import { Z3 } from '../low-level/z3';
+import { Z3 } from '../../low-level/z3';
+import { requireArray, requireInteger, times } from '../guards/checks';
 import { Api } from './api';
-import { requireArray, requireInteger, times } from './checks';
 import type { Expr } from './expr';
 import type { Sort } from './sort';
 

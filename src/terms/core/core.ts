@@ -1,4 +1,4 @@
-import { Z3AssertionError, Z3Error } from '../low-level/errors';
+import { Z3AssertionError, Z3Error } from '../../low-level/errors';
 import {
   type Z3_ast,
   type Z3_context,
@@ -7,20 +7,20 @@ import {
   type Z3_sort,
   type Z3_symbol,
   Z3_symbol_kind,
-} from '../low-level/generated/z3-types';
-import { apart, hold } from '../low-level/lifetime';
-import { depthOf, MAX_SORT_DEPTH, TOO_DEEP } from '../low-level/sort-shapes';
-import { Z3 } from '../low-level/z3';
-import type { ArithSort } from './arith';
-import type { Bool, BoolSort } from './bool';
-import { outOfRange, requireInteger, wrongType } from './checks';
-import type { Context } from './context';
-import { Definitions } from './definitions';
+} from '../../low-level/generated/z3-types';
+import { apart, hold } from '../../low-level/lifetime';
+import { depthOf, MAX_SORT_DEPTH, TOO_DEEP } from '../../low-level/sort-shapes';
+import { Z3 } from '../../low-level/z3';
+import type { ArithSort } from '../arithmetic/arith';
+import type { Context } from '../context';
+import { Definitions } from '../definitions/definitions';
+import { FreshNames } from '../definitions/fresh-names';
+import type { FuncDecl } from '../functions/func-decl';
+import { outOfRange, requireInteger, wrongType } from '../guards/checks';
+import type { Bool, BoolSort } from '../logic/bool';
+import { subsortsOf } from '../walking/subterms';
 import type { Expr } from './expr';
-import { FreshNames } from './fresh-names';
-import type { FuncDecl } from './func-decl';
 import type { Sort } from './sort';
-import { subsortsOf } from './subterms';
 
 /** Builds the wrapper of each kind. Passed in, because the theories' classes depend on this file. */
 export interface Wrappers {

@@ -1,10 +1,15 @@
-import { type Z3_context, type Z3_param_descrs, Z3_param_kind, type Z3_params } from '../low-level/generated/z3-types';
-import { cleanUpSoon } from '../low-level/lifetime';
-import { isFatalParameter, normalizeParameter } from '../low-level/parameter-names';
-import { Z3 } from '../low-level/z3';
-import { outOfRange, requireIndex, requireInteger, requireString, UINT_MAX, wrongType } from '../terms/checks';
-import type { Core } from '../terms/core';
-import { Resource } from '../terms/resource';
+import {
+  type Z3_context,
+  type Z3_param_descrs,
+  Z3_param_kind,
+  type Z3_params,
+} from '../../low-level/generated/z3-types';
+import { cleanUpSoon } from '../../low-level/lifetime';
+import { isFatalParameter, normalizeParameter } from '../../low-level/parameter-names';
+import { Z3 } from '../../low-level/z3';
+import { outOfRange, requireIndex, requireInteger, requireString, UINT_MAX, wrongType } from '../guards/checks';
+import type { Core } from './core';
+import { Resource } from './resource';
 
 /** The value of one of Z3's parameters. */
 export type ParamValue = boolean | number | string;

@@ -5,23 +5,23 @@
  * the target's for the others. Where that could change a meaning, the copy passes through a third
  * context, which first forgets the definitions that the copy does not use.
  */
-import type { Handle } from '../low-level/addon';
-import { UnsupportedError } from '../low-level/errors';
-import type { Z3_ast, Z3_context, Z3_sort } from '../low-level/generated/z3-types';
-import { discard, hold } from '../low-level/lifetime';
-import { fieldsOf, mapFields } from '../low-level/sort-shapes';
-import { Z3 } from '../low-level/z3';
+import type { Handle } from '../../low-level/addon';
+import { UnsupportedError } from '../../low-level/errors';
+import type { Z3_ast, Z3_context, Z3_sort } from '../../low-level/generated/z3-types';
+import { discard, hold } from '../../low-level/lifetime';
+import { fieldsOf, mapFields } from '../../low-level/sort-shapes';
+import { Z3 } from '../../low-level/z3';
+import type { Context } from '../context';
+import { LIST, restoreList } from '../definitions/datatype-layouts';
+import { sortClashes } from '../definitions/declared-sorts';
+import type { RecursiveFunction } from '../definitions/definitions';
+import type { Origin } from '../definitions/fresh-names';
+import { canForgetDatatype, forgetDatatype, forgetFunctions, newParser } from '../definitions/parsers';
+import { declsIn, giveBody, isRecursive, modelOfDefinitions, recordOf, sortsOf } from '../definitions/recursive';
+import { Signature } from '../definitions/signature';
+import { transfer } from '../walking/transfer';
 import { type Ast, coreOf } from './ast';
-import type { Context } from './context';
 import type { Core } from './core';
-import { LIST, restoreList } from './datatype-layouts';
-import { sortClashes } from './declared-sorts';
-import type { RecursiveFunction } from './definitions';
-import type { Origin } from './fresh-names';
-import { canForgetDatatype, forgetDatatype, forgetFunctions, newParser } from './parsers';
-import { declsIn, giveBody, isRecursive, modelOfDefinitions, recordOf, sortsOf } from './recursive';
-import { Signature } from './signature';
-import { transfer } from './transfer';
 
 type Translate<Cargo> = (from: Z3_context, cargo: Cargo, to: Z3_context) => Cargo;
 

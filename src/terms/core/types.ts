@@ -1,19 +1,19 @@
 /** How sorts, terms and JavaScript values correspond, for the type checker. */
-import type { Z3_ast } from '../low-level/generated/z3-types';
-import type { Arith, ArithSort, IntNum, RatNum } from './arith';
-import type { SMTArray, SMTArraySort, SMTSet } from './array';
-import type { BitVec, BitVecNum, BitVecSort } from './bitvec';
-import type { Bool, BoolSort } from './bool';
-import type { Char, CharSort } from './char';
-import type { DatatypeExpr, DatatypeSort } from './datatype';
+import type { Z3_ast } from '../../low-level/generated/z3-types';
+import type { Arith, ArithSort, IntNum, RatNum } from '../arithmetic/arith';
+import type { SMTArray, SMTArraySort, SMTSet } from '../arrays/array';
+import type { FiniteSet, FiniteSetSort } from '../arrays/finite-set';
+import type { BitVec, BitVecNum, BitVecSort } from '../bit-vectors/bitvec';
+import type { DatatypeExpr, DatatypeSort } from '../datatypes/datatype';
+import type { FP, FPNum, FPSort } from '../floats/float';
+import type { FPRM, FPRMSort } from '../floats/rounding';
+import type { FuncDecl } from '../functions/func-decl';
+import type { Bool, BoolSort } from '../logic/bool';
+import type { Char, CharSort } from '../strings/char';
+import type { Re, ReSort } from '../strings/regex';
+import type { Seq, SeqSort } from '../strings/sequence';
+import type { CoercibleRational } from '../values/rational';
 import type { Expr } from './expr';
-import type { FiniteSet, FiniteSetSort } from './finite-set';
-import type { FP, FPNum, FPSort } from './float';
-import type { FuncDecl } from './func-decl';
-import type { CoercibleRational } from './rational';
-import type { Re, ReSort } from './regex';
-import type { FPRM, FPRMSort } from './rounding';
-import type { Seq, SeqSort } from './sequence';
 import type { Sort } from './sort';
 
 /** Any sort. */

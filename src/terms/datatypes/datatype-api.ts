@@ -1,16 +1,16 @@
-import { mapFields } from '../low-level/sort-shapes';
-import { Z3 } from '../low-level/z3';
-import { Api } from './api';
-import { description, requireArray, requireFirst, wrongType } from './checks';
-import type { Context } from './context';
-import type { Core } from './core';
+import { mapFields } from '../../low-level/sort-shapes';
+import { Z3 } from '../../low-level/z3';
+import type { Context } from '../context';
+import { Api } from '../core/api';
+import type { Core } from '../core/core';
+import type { Expr } from '../core/expr';
+import { requireSort, type Sort } from '../core/sort';
+import type { AnySort, CoercibleToExpr } from '../core/types';
+import { defineDatatypes } from '../definitions/datatype-layouts';
+import { type FuncDecl, requireFunction } from '../functions/func-decl';
+import { description, requireArray, requireFirst, wrongType } from '../guards/checks';
+import type { SortValue } from '../values/value-types';
 import { attachMembers, DatatypeExpr, DatatypeSort } from './datatype';
-import { defineDatatypes } from './datatype-layouts';
-import type { Expr } from './expr';
-import { type FuncDecl, requireFunction } from './func-decl';
-import { requireSort, type Sort } from './sort';
-import type { AnySort, CoercibleToExpr } from './types';
-import type { SortValue } from './value-types';
 
 /** A field's name and sort. The sort may be a datatype that is still being declared. */
 export type Field<Name extends string> = [string, AnySort<Name> | Datatype<Name>];

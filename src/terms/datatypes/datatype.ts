@@ -1,12 +1,12 @@
-import type { Z3_ast } from '../low-level/generated/z3-types';
-import { apart } from '../low-level/lifetime';
-import { Z3 } from '../low-level/z3';
-import { requireIndex, requireString, times } from './checks';
-import { Expr } from './expr';
-import type { FuncDecl } from './func-decl';
-import { Sort } from './sort';
-import type { CoercibleToExpr } from './types';
-import type { DatatypeValue } from './values';
+import type { Z3_ast } from '../../low-level/generated/z3-types';
+import { apart } from '../../low-level/lifetime';
+import { Z3 } from '../../low-level/z3';
+import { Expr } from '../core/expr';
+import { Sort } from '../core/sort';
+import type { CoercibleToExpr } from '../core/types';
+import type { FuncDecl } from '../functions/func-decl';
+import { requireIndex, requireString, times } from '../guards/checks';
+import type { DatatypeValue } from '../values/values';
 
 /** One alternative of a datatype. */
 export interface Constructor<in out Name extends string = 'main'> {

@@ -1,11 +1,11 @@
-import type { Z3_ast } from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import { Api } from './api';
-import { outOfRange } from './checks';
-import { Expr } from './expr';
-import { fromInteger, type Numeric, numericValue } from './primitives';
-import { exactInteger } from './rational';
-import { Sort } from './sort';
+import type { Z3_ast } from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import { Api } from '../core/api';
+import { Expr } from '../core/expr';
+import { Sort } from '../core/sort';
+import { outOfRange } from '../guards/checks';
+import { fromInteger, type Numeric, numericValue } from '../guards/primitives';
+import { exactInteger } from '../values/rational';
 
 /** A sort of `size` elements, numbered from 0, as Datalog relations use. `cast` gives an element. */
 export class FiniteDomainSort<in out Name extends string = 'main'> extends Sort<Name> {

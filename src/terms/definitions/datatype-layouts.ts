@@ -1,7 +1,7 @@
 /** Defines datatypes, each under a name that no different one has. */
-import { Z3Error } from '../low-level/errors';
-import type { Z3_constructor, Z3_sort } from '../low-level/generated/z3-types';
-import { cleanUpSoon, hold } from '../low-level/lifetime';
+import { Z3Error } from '../../low-level/errors';
+import type { Z3_constructor, Z3_sort } from '../../low-level/generated/z3-types';
+import { cleanUpSoon, hold } from '../../low-level/lifetime';
 import {
   type Alternatives,
   depthOf,
@@ -12,12 +12,12 @@ import {
   memberNames,
   sortKey,
   TOO_DEEP,
-} from '../low-level/sort-shapes';
-import { Z3 } from '../low-level/z3';
-import type { Core } from './core';
-import { keyOfSort } from './identity';
-import type { Sort } from './sort';
-import { withSubsorts } from './subterms';
+} from '../../low-level/sort-shapes';
+import { Z3 } from '../../low-level/z3';
+import type { Core } from '../core/core';
+import type { Sort } from '../core/sort';
+import { keyOfSort } from '../walking/identity';
+import { withSubsorts } from '../walking/subterms';
 
 /** A sort, a position among the datatypes that are defined together, or a sort such as `outer` around those. */
 export type FieldSort<Name extends string> = Sort<Name> | number | [outer: Sort<Name>, parts: FieldSort<Name>[]];

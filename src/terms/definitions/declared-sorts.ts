@@ -4,10 +4,10 @@
  * Z3 tells such sorts by their name and by how many the context had declared before. So a sort that
  * is translated differs from the one that the target declares, unless the target takes it for its own.
  */
-import type { Z3_sort } from '../low-level/generated/z3-types';
-import { hold } from '../low-level/lifetime';
-import { Z3 } from '../low-level/z3';
-import type { Core } from './core';
+import type { Z3_sort } from '../../low-level/generated/z3-types';
+import { hold } from '../../low-level/lifetime';
+import { Z3 } from '../../low-level/z3';
+import type { Core } from '../core/core';
 
 /** The sort that Z3 itself, and so its parser, makes for the name. */
 export function nativeSort<Name extends string>(core: Core<Name>, name: string | number): Z3_sort {

@@ -1,8 +1,8 @@
-import { addon } from '../low-level/addon';
-import type { Z3_ast, Z3_context, Z3_func_decl, Z3_sort } from '../low-level/generated/z3-types';
-import { hold } from '../low-level/lifetime';
-import { type Alternatives, keyOf } from '../low-level/sort-shapes';
-import { z3IsAtLeast } from '../low-level/z3';
+import { addon } from '../../low-level/addon';
+import type { Z3_ast, Z3_context, Z3_func_decl, Z3_sort } from '../../low-level/generated/z3-types';
+import { hold } from '../../low-level/lifetime';
+import { type Alternatives, keyOf } from '../../low-level/sort-shapes';
+import { z3IsAtLeast } from '../../low-level/z3';
 import { Token } from './fresh-names';
 
 /** Limits the names that a group of definitions may get. `index` is a definition's place in the group. */

@@ -1,11 +1,11 @@
 /** Z3's parser, and what can be done only through it. */
-import { Z3Error } from '../low-level/errors';
-import type { Z3_app, Z3_context, Z3_func_decl, Z3_parser_context, Z3_sort } from '../low-level/generated/z3-types';
-import { discard, Held } from '../low-level/lifetime';
-import { Z3 } from '../low-level/z3';
-import type { Core } from './core';
+import { Z3Error } from '../../low-level/errors';
+import type { Z3_app, Z3_context, Z3_func_decl, Z3_parser_context, Z3_sort } from '../../low-level/generated/z3-types';
+import { discard, Held } from '../../low-level/lifetime';
+import { Z3 } from '../../low-level/z3';
+import type { Core } from '../core/core';
+import type { FuncDecl } from '../functions/func-decl';
 import { restoreList } from './datatype-layouts';
-import type { FuncDecl } from './func-decl';
 
 /** Any other way to make a parser in the home context must be followed by `restoreList` too. */
 export function newParser<Name extends string>(core: Core<Name>): Held<Z3_parser_context> {

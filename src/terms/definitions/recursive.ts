@@ -1,5 +1,5 @@
 /** Declares and defines recursive functions. Their bodies are kept, since the C API does not give them back whole. */
-import { Z3Error } from '../low-level/errors';
+import { Z3Error } from '../../low-level/errors';
 import {
   type Z3_ast,
   type Z3_context,
@@ -7,18 +7,18 @@ import {
   type Z3_func_decl,
   type Z3_model,
   type Z3_sort,
-} from '../low-level/generated/z3-types';
-import { discard, hold } from '../low-level/lifetime';
-import { keyOf } from '../low-level/sort-shapes';
-import { Z3 } from '../low-level/z3';
-import { times } from './checks';
-import type { Core } from './core';
+} from '../../low-level/generated/z3-types';
+import { discard, hold } from '../../low-level/lifetime';
+import { keyOf } from '../../low-level/sort-shapes';
+import { Z3 } from '../../low-level/z3';
+import type { Core } from '../core/core';
+import type { FuncDecl } from '../functions/func-decl';
+import { times } from '../guards/checks';
+import { type Template, templateOf } from '../walking/identity';
+import { transfer } from '../walking/transfer';
 import type { Definitions, RecursiveFunction } from './definitions';
-import type { FuncDecl } from './func-decl';
-import { type Template, templateOf } from './identity';
 import { Replacement } from './replacement';
 import { Signature } from './signature';
-import { transfer } from './transfer';
 
 export type Sorts = readonly [domain: Z3_sort[], range: Z3_sort];
 

@@ -1,4 +1,4 @@
-import { UnsupportedError } from '../low-level/errors';
+import { UnsupportedError } from '../../low-level/errors';
 import {
   type Z3_app,
   type Z3_ast,
@@ -7,13 +7,13 @@ import {
   type Z3_func_decl,
   type Z3_sort,
   Z3_sort_kind,
-} from '../low-level/generated/z3-types';
-import { cleanUpSoon, keep } from '../low-level/lifetime';
-import { Z3 } from '../low-level/z3';
-import type { Core } from './core';
-import type { FuncDecl } from './func-decl';
+} from '../../low-level/generated/z3-types';
+import { cleanUpSoon, keep } from '../../low-level/lifetime';
+import { Z3 } from '../../low-level/z3';
+import type { Core } from '../core/core';
+import type { FuncDecl } from '../functions/func-decl';
+import { boundSorts, hintsOf, subsortsOf, visitUpwards, withSubsorts } from '../walking/subterms';
 import { operatorOver } from './parsers';
-import { boundSorts, hintsOf, subsortsOf, visitUpwards, withSubsorts } from './subterms';
 
 /** In the body, the last parameter is variable 0. `asFunction` is for where it is named but not applied. */
 export interface Macro {

@@ -6,14 +6,14 @@ import {
   type Z3_func_decl,
   type Z3_sort,
   Z3_sort_kind,
-} from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import type { Core } from './core';
-import type { DatatypeSort } from './datatype';
-import type { FuncDecl } from './func-decl';
+} from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import type { Core } from '../core/core';
+import type { Sort } from '../core/sort';
+import type { DatatypeSort } from '../datatypes/datatype';
+import type { FuncDecl } from '../functions/func-decl';
+import { boundSorts, subtermsOf } from '../walking/subterms';
 import { bodyOf } from './recursive';
-import type { Sort } from './sort';
-import { boundSorts, subtermsOf } from './subterms';
 
 const inexpressible = [Z3_sort_kind.Z3_TYPE_VAR, Z3_sort_kind.Z3_FINITE_DOMAIN_SORT, Z3_sort_kind.Z3_RELATION_SORT];
 

@@ -1,14 +1,14 @@
-import { Z3 } from '../low-level/z3';
-import { Api } from './api';
-import { type BitVec, bitVecSort, MAX_WIDTH } from './bitvec';
-import { requireBitVec } from './bitvec-api';
-import { requireInteger, wrongType } from './checks';
-import { constant, constants } from './constants';
-import type { Core } from './core';
+import { Z3 } from '../../low-level/z3';
+import { type BitVec, bitVecSort, MAX_WIDTH } from '../bit-vectors/bitvec';
+import { requireBitVec } from '../bit-vectors/bitvec-api';
+import { Api } from '../core/api';
+import { constant, constants } from '../core/constants';
+import type { Core } from '../core/core';
+import type { CoercibleToArith, CoercibleToInt } from '../core/types';
+import { requireInteger, wrongType } from '../guards/checks';
+import type { CoercibleRational } from '../values/rational';
 import { FP, FPNum, FPSort } from './float';
-import type { CoercibleRational } from './rational';
 import { FPRM, FPRMCreation, FPRMSort, type Rounding, rounding } from './rounding';
-import type { CoercibleToArith, CoercibleToInt } from './types';
 
 function requireFormat<Name extends string, Value>(core: Core<Name>, sort: FPSort<Name, Value>): FPSort<Name, Value> {
   return core.require(sort, FPSort, 'a floating-point sort');

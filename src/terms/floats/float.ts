@@ -1,10 +1,13 @@
-import type { Z3_ast, Z3_context } from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import type { Arith } from './arith';
-import { type BitVec, bitVecSort, requireWidth } from './bitvec';
-import type { Bool } from './bool';
-import { wrongType } from './checks';
-import { Expr } from './expr';
+import type { Z3_ast, Z3_context } from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import type { Arith } from '../arithmetic/arith';
+import { type BitVec, bitVecSort, requireWidth } from '../bit-vectors/bitvec';
+import { Expr } from '../core/expr';
+import { Sort } from '../core/sort';
+import type { CoercibleToExpr, CoercibleToFP } from '../core/types';
+import { wrongType } from '../guards/checks';
+import { type Numeric, notANumber, numericValue } from '../guards/primitives';
+import type { Bool } from '../logic/bool';
 import {
   binary64,
   decodeDouble,
@@ -16,13 +19,10 @@ import {
   splitBits,
   toFraction,
   topExponent,
-} from './ieee';
-import { type Numeric, notANumber, numericValue } from './primitives';
-import { Rational, toRational } from './rational';
+} from '../values/ieee';
+import { Rational, toRational } from '../values/rational';
+import type { FloatValue, RealValue } from '../values/values';
 import { type Rounding, rounding } from './rounding';
-import { Sort } from './sort';
-import type { CoercibleToExpr, CoercibleToFP } from './types';
-import type { FloatValue, RealValue } from './values';
 
 /** A floating-point format. `Value` is what `model.value` gives; it never affects assignability. */
 export class FPSort<in out Name extends string = 'main', Value = FloatValue> extends Sort<Name> {

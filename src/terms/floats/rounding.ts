@@ -1,11 +1,11 @@
-import { type Z3_ast, Z3_decl_kind } from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import { ConstantCreation } from './constants';
-import type { Core } from './core';
-import { Expr } from './expr';
-import type { RoundingMode } from './ieee';
-import { Sort } from './sort';
-import type { CoercibleToExpr } from './types';
+import { type Z3_ast, Z3_decl_kind } from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import { ConstantCreation } from '../core/constants';
+import type { Core } from '../core/core';
+import { Expr } from '../core/expr';
+import { Sort } from '../core/sort';
+import type { CoercibleToExpr } from '../core/types';
+import type { RoundingMode } from '../values/ieee';
 
 const modes = {
   RNE: ['mk_fpa_rne', Z3_decl_kind.Z3_OP_FPA_RM_NEAREST_TIES_TO_EVEN],

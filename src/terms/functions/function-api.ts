@@ -1,15 +1,15 @@
-import type { Z3_func_decl, Z3_sort } from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import { Api } from './api';
-import { requireArray, requireFirst, requireInteger, wrongType } from './checks';
-import { constant, constants, freshConstant } from './constants';
-import type { Core } from './core';
-import { declareSort } from './declared-sorts';
-import { type Expr, requireTerm } from './expr';
+import type { Z3_func_decl, Z3_sort } from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import { Api } from '../core/api';
+import { constant, constants, freshConstant } from '../core/constants';
+import type { Core } from '../core/core';
+import { type Expr, requireTerm } from '../core/expr';
+import { requireSort, type Sort } from '../core/sort';
+import type { CoercibleToExpr, SortToExprMap } from '../core/types';
+import { declareSort } from '../definitions/declared-sorts';
+import { declareRecursive, defineRecursive } from '../definitions/recursive';
+import { requireArray, requireFirst, requireInteger, wrongType } from '../guards/checks';
 import { type FuncDecl, requireFunction } from './func-decl';
-import { declareRecursive, defineRecursive } from './recursive';
-import { requireSort, type Sort } from './sort';
-import type { CoercibleToExpr, SortToExprMap } from './types';
 
 /** The sorts of a function's arguments, then that of its result. */
 export type FuncDeclSignature<Name extends string> = [Sort<Name>, Sort<Name>, ...Sort<Name>[]];

@@ -1,12 +1,12 @@
-import { type Z3_ast, Z3_ast_kind } from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import { PLUS_JOINS, wrongType } from './checks';
-import { ConstantCreation } from './constants';
-import { Expr } from './expr';
-import { type Numeric, notANumber, numericValue } from './primitives';
+import { type Z3_ast, Z3_ast_kind } from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import { ConstantCreation } from '../core/constants';
+import { Expr } from '../core/expr';
+import { Sort } from '../core/sort';
+import type { CoercibleToExpr } from '../core/types';
+import { PLUS_JOINS, wrongType } from '../guards/checks';
+import { type Numeric, notANumber, numericValue } from '../guards/primitives';
 import { quantified } from './quantifier';
-import { Sort } from './sort';
-import type { CoercibleToExpr } from './types';
 
 /** The sort of formulas. */
 export class BoolSort<in out Name extends string = 'main'> extends Sort<Name> {

@@ -1,17 +1,17 @@
-import type { Z3_ast } from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import { Api } from './api';
-import type { IntNum, RatNum } from './arith';
+import type { Z3_ast } from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import type { IntNum, RatNum } from '../arithmetic/arith';
+import { Api } from '../core/api';
+import { commonSort, toTerm, unify } from '../core/coercion';
+import { AstVector } from '../core/collections';
+import type { Core } from '../core/core';
+import type { Expr } from '../core/expr';
+import type { AnyExpr, CoercibleFromMap, CoercibleToExpr } from '../core/types';
+import { INT_MAX, requireArray, requireFirst, requireInteger } from '../guards/checks';
+import { foldedOperands } from '../guards/operands';
+import type { Seq } from '../strings/sequence';
+import type { CoercibleRational } from '../values/rational';
 import { Bool, BoolCreation } from './bool';
-import { INT_MAX, requireArray, requireFirst, requireInteger } from './checks';
-import { commonSort, toTerm, unify } from './coercion';
-import { AstVector } from './collections';
-import type { Core } from './core';
-import type { Expr } from './expr';
-import { foldedOperands } from './operands';
-import type { CoercibleRational } from './rational';
-import type { Seq } from './sequence';
-import type { AnyExpr, CoercibleFromMap, CoercibleToExpr } from './types';
 
 /** A formula, or any number of them in an array or vector. */
 export type Formulas<Name extends string> =

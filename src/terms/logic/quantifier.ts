@@ -1,15 +1,15 @@
-import type { Z3_pattern } from '../low-level/generated/z3-types';
-import { keep } from '../low-level/lifetime';
-import { Z3 } from '../low-level/z3';
-import type { SMTArraySort } from './array';
+import type { Z3_pattern } from '../../low-level/generated/z3-types';
+import { keep } from '../../low-level/lifetime';
+import { Z3 } from '../../low-level/z3';
+import type { SMTArraySort } from '../arrays/array';
+import type { Core } from '../core/core';
+import { Expr } from '../core/expr';
+import { inspection } from '../core/resource';
+import type { Sort } from '../core/sort';
+import type { NonEmptySortArray, SortToExprMap } from '../core/types';
+import { requireIndex, times } from '../guards/checks';
+import { guardMethods } from '../guards/operands';
 import type { Bool, BoolSort } from './bool';
-import { requireIndex, times } from './checks';
-import type { Core } from './core';
-import { Expr } from './expr';
-import { guardMethods } from './operands';
-import { inspection } from './resource';
-import type { Sort } from './sort';
-import type { NonEmptySortArray, SortToExprMap } from './types';
 
 /** Terms whose instances trigger an instantiation of a quantifier. */
 export class Pattern<in out Name extends string = 'main'> {

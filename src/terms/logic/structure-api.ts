@@ -1,12 +1,12 @@
-import { Z3_ast_kind, Z3_decl_kind } from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import { Api } from './api';
-import { Ast } from './ast';
-import { wrongType } from './checks';
-import { Expr } from './expr';
-import { FuncDecl } from './func-decl';
+import { Z3_ast_kind, Z3_decl_kind } from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import { Api } from '../core/api';
+import { Ast } from '../core/ast';
+import { Expr } from '../core/expr';
+import { Sort } from '../core/sort';
+import { FuncDecl } from '../functions/func-decl';
+import { wrongType } from '../guards/checks';
 import { Pattern, type Quantifier } from './quantifier';
-import { Sort } from './sort';
 
 /** Tests of what a term is made of. */
 export class StructureApi<in out Name extends string> extends Api<Name> {

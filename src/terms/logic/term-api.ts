@@ -1,18 +1,25 @@
-import type { Z3_app, Z3_ast, Z3_ast_map, Z3_ast_vector, Z3_pattern, Z3_sort } from '../low-level/generated/z3-types';
-import { Z3_decl_kind } from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import { Api, constructorFor } from './api';
-import type { SMTArray, SMTArraySort } from './array';
+import type {
+  Z3_app,
+  Z3_ast,
+  Z3_ast_map,
+  Z3_ast_vector,
+  Z3_pattern,
+  Z3_sort,
+} from '../../low-level/generated/z3-types';
+import { Z3_decl_kind } from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import type { SMTArray, SMTArraySort } from '../arrays/array';
+import { Api, constructorFor } from '../core/api';
+import { toTerm } from '../core/coercion';
+import { AstMap, type AstMapCtor, AstVector, type AstVectorCtor, wrapAst } from '../core/collections';
+import type { Core } from '../core/core';
+import { type Expr, requireTerm } from '../core/expr';
+import type { Sort } from '../core/sort';
+import type { AnyAst, ArrayIndexType, CoercibleToExpr, NonEmptySortArray, SortToExprMap } from '../core/types';
+import { type FuncDecl, requireFunction } from '../functions/func-decl';
+import { requireArray, requireFirst, requireInteger, requireOptionsObject, wrongType } from '../guards/checks';
 import type { Bool, BoolSort } from './bool';
-import { requireArray, requireFirst, requireInteger, requireOptionsObject, wrongType } from './checks';
-import { toTerm } from './coercion';
-import { AstMap, type AstMapCtor, AstVector, type AstVectorCtor, wrapAst } from './collections';
-import type { Core } from './core';
-import { type Expr, requireTerm } from './expr';
-import { type FuncDecl, requireFunction } from './func-decl';
 import { Pattern, type Quantifier } from './quantifier';
-import type { Sort } from './sort';
-import type { AnyAst, ArrayIndexType, CoercibleToExpr, NonEmptySortArray, SortToExprMap } from './types';
 
 /** Hints for instantiating a quantifier. They never change its meaning. */
 export interface QuantifierOptions<in out Name extends string = 'main'> {

@@ -1,13 +1,13 @@
-import type { Z3_ast } from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import type { Arith } from './arith';
-import { type BitVec, bitVecSort } from './bitvec';
-import type { Bool } from './bool';
-import { outOfRange, requireInteger } from './checks';
-import { ConstantCreation } from './constants';
-import { Expr } from './expr';
-import { type Numeric, notANumber, numericValue } from './primitives';
-import { Sort } from './sort';
+import type { Z3_ast } from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import type { Arith } from '../arithmetic/arith';
+import { type BitVec, bitVecSort } from '../bit-vectors/bitvec';
+import { ConstantCreation } from '../core/constants';
+import { Expr } from '../core/expr';
+import { Sort } from '../core/sort';
+import { outOfRange, requireInteger } from '../guards/checks';
+import { type Numeric, notANumber, numericValue } from '../guards/primitives';
+import type { Bool } from '../logic/bool';
 
 /** SMT-LIB's characters are the first three planes of Unicode. */
 const MAX_CODE_POINT = 0x2ffff;

@@ -1,10 +1,10 @@
-import { Z3 } from '../low-level/z3';
-import { Api } from './api';
-import type { Bool } from './bool';
-import { requireFirst } from './checks';
-import { toTerm } from './coercion';
-import type { Core } from './core';
-import { foldedOperands } from './operands';
+import { Z3 } from '../../low-level/z3';
+import { Api } from '../core/api';
+import { toTerm } from '../core/coercion';
+import type { Core } from '../core/core';
+import { requireFirst } from '../guards/checks';
+import { foldedOperands } from '../guards/operands';
+import type { Bool } from '../logic/bool';
 import { Re, ReSort } from './regex';
 import { Seq, SeqSort } from './sequence';
 

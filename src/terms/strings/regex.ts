@@ -1,11 +1,11 @@
-import type { Z3_ast } from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import { requireInteger } from './checks';
-import { Expr } from './expr';
-import { type Numeric, notANumber, numericValue } from './primitives';
+import type { Z3_ast } from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import { Expr } from '../core/expr';
+import { Sort } from '../core/sort';
+import type { CoercibleToExpr } from '../core/types';
+import { requireInteger } from '../guards/checks';
+import { type Numeric, notANumber, numericValue } from '../guards/primitives';
 import type { SeqSort } from './sequence';
-import { Sort } from './sort';
-import type { CoercibleToExpr } from './types';
 
 /** The sort of regular expressions over one sequence sort. */
 export class ReSort<

@@ -1,16 +1,16 @@
-import { Z3 } from '../low-level/z3';
-import { Api } from './api';
-import type { Arith } from './arith';
-import type { BitVec } from './bitvec';
-import type { Bool } from './bool';
+import { Z3 } from '../../low-level/z3';
+import type { Arith } from '../arithmetic/arith';
+import type { BitVec } from '../bit-vectors/bitvec';
+import { Api } from '../core/api';
+import { toTerm } from '../core/coercion';
+import { ConstantCreation, constant, constants } from '../core/constants';
+import type { Expr } from '../core/expr';
+import { requireSort, type Sort } from '../core/sort';
+import type { CoercibleToExpr, CoercibleToInt, CoercibleToSort } from '../core/types';
+import { requireArray } from '../guards/checks';
+import type { Bool } from '../logic/bool';
 import { type Char, CharCreation, type CharSort } from './char';
-import { requireArray } from './checks';
-import { toTerm } from './coercion';
-import { ConstantCreation, constant, constants } from './constants';
-import type { Expr } from './expr';
 import { Seq, SeqSort } from './sequence';
-import { requireSort, type Sort } from './sort';
-import type { CoercibleToExpr, CoercibleToInt, CoercibleToSort } from './types';
 
 /** `String` of a context. */
 export class StringCreation<in out Name extends string> extends ConstantCreation<Name, Seq<Name, CharSort<Name>>> {

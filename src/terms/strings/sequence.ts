@@ -1,15 +1,15 @@
-import type { Z3_ast } from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import type { Arith } from './arith';
-import type { Bool } from './bool';
+import type { Z3_ast } from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import type { Arith } from '../arithmetic/arith';
+import { toTerm } from '../core/coercion';
+import { Expr, requireTerm } from '../core/expr';
+import { Sort } from '../core/sort';
+import type { CoercibleToExpr, CoercibleToInt, SortToExprMap } from '../core/types';
+import { wrongType } from '../guards/checks';
+import { type Numeric, notANumber, numericValue } from '../guards/primitives';
+import type { Bool } from '../logic/bool';
 import { fromCodePoints, toCodePoints } from './char';
-import { wrongType } from './checks';
-import { toTerm } from './coercion';
-import { Expr, requireTerm } from './expr';
-import { type Numeric, notANumber, numericValue } from './primitives';
 import type { Re } from './regex';
-import { Sort } from './sort';
-import type { CoercibleToExpr, CoercibleToInt, SortToExprMap } from './types';
 
 /** The sort of finite sequences of one sort. Strings are sequences of characters. */
 export class SeqSort<

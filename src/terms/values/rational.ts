@@ -1,6 +1,6 @@
-import { outOfRange, PLUS_JOINS, wrongType } from './checks';
+import { outOfRange, PLUS_JOINS, wrongType } from '../guards/checks';
+import { fromFraction, fromInteger, type Numeric, numericValue, toPrimitive } from '../guards/primitives';
 import { binary64, decodeDouble, roundToFormat } from './ieee';
-import { fromFraction, fromInteger, type Numeric, numericValue, toPrimitive } from './primitives';
 
 /** A fraction, as operators accept it. */
 export type CoercibleRational = {

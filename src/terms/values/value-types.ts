@@ -1,12 +1,12 @@
 /** The type of what `model.value` returns. */
-import type { Arith, ArithSort, IntNum } from './arith';
-import type { SMTArraySort } from './array';
-import type { DatatypeSort } from './datatype';
-import type { FiniteSetSort } from './finite-set';
-import type { FPSort } from './float';
-import type { FuncDecl } from './func-decl';
+import type { Arith, ArithSort, IntNum } from '../arithmetic/arith';
+import type { SMTArraySort } from '../arrays/array';
+import type { FiniteSetSort } from '../arrays/finite-set';
+import type { DatatypeSort } from '../datatypes/datatype';
+import type { FPSort } from '../floats/float';
+import type { FuncDecl } from '../functions/func-decl';
+import type { SeqSort } from '../strings/sequence';
 import type { RoundingMode } from './ieee';
-import type { SeqSort } from './sequence';
 import type { ArithValue, Mapping, SetValue } from './values';
 
 type OperandValue<Operand> = Operand extends bigint

@@ -1,5 +1,5 @@
 /** The plain JavaScript values that `model.value` returns. */
-import { fromFraction, type Numeric, numericValue, toPrimitive } from './primitives';
+import { fromFraction, type Numeric, numericValue, toPrimitive } from '../guards/primitives';
 import type { Rational } from './rational';
 
 /** An irrational number, given exactly as a root of a polynomial. */

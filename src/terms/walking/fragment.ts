@@ -5,8 +5,8 @@ import {
   type Z3_ast,
   type Z3_context,
   Z3_sort_kind,
-} from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
+} from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
 
 export const Feature = { int: 1, real: 2, bitVec: 4, functions: 8 } as const;
 

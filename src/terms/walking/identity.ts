@@ -6,12 +6,12 @@ import {
   Z3_decl_kind,
   type Z3_func_decl,
   Z3_sort_kind,
-} from '../low-level/generated/z3-types';
-import { keyOf, sortKey } from '../low-level/sort-shapes';
-import { Z3, z3IsAtLeast } from '../low-level/z3';
-import type { Core } from './core';
-import type { DeclParameter, FuncDecl } from './func-decl';
-import type { Sort } from './sort';
+} from '../../low-level/generated/z3-types';
+import { keyOf, sortKey } from '../../low-level/sort-shapes';
+import { Z3, z3IsAtLeast } from '../../low-level/z3';
+import type { Core } from '../core/core';
+import type { Sort } from '../core/sort';
+import type { DeclParameter, FuncDecl } from '../functions/func-decl';
 import { boundSorts, hintsOf, visitUpwards } from './subterms';
 
 const sortKeys = new WeakMap<object, string>();

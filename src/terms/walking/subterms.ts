@@ -1,7 +1,13 @@
 /** The parts of terms and sorts, on bare handles. */
-import { type Z3_ast, Z3_ast_kind, type Z3_context, type Z3_sort, Z3_sort_kind } from '../low-level/generated/z3-types';
-import { isFiniteSetSort, Z3 } from '../low-level/z3';
-import { times } from './checks';
+import {
+  type Z3_ast,
+  Z3_ast_kind,
+  type Z3_context,
+  type Z3_sort,
+  Z3_sort_kind,
+} from '../../low-level/generated/z3-types';
+import { isFiniteSetSort, Z3 } from '../../low-level/z3';
+import { times } from '../guards/checks';
 import { argumentsOf } from './transfer';
 
 /** The terms of each pattern, then each term that must not be one. */

@@ -1,9 +1,9 @@
 /** Copies terms between Z3 contexts. */
-import { addon } from '../low-level/addon';
-import type { Z3_app, Z3_ast, Z3_ast_vector, Z3_context } from '../low-level/generated/z3-types';
-import { cleanUpSoon, discard } from '../low-level/lifetime';
-import { Z3 } from '../low-level/z3';
-import { times } from './checks';
+import { addon } from '../../low-level/addon';
+import type { Z3_app, Z3_ast, Z3_ast_vector, Z3_context } from '../../low-level/generated/z3-types';
+import { cleanUpSoon, discard } from '../../low-level/lifetime';
+import { Z3 } from '../../low-level/z3';
+import { times } from '../guards/checks';
 
 /** A temporary vector of the handles. */
 export function vectorOf(context: Z3_context, handles: readonly Z3_ast[]): Z3_ast_vector {

@@ -6,9 +6,9 @@ import * as bitwuzla from 'z3-native/bitwuzla';
 import * as cvc5 from 'z3-native/cvc5';
 import * as mathsat from 'z3-native/mathsat';
 import * as yices from 'z3-native/yices';
-import { pigeonhole } from '../../bench/problems';
-import { planFor } from '../../scripts/generator';
-import { root, runProgram, sleep } from '../support/helpers';
+import { pigeonhole } from '../../../bench/problems';
+import { planFor } from '../../../scripts/generator';
+import { root, runProgram, sleep } from '../../support/helpers';
 
 const entries = { yices, mathsat, cvc5, bitwuzla };
 

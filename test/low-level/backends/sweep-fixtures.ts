@@ -1,5 +1,5 @@
 import { Cvc5Kind } from 'z3-native/cvc5';
-import type { Random } from '../support/random';
+import type { Random } from '../../support/random';
 
 export const script = '(declare-fun a () Bool)(declare-fun b () (_ BitVec 4))(assert (or a (= b #x1)))';
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { runCommand, scratchFolder } from '../support/helpers';
+import { runCommand, scratchFolder } from '../../support/helpers';
 
 const cwd = scratchFolder();
 const calls = process.env.SWEEP_CALLS ?? '20000';

@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { afterAll, expect, test } from 'vitest';
 import { SolverPool } from 'z3-native/pool';
-import { root, runProgram, sleep } from '../support/helpers';
-import { ENDLESS, equals, isAlive, testDispatcher, until } from './shared';
+import { root, runProgram, sleep } from '../../support/helpers';
+import { ENDLESS, equals, isAlive, testDispatcher, until } from '../shared';
 
 const pool = new SolverPool({ size: 2 });
 afterAll(() => pool.close());

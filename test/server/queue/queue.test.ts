@@ -7,9 +7,9 @@ import { Queue } from 'bullmq';
 import { Redis } from 'ioredis';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { SolverQueue } from 'z3-native/queue';
-import { pigeonhole } from '../../bench/problems';
-import { freePort, root, scratchFolder, sleep } from '../support/helpers';
-import { ENDLESS, equals, testDispatcher, until } from './shared';
+import { pigeonhole } from '../../../bench/problems';
+import { freePort, root, scratchFolder, sleep } from '../../support/helpers';
+import { ENDLESS, equals, testDispatcher, until } from '../shared';
 
 const folder = scratchFolder();
 const children = new Set<ChildProcess>();

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { createContext } from 'z3-native';
-import { seeded } from '../support/random';
+import { seeded } from '../../support/random';
 
 const ctx = createContext();
 const { Int, Bool, BitVec, And, Implies, Fixedpoint, prove } = ctx;

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createContext, Rational } from 'z3-native';
-import { pigeons } from '../support/helpers';
+import { pigeons } from '../../support/helpers';
 
 const ctx = createContext();
 const { Int, Real, Bool, BitVec, Optimize, If, Sum } = ctx;

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { createContext } from 'z3-native';
-import { collectUntil, pigeons } from '../support/helpers';
+import { collectUntil, pigeons } from '../../support/helpers';
 
 const ctx = createContext();
 const { Bool, BitVec, Or, Not } = ctx;

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { createContext, init, Z3Error } from 'z3-native';
-import { hardSolver, pigeons, sleep } from '../support/helpers';
+import { hardSolver, pigeons, sleep } from '../../support/helpers';
 
 const ctx = createContext();
 const { Int, Real, Bool, BitVec, Solver, Or, Not, Implies, prove } = ctx;

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { createContext, Z3Error } from 'z3-native';
-import { pigeons } from '../support/helpers';
+import { pigeons } from '../../support/helpers';
 
 const ctx = createContext();
 const { Int, Real, Bool, BitVec, Goal, Tactic, Probe, And, Or, AndThen, OrElse } = ctx;

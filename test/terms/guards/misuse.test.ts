@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { createContext, Z3Error } from 'z3-native';
-import { seeded } from '../support/random';
+import { seeded } from '../../support/random';
 import { publicMethods, specimens } from './specimens';
 
 const CALLS = Number(process.env.SWEEP_CALLS ?? 60);

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createContext } from 'z3-native';
-import { filesUnder } from '../../scripts/lib/project';
-import { root } from '../support/helpers';
+import { filesUnder } from '../../../scripts/lib/project';
+import { root } from '../../support/helpers';
 
 /** One of each kind of object, made anew for each subject because the calls change them. */
 export async function specimens() {
