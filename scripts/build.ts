@@ -4,6 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import { ADDON_FILE, platform, SYSTEM_Z3_FILE } from '../src/low-level/platform';
 import { generate } from './generator';
 import { bundle } from './lib/bundle';
+import { subpaths, updateManifest } from './lib/entry-points';
 import { isUpToDate, root, runPackage } from './lib/project';
 import { findSystemZ3 } from './lib/system-z3';
 import { UnavailableError, z3Release } from './lib/z3-release';
@@ -50,17 +51,11 @@ async function compile(): Promise<void> {
   if (isUpToDate('dist/index.js', ['src', 'tsconfig.json'])) return;
   for (const output of ['dist', 'build-js']) rmSync(join(root, output), { recursive: true, force: true });
   runPackage('typescript/bin/tsc', []);
-  const backends = ['yices', 'mathsat', 'cvc5', 'bitwuzla'].map((name) => [name, `engines/${name}/entry`]);
-  await bundle(
-    'build-js',
-    { z3: 'z3', ...Object.fromEntries(backends), pool: 'pool', queue: 'queue', index: 'index' },
-    {
-      cli: 'cli/main',
-      worker: 'server/pool/worker-main',
-    },
-  );
+  await bundle('build-js', { ...subpaths, index: 'index' }, { cli: 'cli/main', worker: 'server/pool/worker-main' });
 }
 
+// Continuous integration builds before it lints, so there a repair would hide the fault.
+updateManifest(!process.env.CI);
 generate();
 buildAddon();
 provideZ3();

@@ -2,6 +2,7 @@
 // --write fixes what the first two can.
 import { join } from 'node:path';
 import { generate } from './generator';
+import { updateManifest } from './lib/entry-points';
 import { filesUnder, run, runPackage } from './lib/project';
 import { pythonPackage } from './lib/python';
 
@@ -14,6 +15,7 @@ const write = process.argv.includes('--write');
 const handWritten = filesUnder('native').filter((file) => /\.(cc|h)$/.test(file) && !file.includes('generated'));
 const cSources = filesUnder('bench').filter((file) => file.endsWith('.c'));
 
+updateManifest(write);
 run(clangFormat, [...(write ? ['-i'] : ['--dry-run', '--Werror']), ...handWritten, ...cSources]);
 runPackage('@biomejs/biome/bin/biome', ['check', write ? '--write' : '--error-on-warnings']);
 if (!write) {

@@ -3,7 +3,7 @@
 import './solving/tactics/tactic-api';
 
 export type { Installation, InstallOptions } from './engines/registry/install';
-export { type BackendInfo, type BackendName, backends, install } from './engines/registry/registry';
+export { type BackendInfo, type BackendName, backends, install, type LibraryName } from './engines/registry/registry';
 export type { CheckSatResult, Undecided } from './engines/results';
 export type { BackendOptions } from './engines/sessions/session';
 export type { TheoryName } from './engines/theories';
@@ -23,7 +23,6 @@ export type { SoftConstraint } from './journal/objectives';
 export type { RunOptions } from './lanes/operation';
 export { UnsupportedError, Z3AssertionError, Z3Error, type Z3ErrorCode } from './low-level/errors';
 export * from './low-level/generated/z3-types';
-export type { LibraryName } from './low-level/releases';
 export { scope } from './low-level/scope';
 export type { FuncEntry, FuncInterp } from './models/func-interp';
 export type { Evaluable, Model, ModelCtor } from './models/model';

@@ -5,6 +5,7 @@
 import { writeFileSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import { build, type Plugin } from 'esbuild';
+import { libraryNames } from '../../src/engines/registry/descriptors';
 import { filesUnder, root, writeIfChanged } from './project';
 
 /** Two folders below the package's root, like the module that looks for prebuilds/. */
@@ -31,7 +32,7 @@ class Chunks {
   chunkOf(module: string): string {
     if (this.eager.has(module) || module === 'z3') return 'core';
     if (module.startsWith('smtlib/')) return 'smtlib';
-    const solver = /yices|mathsat|cvc5|bitwuzla/.exec(module)?.[0];
+    const solver = libraryNames.find((name) => module.includes(name));
     return solver ?? (/^(engines|search|solving|low-level)\//.test(module) ? 'backends' : 'programs');
   }
 

@@ -1,6 +1,6 @@
 /** The `z3-native` command. */
 import { Argument, Command, CommanderError, InvalidArgumentError } from 'commander';
-import { releases } from '../low-level/releases';
+import { backendNames, descriptorOf, libraryNames } from '../engines/registry/descriptors';
 import type { Backend } from '../search/backend-choice';
 import { bench } from './bench';
 import { explain, inContext, optimize, type ProblemCommand, prove, simplify, solve } from './problems';
@@ -32,9 +32,9 @@ function wholeNumber(least: number): (text: string) => number {
 const limit = (text: string): number => wholeNumber(0)(text) || Infinity;
 
 function backendOf(text: string): Backend {
-  const [names, known] = [text.split(','), ['z3', ...Object.keys(releases)]];
-  if (text !== 'auto' && !names.every((name) => known.includes(name)))
-    throw new InvalidArgumentError(`Expected auto, or some of ${known.join(', ')} with commas between.`);
+  const names = text.split(',');
+  if (text !== 'auto' && !names.every((name) => backendNames.some((known) => known === name)))
+    throw new InvalidArgumentError(`Expected auto, or some of ${backendNames.join(', ')} with commas between.`);
   return (names.length === 1 ? text : names) as Backend;
 }
 
@@ -51,7 +51,7 @@ function withLimit(command: Command): Command {
 
 function withBackends(command: Command, listMeans = 'a list races'): Command {
   return withLimit(command)
-    .option('--backend <names>', `z3, yices, mathsat, cvc5, bitwuzla or auto; ${listMeans}`, backendOf)
+    .option('--backend <names>', `${backendNames.join(', ')} or auto; ${listMeans}`, backendOf)
     .option('--verify', "have Z3 check other solvers' models, as it does by default")
     .option('--no-verify', "do not have Z3 check other solvers' models");
 }
@@ -106,9 +106,12 @@ function buildProgram(finish: (exit: number) => void): Command {
     ),
     bench,
   );
+  const restrictions = libraryNames
+    .map(descriptorOf)
+    .flatMap(({ title, licence, needsAcceptance }) => (needsAcceptance ? `${title} is ${licence}` : []));
   named('install', "fetch a solver into the user's cache, with pip or mvn")
-    .addArgument(new Argument('<names...>').choices(Object.keys(releases)))
-    .option('--accept-licence', 'accept its licence; MathSAT is for research and evaluation only')
+    .addArgument(new Argument('<names...>').choices(libraryNames))
+    .option('--accept-licence', ['accept its licence', ...restrictions].join('; '))
     .option('--json', 'print JSON')
     .action(async (names, options) => finish(await installBackends(names, options)));
   named('doctor', 'show what is loaded from where, and try each solver')

@@ -2,11 +2,10 @@
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { backends, install } from '../engines/registry/registry';
+import { backends, descriptorOf, install, type LibraryName } from '../engines/registry/registry';
 import { addonPath } from '../low-level/addon';
 import { cacheDirectory } from '../low-level/cache';
 import { packageRoot, platform } from '../low-level/platform';
-import { type LibraryName, releases } from '../low-level/releases';
 import type { QueueWorkerOptions } from '../server/queue/queue-worker';
 import { createContext } from '../solving/context';
 import { Exit, print, signal, table } from './run';
@@ -19,7 +18,7 @@ export async function installBackends(
 ): Promise<number> {
   for (const name of names) {
     const installed = await install(name, { acceptLicence: options.acceptLicence, signal });
-    const text = `${releases[name].title} ${installed.version} is at ${installed.path}\nLicence: ${installed.licence}`;
+    const text = `${descriptorOf(name).title} ${installed.version} is at ${installed.path}\nLicence: ${installed.licence}`;
     print(`${options.json ? JSON.stringify(installed) : text}\n`);
   }
   return Exit.done;

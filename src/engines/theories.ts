@@ -23,6 +23,8 @@ export type TheoryName = keyof typeof Theory;
 export const Z3_ONLY = 1 << 14;
 
 export const ARITHMETIC = Theory.integers | Theory.reals;
+export const COMMON_THEORIES = Theory.bitVectors | Theory.arrays | Theory.functions | Theory.uninterpretedSorts;
+export const ALL_THEORIES = Z3_ONLY - 1;
 
 export function theoryNames(theories: number): TheoryName[] {
   return (Object.keys(Theory) as TheoryName[]).filter((name) => theories & Theory[name]);

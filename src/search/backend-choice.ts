@@ -1,7 +1,6 @@
-import { type BackendName, requireBackend } from '../engines/registry/registry';
+import { type BackendName, type LibraryName, libraryNames, requireBackend } from '../engines/registry/registry';
 import type { BackendOptions } from '../engines/sessions/session';
 import { requireOptions } from '../lanes/operation';
-import type { LibraryName } from '../low-level/releases';
 import { requireFirst, requireOptionsObject, wrongType } from '../terms/guards/checks';
 
 /** One engine; a list, which races; or `'auto'`, which picks among the installed ones. */
@@ -44,8 +43,7 @@ export function chooseBackends({
   verify = true,
 }: BackendSettings): BackendChoice | undefined {
   if (typeof verify !== 'boolean') throw wrongType('a boolean for verify', verify);
-  for (const options of Object.values(requireOptions(backendOptions, ['yices', 'mathsat', 'cvc5', 'bitwuzla'])))
-    requireOptionsObject(options);
+  for (const options of Object.values(requireOptions(backendOptions, libraryNames))) requireOptionsObject(options);
   if (backend === 'auto') return { members: backend, options: backendOptions, verify };
   const members = [...new Set((Array.isArray(backend) ? backend : [backend]).map(requireBackend))];
   if (requireFirst(members, 'backend') === 'z3' && members.length === 1) return undefined;

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { ranked } from '../engines/registry/ranking';
-import { type BackendName, requireTheories } from '../engines/registry/registry';
+import { type BackendName, descriptorOf, type LibraryName, requireTheories } from '../engines/registry/registry';
 import { Findings } from '../engines/results';
 import { formulasOf, Guest, type Problem } from '../engines/sessions/translating-engine';
 import type { Universe } from '../engines/translation/elements';
@@ -14,7 +14,6 @@ import { addon } from '../low-level/addon';
 import { UnsupportedError, Z3Error } from '../low-level/errors';
 import type { Z3_solver } from '../low-level/generated/z3-types';
 import { afterCurrentJobs, runJob, startJob } from '../low-level/jobs';
-import { type LibraryName, releases } from '../low-level/releases';
 import { Z3 } from '../low-level/z3';
 import type { Ast } from '../terms/core/ast';
 import type { Core } from '../terms/core/core';
@@ -120,7 +119,7 @@ export class Portfolio<in out Name extends string> implements Delegate<Name, Z3_
   /** Throws if the backend cannot take the problem. */
   guestFor(name: LibraryName, state: Snapshot<Name, Z3_solver>, problem: Problem<Name>): Guest<Name> {
     if (hasCallbacks(state))
-      throw new UnsupportedError(`${releases[name].title} cannot run propagators or other callbacks`);
+      throw new UnsupportedError(`${descriptorOf(name).title} cannot run propagators or other callbacks`);
     requireTheories(
       name,
       problem.theories,

@@ -1,6 +1,7 @@
-/** `z3-native/bitwuzla`: Bitwuzla's C API, with errors thrown. */
+/** `z3-native/bitwuzla`: Bitwuzla's C API, with errors thrown. @module bitwuzla */
 import type { Functions } from '../../low-level/generated/bitwuzla-functions';
 import { type LoadOptions, tableOf } from '../../low-level/libraries';
+import { descriptor } from './descriptor';
 
 export { UnsupportedError, Z3Error, type Z3ErrorCode } from '../../low-level/errors';
 export * from '../../low-level/generated/bitwuzla-types';
@@ -9,5 +10,5 @@ export type { Functions as BitwuzlaFunctions, LoadOptions };
 
 /** Opens Bitwuzla, and returns every function of its C API, without the `bitwuzla_` prefix. */
 export function load(options?: LoadOptions): Functions {
-  return tableOf('bitwuzla', 'strict', options);
+  return tableOf(descriptor, 'strict', options);
 }

@@ -1,8 +1,9 @@
 import type { Functions } from '../../low-level/generated/bitwuzla-functions';
 import { BitwuzlaKind, BitwuzlaRoundingMode } from '../../low-level/generated/bitwuzla-types';
 import { internalTables } from '../../low-level/libraries';
+import { descriptor } from './descriptor';
 
-export const { direct: bitwuzla, steps, load } = internalTables<Functions>('bitwuzla');
+export const { direct: bitwuzla, steps, load } = internalTables<Functions>(descriptor);
 
 type KindName = keyof typeof BitwuzlaKind extends `BITWUZLA_KIND_${infer Name}` ? Name : never;
 

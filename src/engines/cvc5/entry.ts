@@ -1,6 +1,7 @@
-/** `z3-native/cvc5`: cvc5's C API, with errors thrown. */
+/** `z3-native/cvc5`: cvc5's C API, with errors thrown. @module cvc5 */
 import type { Functions } from '../../low-level/generated/cvc5-functions';
 import { type LoadOptions, tableOf } from '../../low-level/libraries';
+import { descriptor } from './descriptor';
 
 export { UnsupportedError, Z3Error, type Z3ErrorCode } from '../../low-level/errors';
 export * from '../../low-level/generated/cvc5-types';
@@ -9,5 +10,5 @@ export type { Functions as Cvc5Functions, LoadOptions };
 
 /** Opens cvc5, and returns every function of its C API, without the `cvc5_` prefix. */
 export function load(options?: LoadOptions): Functions {
-  return tableOf('cvc5', 'strict', options);
+  return tableOf(descriptor, 'strict', options);
 }

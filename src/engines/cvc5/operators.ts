@@ -1,8 +1,9 @@
 import type { Functions } from '../../low-level/generated/cvc5-functions';
 import { Cvc5Kind, Cvc5RoundingMode } from '../../low-level/generated/cvc5-types';
 import { internalTables } from '../../low-level/libraries';
+import { descriptor } from './descriptor';
 
-export const { direct: cvc5, steps, load } = internalTables<Functions>('cvc5');
+export const { direct: cvc5, steps, load } = internalTables<Functions>(descriptor);
 
 type KindName = keyof typeof Cvc5Kind extends `CVC5_KIND_${infer Name}` ? Name : never;
 

@@ -2,8 +2,9 @@ import type { Functions } from '../../low-level/generated/mathsat-functions';
 import type { msat_env, msat_term } from '../../low-level/generated/mathsat-types';
 import { internalTables } from '../../low-level/libraries';
 import { balanced, type Node } from '../translation/nodes';
+import { descriptor } from './descriptor';
 
-export const { direct: msat, steps, load } = internalTables<Functions>('mathsat');
+export const { direct: msat, steps, load } = internalTables<Functions>(descriptor);
 
 type Terms = [msat_term, msat_term, msat_term];
 

@@ -6,9 +6,10 @@ import { mkdir, mkdtemp, readdir, readFile, rename, rm } from 'node:fs/promises'
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { UnsupportedError, Z3Error } from '../../low-level/errors';
+import { type Build, pinnedBuild } from '../../low-level/libraries';
 import { platform } from '../../low-level/platform';
-import { type Build, type LibraryName, pinnedBuild, releases } from '../../low-level/releases';
 import { outOfRange } from '../../terms/guards/checks';
+import { descriptorOf, type LibraryName, libraryNames } from './descriptors';
 
 /** How to install a solver. */
 export interface InstallOptions {
@@ -79,13 +80,13 @@ export async function fetchLibrary(
   name: LibraryName,
   { acceptLicence, signal }: InstallOptions,
 ): Promise<Installation> {
-  if (!Object.hasOwn(releases, name)) throw outOfRange(`one of ${Object.keys(releases).join(', ')}`, name);
-  const { title, version, licence, needsAcceptance } = releases[name];
+  if (!libraryNames.includes(name)) throw outOfRange(`one of ${libraryNames.join(', ')}`, name);
+  const { title, version, licence, needsAcceptance } = descriptorOf(name);
   if (needsAcceptance && acceptLicence !== true) {
     const how = 'To accept that, pass { acceptLicence: true }, or --accept-licence on the command line.';
     throw new Z3Error(`${title} is ${licence}. ${how}`, { code: 'invalid-usage' });
   }
-  const build = pinnedBuild(name);
+  const build = pinnedBuild(descriptorOf(name));
   if (!build) {
     const variable = `${name.toUpperCase()}_LIBRARY_PATH`;
     throw new UnsupportedError(`No build of ${title} is pinned for ${platform}. Set ${variable} to your own.`);

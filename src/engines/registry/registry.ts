@@ -1,17 +1,23 @@
 /** The engines behind a Solver: what each can do, and which are at hand. */
 import { UnsupportedError } from '../../low-level/errors';
 import { openLibrary } from '../../low-level/libraries';
-import { type LibraryName, releases } from '../../low-level/releases';
 import { loadZ3, Z3, z3IsAtLeast } from '../../low-level/z3';
 import { outOfRange } from '../../terms/guards/checks';
 import type { Session } from '../sessions/session';
-import { ARITHMETIC, FEATURES, Theory, type TheoryName, theoryNames, Z3_ONLY } from '../theories';
+import { FEATURES, type TheoryName, theoryNames } from '../theories';
 import type { Builder } from '../translation/builder';
 import type { Node } from '../translation/nodes';
+import {
+  type BackendName,
+  backendNames,
+  descriptorOf,
+  descriptors,
+  type LibraryName,
+  libraryNames,
+} from './descriptors';
 import type { Installation, InstallOptions } from './install';
 
-/** An engine that can stand behind a `Solver`. */
-export type BackendName = 'z3' | LibraryName;
+export { type BackendName, descriptorOf, type LibraryName, libraryNames };
 
 /** What `backends()` says of one engine. */
 export interface BackendInfo {
@@ -33,38 +39,7 @@ export interface BackendInfo {
   native: ('interpolants' | 'allSat')[];
 }
 
-interface SessionClass {
-  new (build: Builder, theories: number): Session;
-  /** Loads the library. `lacks` are the theories that this build of it was made without. */
-  describe(): { version: string; lacks: number };
-}
-
-const { nonlinear, bitVectors, floats, arrays, functions, uninterpretedSorts, enumerations, records, quantifiers } =
-  Theory;
-const common = bitVectors | arrays | functions | uninterpretedSorts;
-const all = Z3_ONLY - 1;
-
-/** Each is loaded on first use. */
-const engines: Record<LibraryName, { theories: number; session(): SessionClass }> = {
-  yices: {
-    theories: common | ARITHMETIC | nonlinear | enumerations | records,
-    session: () => (require('../yices/session') as typeof import('../yices/session')).YicesSession,
-  },
-  mathsat: {
-    theories: common | ARITHMETIC | nonlinear | floats | enumerations,
-    session: () => (require('../mathsat/session') as typeof import('../mathsat/session')).MathsatSession,
-  },
-  cvc5: {
-    theories: all,
-    session: () => (require('../cvc5/session') as typeof import('../cvc5/session')).Cvc5Session,
-  },
-  bitwuzla: {
-    theories: bitVectors | arrays | functions | floats | quantifiers,
-    session: () => (require('../bitwuzla/session') as typeof import('../bitwuzla/session')).BitwuzlaSession,
-  },
-};
-
-const described = new Map<LibraryName, { version: string; lacks: number }>();
+const described = new Map<BackendName, { version: string; lacks: number }>();
 const missing = new Set<LibraryName>();
 
 /**
@@ -73,13 +48,12 @@ const missing = new Set<LibraryName>();
  */
 export function requireBackend(name: unknown): BackendName {
   if (name === 'z3') return name;
-  if (typeof name !== 'string' || !Object.hasOwn(engines, name))
-    throw outOfRange(`a backend: z3, ${Object.keys(engines).join(', ')}, a list of them, or auto`, name);
-  const library = name as LibraryName;
+  const library = libraryNames.find((known) => known === name);
+  if (!library) throw outOfRange(`a backend: ${backendNames.join(', ')}, a list of them, or auto`, name);
   if (described.has(library)) return library;
   // Before that, Z3 passes a recursive function off as an uninterpreted one.
   if (!z3IsAtLeast(4, 9)) throw new UnsupportedError('Other backends need Z3 4.9 or later for their terms');
-  described.set(library, engines[library].session().describe());
+  described.set(library, descriptorOf(library).session().describe());
   return library;
 }
 
@@ -97,12 +71,12 @@ export function isAvailable(name: BackendName): boolean {
 
 /** @internal */
 export function theoriesOf(name: BackendName): number {
-  return FEATURES | (name === 'z3' ? all | Z3_ONLY : engines[name].theories & ~(described.get(name)?.lacks ?? 0));
+  return FEATURES | (descriptorOf(name).theories & ~(described.get(name)?.lacks ?? 0));
 }
 
 /** @internal */
 export function openSession(name: LibraryName, build: Builder, theories: number): Session {
-  return new (engines[name].session())(build, theories);
+  return new (descriptorOf(name).session())(build, theories);
 }
 
 /**
@@ -123,43 +97,29 @@ export function requireTheories(
   const what = node.ownTheories & lacking ? `the operator ${node.text || node.op}` : `the sort ${describeSort(node)}`;
   const theories = theoryNames((node.ownTheories | node.type.theories) & lacking);
   throw new UnsupportedError(
-    `${releases[name].title} cannot express ${what}${theories.length > 0 ? ` (${theories.join(', ')})` : ''}`,
+    `${descriptorOf(name).title} cannot express ${what}${theories.length > 0 ? ` (${theories.join(', ')})` : ''}`,
   );
+}
+
+function loadedFile(name: BackendName): { version?: string; path: string } {
+  requireBackend(name);
+  if (name !== 'z3') return { version: described.get(name)?.version, path: openLibrary(descriptorOf(name)) };
+  const { major, minor, build_number } = Z3.get_version();
+  return { version: `${major}.${minor}.${build_number}`, path: loadZ3() };
 }
 
 /** Which engines there are, with their versions and capabilities. It loads all that it can. */
 export function backends(): BackendInfo[] {
-  const path = loadZ3();
-  const { major, minor, build_number } = Z3.get_version();
-  const version = `${major}.${minor}.${build_number}`;
-  const z3: BackendInfo = {
-    name: 'z3',
-    available: true,
-    version,
-    path,
-    licence: 'MIT',
-    theories: theoryNames(all),
-    native: [],
-  };
-  const others = (Object.keys(engines) as LibraryName[]).map((name): BackendInfo => {
-    let found: Partial<BackendInfo>;
+  loadZ3();
+  return descriptors.map(({ name, licence, native = [] }) => {
+    let found: Pick<BackendInfo, 'available' | 'version' | 'path' | 'problem'>;
     try {
-      requireBackend(name);
-      found = { available: true, version: described.get(name)?.version, path: openLibrary(name) };
+      found = { available: true, ...loadedFile(name) };
     } catch (error) {
-      found = { problem: (error as Error).message };
+      found = { available: false, problem: (error as Error).message };
     }
-    const native: BackendInfo['native'] = name === 'mathsat' ? ['interpolants', 'allSat'] : [];
-    return {
-      name,
-      available: false,
-      ...found,
-      licence: releases[name].licence,
-      theories: theoryNames(theoriesOf(name)),
-      native,
-    };
+    return { name, ...found, licence, theories: theoryNames(theoriesOf(name)), native: [...native] };
   });
-  return [z3, ...others];
 }
 
 /**

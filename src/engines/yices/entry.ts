@@ -1,8 +1,9 @@
-/** `z3-native/yices`: Yices's C API, with errors thrown. */
+/** `z3-native/yices`: Yices's C API, with errors thrown. @module yices */
 import { Z3Error } from '../../low-level/errors';
 import type { Functions } from '../../low-level/generated/yices-functions';
 import type { yices_instance } from '../../low-level/generated/yices-types';
 import { type LoadOptions, tableOf } from '../../low-level/libraries';
+import { descriptor } from './descriptor';
 
 export { UnsupportedError, Z3Error, type Z3ErrorCode } from '../../low-level/errors';
 export * from '../../low-level/generated/yices-types';
@@ -47,7 +48,7 @@ function closer(functions: Functions, opened: Opened): () => void {
  * gives another copy of the library: copies share nothing, and run in parallel.
  */
 export function load(options?: LoadOptions): YicesFunctions {
-  const functions = tableOf<Functions>('yices', 'strict', options);
+  const functions = tableOf<Functions>(descriptor, 'strict', options);
   const opened: Opened = { instance: functions.open_instance() };
   const current = (): yices_instance => {
     if (opened.instance !== undefined) return opened.instance;

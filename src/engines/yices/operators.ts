@@ -2,8 +2,9 @@ import type { Functions } from '../../low-level/generated/yices-functions';
 import type { term_t, yices_instance } from '../../low-level/generated/yices-types';
 import { internalTables } from '../../low-level/libraries';
 import type { Node } from '../translation/nodes';
+import { descriptor } from './descriptor';
 
-export const { direct: yices, steps, load } = internalTables<Functions>('yices');
+export const { direct: yices, steps, load } = internalTables<Functions>(descriptor);
 
 type Operator = (instance: yices_instance, args: term_t[], node: Node) => term_t | undefined;
 
