@@ -4,8 +4,7 @@ project(z3_native CXX)
 
 option(Z3_NATIVE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
-file(STRINGS native/sources.txt sources)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS native/sources.txt)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS native/*.cc)
 add_library(z3_native SHARED ${sources} ${CMAKE_JS_SRC})
 set_target_properties(z3_native PROPERTIES
   OUTPUT_NAME z3-native PREFIX "" SUFFIX ".node" CXX_VISIBILITY_PRESET hidden)

@@ -2,7 +2,7 @@
   "targets": [
     {
       "target_name": "z3_native",
-      "sources": ["<!@(node -p \"fs.readFileSync('native/sources.txt', 'utf8')\")"],
+      "sources": ["<!@(node -p \"fs.readdirSync('native', {recursive: true}).filter(f => f.endsWith('.cc')).map(f => 'native/' + f.replaceAll(path.sep, '/')).sort().join(' ')\")"],
       "include_dirs": ["native", "<!(node -p \"require('node-addon-api').include_dir\")"],
       "defines": ["NAPI_VERSION=8", "NAPI_CPP_EXCEPTIONS", "NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS"],
       "cflags": ["-fvisibility=hidden", "-flto", "-Wall", "-Wextra"],

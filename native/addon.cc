@@ -1,20 +1,13 @@
 // The addon's exports. src/low-level/addon.ts declares and explains them.
-#include "arguments.h"
-#include "confinement.h"
-#include "functions.h"
-#include "generated/bitwuzla.h"
-#include "generated/cvc5.h"
-#include "generated/mathsat.h"
-#include "generated/yices.h"
-#include "generated/z3.h"
-#include "scheduler.h"
-#include "watchdog.h"
+#include "calls/arguments.h"
+#include "calls/functions.h"
+#include "generated/libraries.h"
+#include "jobs/confinement.h"
+#include "jobs/scheduler.h"
+#include "jobs/watchdog.h"
 
 namespace bridge {
 namespace {
-
-const Library* const kLibraries[] = {&z3::library, &yices::library, &mathsat::library,
-                                     &cvc5::library, &bitwuzla::library};
 
 using Info = const Napi::CallbackInfo&;
 

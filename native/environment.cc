@@ -1,7 +1,7 @@
 #include "environment.h"
 
-#include "scheduler.h"
-#include "watchdog.h"
+#include "jobs/scheduler.h"
+#include "jobs/watchdog.h"
 
 namespace bridge {
 

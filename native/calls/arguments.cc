@@ -1,8 +1,8 @@
-#include "arguments.h"
+#include "calls/arguments.h"
 
 #include <cmath>
 
-#include "enums.h"
+#include "calls/enums.h"
 
 namespace bridge {
 namespace {

@@ -1,7 +1,7 @@
-#include "call.h"
+#include "calls/call.h"
 
-#include "instance.h"
-#include "library.h"
+#include "loading/instance.h"
+#include "loading/library.h"
 
 namespace bridge {
 

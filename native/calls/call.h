@@ -1,7 +1,7 @@
 #pragma once
 
-#include "arena.h"
-#include "owner.h"
+#include "calls/arena.h"
+#include "handles/owner.h"
 
 namespace bridge {
 

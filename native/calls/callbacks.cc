@@ -1,7 +1,7 @@
-#include "callbacks.h"
+#include "calls/callbacks.h"
 
-#include "arguments.h"
-#include "results.h"
+#include "calls/arguments.h"
+#include "calls/results.h"
 
 namespace bridge {
 namespace {

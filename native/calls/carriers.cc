@@ -1,4 +1,4 @@
-#include "carriers.h"
+#include "calls/carriers.h"
 
 namespace bridge {
 namespace {

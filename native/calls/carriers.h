@@ -6,8 +6,8 @@
 
 #include <cstdio>
 
-#include "call.h"
-#include "instance.h"
+#include "calls/call.h"
+#include "loading/instance.h"
 
 namespace bridge {
 

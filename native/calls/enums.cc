@@ -1,4 +1,4 @@
-#include "enums.h"
+#include "calls/enums.h"
 
 #include "failure.h"
 

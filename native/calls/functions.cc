@@ -1,10 +1,10 @@
-#include "functions.h"
+#include "calls/functions.h"
 
-#include "arguments.h"
-#include "callbacks.h"
-#include "plain-calls.h"
-#include "results.h"
-#include "scheduler.h"
+#include "calls/arguments.h"
+#include "calls/callbacks.h"
+#include "calls/plain-calls.h"
+#include "calls/results.h"
+#include "jobs/scheduler.h"
 
 namespace bridge {
 namespace {

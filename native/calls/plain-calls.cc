@@ -1,7 +1,7 @@
-#include "plain-calls.h"
+#include "calls/plain-calls.h"
 
-#include "results.h"
-#include "scheduler.h"
+#include "calls/results.h"
+#include "jobs/scheduler.h"
 
 namespace bridge {
 namespace {

@@ -1,6 +1,6 @@
-#include "results.h"
+#include "calls/results.h"
 
-#include "enums.h"
+#include "calls/enums.h"
 
 namespace bridge {
 namespace {

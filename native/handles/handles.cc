@@ -1,4 +1,4 @@
-#include "handles.h"
+#include "handles/handles.h"
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "owner.h"
+#include "handles/owner.h"
 
 namespace bridge {
 

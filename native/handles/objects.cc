@@ -1,7 +1,7 @@
-#include "objects.h"
+#include "handles/objects.h"
 
-#include "callbacks.h"
-#include "threads.h"
+#include "calls/callbacks.h"
+#include "jobs/threads.h"
 
 namespace bridge {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "handles.h"
+#include "handles/handles.h"
 
 namespace bridge {
 

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "api.h"
+#include "handles/scopes.h"
 #include "js.h"
-#include "scopes.h"
 
 namespace bridge {
 

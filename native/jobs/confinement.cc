@@ -1,4 +1,4 @@
-#include "confinement.h"
+#include "jobs/confinement.h"
 
 #include <atomic>
 #include <condition_variable>

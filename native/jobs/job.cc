@@ -1,6 +1,6 @@
-#include "job.h"
+#include "jobs/job.h"
 
-#include "watchdog.h"
+#include "jobs/watchdog.h"
 
 namespace bridge {
 namespace {

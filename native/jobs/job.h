@@ -2,9 +2,9 @@
 
 #include <condition_variable>
 
-#include "call.h"
-#include "objects.h"
-#include "threads.h"
+#include "calls/call.h"
+#include "handles/objects.h"
+#include "jobs/threads.h"
 
 namespace bridge {
 

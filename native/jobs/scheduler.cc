@@ -1,7 +1,7 @@
-#include "scheduler.h"
+#include "jobs/scheduler.h"
 
-#include "results.h"
-#include "watchdog.h"
+#include "calls/results.h"
+#include "jobs/watchdog.h"
 
 namespace bridge {
 namespace {

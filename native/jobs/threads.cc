@@ -1,4 +1,4 @@
-#include "threads.h"
+#include "jobs/threads.h"
 
 #include <atomic>
 #include <condition_variable>

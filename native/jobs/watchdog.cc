@@ -1,10 +1,10 @@
-#include "watchdog.h"
+#include "jobs/watchdog.h"
 
 #include <cstdio>
 #include <cstdlib>
 #include <unordered_set>
 
-#include "job.h"
+#include "jobs/job.h"
 
 #ifdef __GLIBC__
 #include <sys/syscall.h>

@@ -1,4 +1,4 @@
-#include "imports.h"
+#include "loading/imports.h"
 
 #include <cstdint>
 

@@ -1,4 +1,4 @@
-#include "instance.h"
+#include "loading/instance.h"
 
 #include <fstream>
 #include <random>

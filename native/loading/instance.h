@@ -7,7 +7,7 @@
 #include <filesystem>
 #include <vector>
 
-#include "library.h"
+#include "loading/library.h"
 
 namespace bridge {
 

@@ -1,4 +1,4 @@
-#include "library.h"
+#include "loading/library.h"
 
 #include "failure.h"
 

@@ -5,7 +5,6 @@ import type { ApiDescription, Parameter, Primitive, Signature } from './descript
 
 /** Where a library's API is, and how it spells its handles. */
 export interface HeaderLayout {
-  library: string;
   symbolPrefix: string;
   /** Relative to the include folder. */
   files: string[];
@@ -109,9 +108,9 @@ function parameter(param: Declarator, all: Declarator[], counts: Declarator[]): 
   return isConst && type !== 'string' ? { name, type } : { name, type, role: 'out' };
 }
 
-export function readHeaders(folder: string, version: string, layout: HeaderLayout): ApiDescription {
+export function readHeaders(library: string, version: string, folder: string, layout: HeaderLayout): ApiDescription {
   const code = preprocess(folder, layout);
-  const { library, symbolPrefix } = layout;
+  const { symbolPrefix } = layout;
   const reader = new Reader(layout);
   for (const [, result = '', name = '', list = ''] of code.matchAll(/typedef (\w+) ?\(\* ?(\w+)\) ?\(([^()]*)\)/g))
     reader.callbacks[name] = reader.signature(name, result, list);

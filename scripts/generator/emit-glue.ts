@@ -161,11 +161,11 @@ export function emitGlue(plan: Plan): string {
   return `// Generated from api/${api.library}.json. Do not edit.
 #include <array>
 
-#include "call.h"
-#include "callbacks.h"
-#include "${api.library}/adapter.h"
-#if __has_include("${api.library}/requirements.h")
-#include "${api.library}/requirements.h"
+#include "calls/call.h"
+#include "calls/callbacks.h"
+#include "solvers/${api.library}/adapter.h"
+#if __has_include("solvers/${api.library}/requirements.h")
+#include "solvers/${api.library}/requirements.h"
 #endif
 
 namespace bridge::${api.library} {

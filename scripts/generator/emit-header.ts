@@ -18,7 +18,7 @@ export function emitHeader({ api, overrides, functions }: Plan): string {
   return `// Generated from api/${api.library}.json. Do not edit.
 #pragma once
 
-#include "instance.h"
+#include "loading/instance.h"
 
 namespace bridge::${api.library} {
 
@@ -37,5 +37,13 @@ ${constants.join('\n')}
 ${wrappers.join('\n')}
 
 }
+`;
+}
+
+export function emitLibraryList(names: readonly string[]): string {
+  return `// Generated from the backends' descriptors. Do not edit.
+#pragma once
+${names.map((name) => `#include "generated/${name}.h"`).join('\n')}
+namespace bridge { const Library* const kLibraries[] = {${names.map((name) => `&${name}::library`).join(', ')}}; }
 `;
 }

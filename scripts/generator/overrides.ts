@@ -15,7 +15,7 @@ export interface Overrides {
   instance?: string;
 }
 
-/** See native/carriers.h. */
+/** See native/calls/carriers.h. */
 export interface Carrier {
   /** Its C++ class. Without one, C lays the type out like the other. */
   class?: string;

@@ -3,17 +3,11 @@ import { join } from 'node:path';
 import { libraryNames } from '../../src/engines/registry/descriptors';
 import { root } from './project';
 
-const ofLibraries = libraryNames
-  .filter((name) => existsSync(join(root, `src/engines/${name}/entry.ts`)))
-  .map((name) => [name, `engines/${name}/entry`]);
+const ofLibraries = libraryNames.map((name) => [name, `engines/${name}/entry`]);
+const present = Object.fromEntries(ofLibraries.filter(([, module]) => existsSync(join(root, `src/${module}.ts`))));
 
 /** The module behind each `z3-native/NAME`. */
-export const subpaths: Record<string, string> = {
-  z3: 'z3',
-  ...Object.fromEntries(ofLibraries),
-  pool: 'pool',
-  queue: 'queue',
-};
+export const subpaths: Record<string, string> = { z3: 'z3', ...present, pool: 'pool', queue: 'queue' };
 
 /** Brings `exports` and `typesVersions` in package.json up to date or, if it may not write, throws when they are not. */
 export function updateManifest(mayWrite: boolean): void {

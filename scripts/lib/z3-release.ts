@@ -24,12 +24,8 @@ export interface Z3Release {
   headers: string;
 }
 
-interface Wheel {
-  tag: string;
-  sha256: string;
-  /** The first is libz3. */
-  files: string[];
-}
+/** The first of its files is libz3. */
+type Wheel = (typeof pinned.wheels)['linux-x64'];
 
 /** No official build can be had, as opposed to one that fails its checksum. */
 export class UnavailableError extends Error {}

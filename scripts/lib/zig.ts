@@ -1,8 +1,8 @@
 /** Cross-compiles the addon with Zig, which brings clang and each platform's C library. */
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ADDON_FILE, type PrebuiltPlatform } from '../../src/low-level/platform';
-import { root, run } from './project';
+import { filesUnder, root, run } from './project';
 import { pythonPackage } from './python';
 
 const ZIG_VERSION = '0.15.2';
@@ -70,7 +70,7 @@ export function crossCompile(platform: PrebuiltPlatform): string {
     ...['-Wall', '-Wextra', '-Werror', '-Inative'],
     ...['node-addon-api', 'node-api-headers/include'].flatMap((name) => ['-isystem', `node_modules/${name}`]),
     ...['-DNAPI_VERSION=8', '-DNAPI_CPP_EXCEPTIONS', '-DNODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS'],
-    ...readFileSync(join(root, 'native/sources.txt'), 'utf8').trim().split(/\s+/),
+    ...filesUnder('native').filter((file) => file.endsWith('.cc')),
     ...platformArguments(platform, folder),
     ...['-o', addon],
   ]);

@@ -106,9 +106,8 @@ function buildProgram(finish: (exit: number) => void): Command {
     ),
     bench,
   );
-  const restrictions = libraryNames
-    .map(descriptorOf)
-    .flatMap(({ title, licence, needsAcceptance }) => (needsAcceptance ? `${title} is ${licence}` : []));
+  const restricted = libraryNames.map(descriptorOf).filter(({ needsAcceptance }) => needsAcceptance);
+  const restrictions = restricted.map(({ title, licence }) => `${title} is ${licence}`);
   named('install', "fetch a solver into the user's cache, with pip or mvn")
     .addArgument(new Argument('<names...>').choices(libraryNames))
     .option('--accept-licence', ['accept its licence', ...restrictions].join('; '))

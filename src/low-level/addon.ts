@@ -63,7 +63,7 @@ export interface Addon {
   /** Abandons the jobs of the whole process, and waits briefly for their end. */
   stopAllJobs(): void;
 
-  // For a pool's processes; see native/confinement.h.
+  // For a pool's processes; see native/jobs/confinement.h.
   guardProcess(maxResidentBytes: number): void;
   forbidFiles(forbidden: boolean): void;
 }

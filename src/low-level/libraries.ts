@@ -22,8 +22,8 @@ export interface SolverLibrary<Name extends string = string> {
   readonly version: string;
   /** Whether the user must accept its licence to install it. */
   readonly needsAcceptance?: boolean;
-  /** Without prefix and extension, best first, as the system's loader knows them. */
-  readonly stems: readonly string[];
+  /** Without prefix and extension, best first, as the system's loader knows them. By default its name. */
+  readonly stems?: readonly string[];
   readonly sonames?: readonly string[];
   readonly builds: Readonly<Record<string, Build | undefined>>;
 }
@@ -36,16 +36,13 @@ export interface LoadOptions {
 
 const opened = new Map<string, string>();
 
-/**
- * The pinned build for this platform, and its folder in the user's cache.
- * @internal
- */
+/** The pinned build for this platform, and its folder in the user's cache. */
 export function pinnedBuild({ name, version, builds }: SolverLibrary): (Build & { folder: string }) | undefined {
   const build = builds[platform];
   return build && { ...build, folder: join(cacheDirectory(), `${name}-${version}-${build.sha256.slice(0, 12)}`) };
 }
 
-function systemNames({ stems, sonames = [] }: SolverLibrary): string[] {
+function systemNames({ name, stems = [name], sonames = [] }: SolverLibrary): string[] {
   if (process.platform === 'win32') return stems.flatMap((stem) => [`${stem}.dll`, `lib${stem}.dll`]);
   if (process.platform === 'darwin') return stems.map((stem) => `lib${stem}.dylib`);
   return [...stems.map((stem) => `lib${stem}.so`), ...sonames];

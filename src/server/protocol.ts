@@ -6,7 +6,7 @@ import type { Split } from '../interpreter/split';
 import { solverError, type Z3Error, type Z3ErrorCode } from '../low-level/errors';
 import type { StopReason } from '../low-level/jobs';
 
-/** A worker's exit code at its memory limit; see native/confinement.h. */
+/** A worker's exit code at its memory limit; see native/jobs/confinement.h. */
 export const OUT_OF_MEMORY_EXIT = 86;
 
 export type Task =

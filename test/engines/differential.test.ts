@@ -1,37 +1,26 @@
 import { expect, test } from 'vitest';
 import { createContext, type LibraryName } from 'z3-native';
+import { librariesWith } from '../support/backends';
 import { seeded } from '../support/random';
 import { formulaBuilder, type Kind } from './random-problems';
 
 const SEED = Number(process.env.SEED ?? 1);
 const ROUNDS = Number(process.env.ROUNDS ?? 12);
 
-const arithmetic: LibraryName[] = ['yices', 'mathsat', 'cvc5'];
+const arithmetic = librariesWith('integers', 'reals');
 const mixes: [Kind[], LibraryName[]][] = [
   [['int'], arithmetic],
   [['int', 'real'], arithmetic],
   [['nonlinear'], arithmetic],
   [['int', 'array'], arithmetic],
   [['int', 'array', 'constantArray'], arithmetic],
-  [
-    ['bits', 'table'],
-    [...arithmetic, 'bitwuzla'],
-  ],
+  [['bits', 'table'], librariesWith('bitVectors')],
   [['int', 'bits', 'mixed'], arithmetic],
   [['element', 'colour'], arithmetic],
-  [['bits'], [...arithmetic, 'bitwuzla']],
-  [
-    ['bits', 'bitArray'],
-    [...arithmetic, 'bitwuzla'],
-  ],
-  [
-    ['float', 'bits'],
-    ['mathsat', 'cvc5', 'bitwuzla'],
-  ],
-  [
-    ['float', 'bits', 'rounded'],
-    ['mathsat', 'cvc5', 'bitwuzla'],
-  ],
+  [['bits'], librariesWith('bitVectors')],
+  [['bits', 'bitArray'], librariesWith('bitVectors')],
+  [['float', 'bits'], librariesWith('floats')],
+  [['float', 'bits', 'rounded'], librariesWith('floats')],
   [
     ['int', 'point'],
     ['yices', 'cvc5'],

@@ -1,13 +1,14 @@
 /** Backends beside names, logics, verification and the questions that take many checks. */
 import { describe, expect, test } from 'vitest';
 import { type Backend, createContext } from 'z3-native';
+import { librariesWith } from '../support/backends';
 import { runProgram } from '../support/helpers';
 
 const ctx = createContext();
 const { And, BitVec, Bool, Exists, ForAll, Int, Real, Solver } = ctx;
 const [i, j, k] = Int.consts('i j k');
 const [p, q] = Bool.consts('p q');
-const arithmetic = ['z3', 'yices', 'mathsat', 'cvc5'] as const;
+const arithmetic = ['z3', ...librariesWith('integers', 'reals')] as const;
 
 function solverOf(backend: Backend, ...formulas: any[]) {
   const solver = new Solver({ backend });
@@ -16,7 +17,7 @@ function solverOf(backend: Backend, ...formulas: any[]) {
 }
 
 describe('names', () => {
-  test.each(['cvc5', 'bitwuzla'] as const)('a quantifier on %s captures no constant', async (backend) => {
+  test.each(librariesWith('quantifiers'))('a quantifier on %s captures no constant', async (backend) => {
     const own = createContext();
     const bound = own.BitVec.const('x', 4);
     const free = ['bound!0', 'bound!1', 'k!0', 'b0', 'u0', 'a0'].map((name) => own.BitVec.const(name, 4));
@@ -25,14 +26,14 @@ describe('names', () => {
     expect([await solver.check(), await solver.check(free[0].eq(15))]).toEqual(['sat', 'unsat']);
   });
 
-  test.each(['cvc5', 'bitwuzla'] as const)('one body under two binders on %s', async (backend) => {
+  test.each(librariesWith('quantifiers'))('one body under two binders on %s', async (backend) => {
     const [x, y] = BitVec.consts('x y', 3);
     const [below, least] = [ForAll([x], Exists([y], y.ule(x))), Exists([x], ForAll([y], y.ule(x)))];
     const solver = solverOf(backend, below, least);
     expect([await solver.check(), await solver.check(ForAll([x], ForAll([y], y.ule(x))))]).toEqual(['sat', 'unsat']);
   });
 
-  test.each(['yices', 'mathsat', 'cvc5'] as const)('constructors may have any name on %s', async (backend) => {
+  test.each(librariesWith('enumerations'))('constructors may have any name on %s', async (backend) => {
     const names = ['distinct', 't3c0', 'a0', 'term', '@t3_0', 'a b'];
     const sort: any = ctx.EnumSort(`Odd ${backend}`, names);
     const members = names.map((_, n) => ctx.Const(`member${n}`, sort));
@@ -209,14 +210,17 @@ test.each(['z3', 'yices', 'cvc5'] as const)('%s lists irrational solutions', asy
   expect(found.sort()).toEqual(['-1.732', '0.000', '1.732']);
 });
 
-test.each(['z3', 'cvc5', 'bitwuzla'] as const)('%s lists the truths of a quantified atom', async (backend) => {
-  const [x, y] = BitVec.consts('x y', 2);
-  const rows = await solverOf(backend).allSat([ForAll([x], x.ule(y)), y.eq(3)]);
-  expect(rows.sort()).toEqual([
-    [false, false],
-    [true, true],
-  ]);
-});
+test.each(['z3', ...librariesWith('quantifiers')] as const)(
+  '%s lists the truths of a quantified atom',
+  async (backend) => {
+    const [x, y] = BitVec.consts('x y', 2);
+    const rows = await solverOf(backend).allSat([ForAll([x], x.ule(y)), y.eq(3)]);
+    expect(rows.sort()).toEqual([
+      [false, false],
+      [true, true],
+    ]);
+  },
+);
 
 test.each([true, false])('a propagator sends enumerations in a race to Z3, with verify %s', async (verify) => {
   const solver = new Solver({ backend: ['mathsat', 'z3'], verify });

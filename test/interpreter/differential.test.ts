@@ -5,6 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { type BackendName, runScript } from 'z3-native';
 import { z3Release } from '../../scripts/lib/z3-release';
 import { itemsIn } from '../../src/interpreter/commands/interpreter';
+import { backendNames, librariesWith } from '../support/backends';
 
 type Backend = BackendName | 'auto';
 
@@ -67,11 +68,11 @@ describe('on every engine', () => {
       'a sort that comes back as another': `(push)(define-sort S () (_ BitVec 1))(declare-const a S)(assert (distinct a #b0 #b1))(check-sat)(pop)
         (define-sort S () (_ BitVec 2))(declare-const a S)(assert (distinct a #b00 #b01))(check-sat)`,
     }),
-  )('%s', (_, text) => compare(text, ['z3', 'yices', 'mathsat', 'cvc5', 'bitwuzla']));
+  )('%s', (_, text) => compare(text, [...backendNames]));
 });
 
 describe('on the engines that have the theory', () => {
-  const arithmetic: Backend[] = ['z3', 'yices', 'mathsat', 'cvc5'];
+  const arithmetic: Backend[] = ['z3', ...librariesWith('integers', 'reals')];
   test.each<[string, string, Backend[]]>([
     [
       'functions that the logic leaves to the script',
@@ -125,7 +126,7 @@ describe('on the engines that have the theory', () => {
 test('a model has all that is declared, under the names of the script', async () => {
   const text = `(set-logic QF_UFLIA)(declare-fun exp (Int Bool) Int)(push)(declare-const gone Int)(pop)(declare-const |a b| Bool)
     (declare-const x Int)(assert (= x 1))(check-sat)`;
-  for (const backend of ['z3', 'yices', 'mathsat', 'cvc5'] as const)
+  for (const backend of ['z3', ...librariesWith('integers', 'reals')] as const)
     expect(Object.keys((await runScript(text, { backend })).checks[0].model ?? {}).sort()).toEqual(['a b', 'exp', 'x']);
 });
 

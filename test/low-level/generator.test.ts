@@ -5,13 +5,14 @@ import { Z3 } from 'z3-native/z3';
 import { descriptionPath } from '../../scripts/generator';
 import { formatDescription } from '../../scripts/generator/description';
 import { makePlan } from '../../scripts/generator/plan';
-import { z3Overrides } from '../../scripts/generator/z3/overrides';
+import { overrides } from '../../scripts/generator/z3/overrides';
 import { readZ3 } from '../../scripts/generator/z3/reader';
 import { filesUnder } from '../../scripts/lib/project';
 import { verifyChecksum, z3Release, z3Version } from '../../scripts/lib/z3-release';
 import { root } from '../support/helpers';
 
 const { headers } = z3Release();
+const z3Overrides = overrides();
 const api = readZ3(headers, z3Version);
 
 test('the committed description is that of the pinned headers', () => {

@@ -1,10 +1,11 @@
 import { describe, expect, test } from 'vitest';
+import { backendNames } from '../support/backends';
 import { runProgram } from '../support/helpers';
 
 /** glibc then overwrites what is freed, so that a late use of it crashes every time. */
 const poisoned = { MALLOC_PERTURB_: '165', GLIBC_TUNABLES: 'glibc.malloc.tcache_count=0' };
 
-describe.each(['z3', 'yices', 'mathsat', 'cvc5', 'bitwuzla'])('a process that has %s at work', (backend) => {
+describe.each(backendNames)('a process that has %s at work', (backend) => {
   const prepare = `const ctx = z3.createContext();
     const solver = new ctx.Solver({ backend: '${backend}' });
     solver.add(pigeons(ctx));`;

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { backends, createContext, install, UnsupportedError } from 'z3-native';
+import { backendNames } from '../support/backends';
 import { pigeons, runProgram, scratchFolder } from '../support/helpers';
 
 const ctx = createContext();
@@ -17,7 +18,7 @@ describe('a portfolio', () => {
       solver.add(at.map((row) => count(row).ge(1)), at[0].map((_, hole) => count(at.map((row) => row[hole])).le(1)));
       const easy = new ctx.Solver({ backend: ['mathsat', 'cvc5', 'yices', 'z3'] });
       easy.add(ctx.Int.const('n').gt(1));
-      const endless = new ctx.Solver({ backend: ['mathsat', 'cvc5', 'yices', 'bitwuzla', 'z3'] });
+      const endless = new ctx.Solver({ backend: ${JSON.stringify(backendNames.toReversed())} });
       endless.add(pigeons(ctx));
       console.log(await solver.check(), solver.answeredBy(), await easy.check(), await endless.check({ timeout: 300 }));`;
     expect(await runProgram(program)).toEqual({

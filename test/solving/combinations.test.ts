@@ -1,6 +1,7 @@
 /** Every feature on every kind of solver, against brute force. A cell either works or is refused as unsupported. */
 import { describe, expect, test } from 'vitest';
 import { type Context, createContext, UnsupportedError } from 'z3-native';
+import { libraryNames } from '../support/backends';
 import { seeded } from '../support/random';
 
 const ROUNDS = 4;
@@ -32,7 +33,7 @@ const kinds: Record<string, (ctx: Context) => any> = {
   'QF_BV, at home': (ctx) => atHome(new ctx.Solver('QF_BV')),
   deterministic: (ctx) => new ctx.Solver(),
   ...Object.fromEntries(
-    ['yices', 'mathsat', 'cvc5', 'bitwuzla', 'auto', ['z3', 'mathsat']].map((backend: any) => [
+    [...libraryNames, 'auto', ['z3', 'mathsat']].map((backend: any) => [
       `${backend}`,
       (ctx: Context) => new ctx.Solver({ backend }),
     ]),
@@ -41,7 +42,7 @@ const kinds: Record<string, (ctx: Context) => any> = {
 
 /** The only cells that are refused. */
 const isRefused = (kind: string, telling: string) =>
-  telling === 'with a propagator' && /at home|^(yices|mathsat|cvc5|bitwuzla)$/.test(kind);
+  telling === 'with a propagator' && (kind.includes('at home') || libraryNames.some((name) => name === kind));
 
 interface Fact {
   term: any;

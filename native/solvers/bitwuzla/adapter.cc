@@ -1,8 +1,8 @@
-#include "bitwuzla/adapter.h"
+#include "solvers/bitwuzla/adapter.h"
 
-#include "enums.h"
-#include "job.h"
-#include "side-table.h"
+#include "calls/enums.h"
+#include "handles/side-table.h"
+#include "jobs/job.h"
 
 namespace bridge::bitwuzla {
 namespace {

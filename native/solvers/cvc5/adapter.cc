@@ -1,12 +1,12 @@
-#include "cvc5/adapter.h"
+#include "solvers/cvc5/adapter.h"
 
 #include <stdexcept>
 
-#include "cvc5/errors.h"
-#include "cvc5/history.h"
-#include "cvc5/sorts.h"
-#include "enums.h"
-#include "imports.h"
+#include "calls/enums.h"
+#include "loading/imports.h"
+#include "solvers/cvc5/errors.h"
+#include "solvers/cvc5/history.h"
+#include "solvers/cvc5/sorts.h"
 
 namespace bridge::cvc5 {
 namespace {

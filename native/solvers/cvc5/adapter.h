@@ -1,10 +1,10 @@
 // The part of cvc5's binding that no table can express.
 #pragma once
 
-#include "carriers.h"
-#include "cvc5/datatypes.h"
-#include "cvc5/grammars.h"
-#include "cvc5/terms.h"
+#include "calls/carriers.h"
+#include "solvers/cvc5/datatypes.h"
+#include "solvers/cvc5/grammars.h"
+#include "solvers/cvc5/terms.h"
 
 namespace bridge::cvc5 {
 

@@ -1,10 +1,10 @@
-#include "cvc5/datatypes.h"
+#include "solvers/cvc5/datatypes.h"
 
 #include <set>
 
-#include "cvc5/errors.h"
-#include "cvc5/sorts.h"
-#include "side-table.h"
+#include "handles/side-table.h"
+#include "solvers/cvc5/errors.h"
+#include "solvers/cvc5/sorts.h"
 
 namespace bridge::cvc5 {
 namespace {

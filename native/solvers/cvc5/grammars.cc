@@ -1,8 +1,8 @@
-#include "cvc5/grammars.h"
+#include "solvers/cvc5/grammars.h"
 
-#include "cvc5/errors.h"
-#include "cvc5/terms.h"
-#include "side-table.h"
+#include "handles/side-table.h"
+#include "solvers/cvc5/errors.h"
+#include "solvers/cvc5/terms.h"
 
 namespace bridge::cvc5 {
 namespace {

@@ -1,7 +1,7 @@
-#include "cvc5/history.h"
+#include "solvers/cvc5/history.h"
 
-#include "cvc5/errors.h"
-#include "side-table.h"
+#include "handles/side-table.h"
+#include "solvers/cvc5/errors.h"
 
 namespace bridge::cvc5 {
 namespace {

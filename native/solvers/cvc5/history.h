@@ -1,7 +1,7 @@
 // What earlier calls have left a solver or a parser unfit for. cvc5 does not keep track of it.
 #pragma once
 
-#include "call.h"
+#include "calls/call.h"
 
 namespace bridge::cvc5 {
 

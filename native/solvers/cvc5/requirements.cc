@@ -1,6 +1,6 @@
-#include "cvc5/requirements.h"
+#include "solvers/cvc5/requirements.h"
 
-#include "enums.h"
+#include "calls/enums.h"
 
 namespace bridge::cvc5 {
 namespace {

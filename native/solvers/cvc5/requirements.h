@@ -3,8 +3,8 @@
 
 #include <fstream>
 
-#include "cvc5/history.h"
-#include "cvc5/sorts.h"
+#include "solvers/cvc5/history.h"
+#include "solvers/cvc5/sorts.h"
 
 namespace bridge::cvc5 {
 

@@ -1,8 +1,8 @@
-#include "cvc5/sorts.h"
+#include "solvers/cvc5/sorts.h"
 
 #include <unordered_set>
 
-#include "cvc5/errors.h"
+#include "solvers/cvc5/errors.h"
 
 namespace bridge::cvc5 {
 namespace {

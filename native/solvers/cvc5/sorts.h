@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "cvc5/owned.h"
+#include "solvers/cvc5/owned.h"
 
 namespace bridge::cvc5 {
 

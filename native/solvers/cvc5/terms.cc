@@ -1,7 +1,7 @@
-#include "cvc5/terms.h"
+#include "solvers/cvc5/terms.h"
 
-#include "cvc5/sorts.h"
-#include "enums.h"
+#include "calls/enums.h"
+#include "solvers/cvc5/sorts.h"
 
 namespace bridge::cvc5 {
 namespace {

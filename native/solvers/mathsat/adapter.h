@@ -1,7 +1,7 @@
 // The part of MathSAT's binding that no table can express.
 #pragma once
 
-#include "carriers.h"
+#include "calls/carriers.h"
 #include "generated/mathsat.h"
 
 namespace bridge::mathsat {

@@ -1,7 +1,7 @@
-#include "yices/adapter.h"
+#include "solvers/yices/adapter.h"
 
-#include "enums.h"
-#include "imports.h"
+#include "calls/enums.h"
+#include "loading/imports.h"
 
 namespace bridge::yices {
 namespace {

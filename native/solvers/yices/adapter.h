@@ -1,9 +1,9 @@
 // The part of Yices's binding that no table can express.
 #pragma once
 
-#include "carriers.h"
+#include "calls/carriers.h"
 #include "generated/yices.h"
-#include "yices/refutations.h"
+#include "solvers/yices/refutations.h"
 
 namespace bridge::yices {
 

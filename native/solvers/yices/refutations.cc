@@ -1,7 +1,7 @@
-#include "yices/refutations.h"
+#include "solvers/yices/refutations.h"
 
-#include "side-table.h"
-#include "yices/adapter.h"
+#include "handles/side-table.h"
+#include "solvers/yices/adapter.h"
 
 namespace bridge::yices {
 namespace {

@@ -1,13 +1,13 @@
-#include "z3/adapter.h"
+#include "solvers/z3/adapter.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "callbacks.h"
+#include "calls/callbacks.h"
 #include "failure.h"
-#include "z3/search-trail.h"
-#include "z3/type-variables.h"
-#include "z3/versions.h"
+#include "solvers/z3/search-trail.h"
+#include "solvers/z3/type-variables.h"
+#include "solvers/z3/versions.h"
 
 #ifdef __GLIBC__
 #include <malloc.h>

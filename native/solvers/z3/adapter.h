@@ -2,7 +2,7 @@
 #pragma once
 
 #include "generated/z3.h"
-#include "z3/operators.h"
+#include "solvers/z3/operators.h"
 
 namespace bridge::z3 {
 

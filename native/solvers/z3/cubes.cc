@@ -3,8 +3,8 @@
 // tells neither which of the two a solver is nor whether it has labels.
 #include <string_view>
 
-#include "side-table.h"
-#include "z3/adapter.h"
+#include "handles/side-table.h"
+#include "solvers/z3/adapter.h"
 
 namespace bridge::z3 {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "failure.h"
-#include "z3/adapter.h"
+#include "solvers/z3/adapter.h"
 
 namespace bridge::z3 {
 namespace {

@@ -1,8 +1,8 @@
-#include "z3/operators.h"
+#include "solvers/z3/operators.h"
 
 #include <string_view>
 
-#include "z3/adapter.h"
+#include "solvers/z3/adapter.h"
 
 namespace bridge::z3 {
 namespace {

@@ -1,7 +1,7 @@
 // Replacements that wrap one of Z3's functions to mend what it returns.
 #include <string_view>
 
-#include "z3/adapter.h"
+#include "solvers/z3/adapter.h"
 
 namespace bridge::z3 {
 namespace {

@@ -1,4 +1,4 @@
-#include "z3/requirements.h"
+#include "solvers/z3/requirements.h"
 
 #include <map>
 #include <string_view>

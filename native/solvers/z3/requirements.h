@@ -4,10 +4,10 @@
 #include <algorithm>
 
 #include "generated/z3.h"
-#include "watchdog.h"
-#include "z3/operators.h"
-#include "z3/search-trail.h"
-#include "z3/type-variables.h"
+#include "jobs/watchdog.h"
+#include "solvers/z3/operators.h"
+#include "solvers/z3/search-trail.h"
+#include "solvers/z3/type-variables.h"
 
 namespace bridge::z3 {
 

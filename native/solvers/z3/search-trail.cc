@@ -1,4 +1,4 @@
-#include "z3/search-trail.h"
+#include "solvers/z3/search-trail.h"
 
 #include <algorithm>
 #include <string_view>
@@ -6,7 +6,7 @@
 #include <unordered_set>
 #include <vector>
 
-#include "callbacks.h"
+#include "calls/callbacks.h"
 
 namespace bridge::z3 {
 namespace {

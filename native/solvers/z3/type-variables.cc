@@ -1,4 +1,4 @@
-#include "z3/type-variables.h"
+#include "solvers/z3/type-variables.h"
 
 #include <atomic>
 #include <cstring>

@@ -1,10 +1,10 @@
-#include "z3/versions.h"
+#include "solvers/z3/versions.h"
 
 #include <array>
 
 #include "failure.h"
-#include "z3/adapter.h"
-#include "z3/operators.h"
+#include "solvers/z3/adapter.h"
+#include "solvers/z3/operators.h"
 
 namespace bridge::z3 {
 namespace {

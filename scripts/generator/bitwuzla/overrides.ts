@@ -3,7 +3,7 @@ import { FunctionTable, type Overrides, signature } from '../overrides';
 
 const BITWUZLA_UNKNOWN = 0;
 
-export function bitwuzlaOverrides(api: ApiDescription): Overrides {
+export function overrides(api: ApiDescription): Overrides {
   const { functions, skipped, give, skip } = new FunctionTable();
   const named = (pattern: RegExp): string[] => Object.keys(api.functions).filter((name) => pattern.test(name));
 

@@ -8,7 +8,7 @@ const counted = (prefix: string, facts?: KindOverride): KindOverride => ({
   ...facts,
 });
 
-export function cvc5Overrides(api: ApiDescription): Overrides {
+export function overrides(api: ApiDescription): Overrides {
   const { functions, skipped, give, need, skip } = new FunctionTable();
   const named = (pattern: RegExp): string[] => Object.keys(api.functions).filter((name) => pattern.test(name));
 

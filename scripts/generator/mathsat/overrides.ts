@@ -3,7 +3,7 @@ import { FunctionTable, gmpCarriers, type Overrides, signature } from '../overri
 
 const MSAT_UNKNOWN = -1;
 
-export function mathsatOverrides(api: ApiDescription): Overrides {
+export function overrides(api: ApiDescription): Overrides {
   const { functions, skipped, give, need, skip } = new FunctionTable();
   const named = (pattern: RegExp): string[] => Object.keys(api.functions).filter((name) => pattern.test(name));
 

@@ -159,7 +159,7 @@ for (const [names, requires] of requirements) give(names, { requires });
 
 const externalRelations = 'Serves external Datalog relations, whose callbacks write into arrays that Z3 owns.';
 
-export const z3Overrides: Overrides = {
+export const overrides = (): Overrides => ({
   kinds,
   defaultKinds: { Z3_ast: 'expression', Z3_app: 'expression' },
   functions,
@@ -169,4 +169,4 @@ export const z3Overrides: Overrides = {
     fixedpoint_set_reduce_assign_callback: externalRelations,
     fixedpoint_set_reduce_app_callback: externalRelations,
   },
-};
+});

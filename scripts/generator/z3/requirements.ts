@@ -63,7 +63,7 @@ const width = (expression: string): Requirement => [
 
 /**
  * What Z3 assumes without checking: space-separated functions, and the conditions for each.
- * The conditions are C++; native/z3/requirements.h has their helpers.
+ * The conditions are C++; native/solvers/z3/requirements.h has their helpers.
  */
 export const requirements: [functions: string, requires: Requirement[]][] = [
   // Kinds and indices.

@@ -6,7 +6,6 @@ export const descriptor: LibraryDescriptor<'bitwuzla'> = {
   title: 'Bitwuzla',
   version: '0.8.2',
   licence: 'MIT, with GMP and MPFR under the LGPL',
-  stems: ['bitwuzla'],
   builds: {
     'linux-x64': {
       source: { mvn: 'org.sosy-lab:javasmt-solver-bitwuzla:0.8.2-108-g86432ccd:so:libbitwuzlaj-x64' },

@@ -7,7 +7,6 @@ export const descriptor: LibraryDescriptor<'mathsat'> = {
   version: '5.6.11',
   licence: 'for research and evaluation only; commercial use needs written permission from its authors',
   needsAcceptance: true,
-  stems: ['mathsat'],
   builds: {
     'linux-x64': {
       source: { mvn: 'org.sosy-lab:javasmt-solver-mathsat5:5.6.11-glibc2.27:so:libmathsat5j-x64' },

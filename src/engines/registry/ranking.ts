@@ -1,6 +1,6 @@
 import type { ProblemClass } from '../descriptor';
 import { ARITHMETIC, Theory } from '../theories';
-import { type BackendName, descriptors } from './descriptors';
+import { type BackendName, backendNames, descriptorOf } from './descriptors';
 import { isAvailable, theoriesOf } from './registry';
 
 function classOf(theories: number): ProblemClass {
@@ -14,9 +14,8 @@ function classOf(theories: number): ProblemClass {
 /** The installed engines that have these theories, likeliest winner first. An engine is loaded only when its turn comes. */
 export function* ranked(theories: number): Generator<BackendName, void, undefined> {
   const kind = classOf(theories);
-  const order = descriptors
-    .filter(({ rank }) => kind in rank)
-    .sort((a, b) => Number(a.rank[kind]) - Number(b.rank[kind]));
+  const placeOf = (name: BackendName): number => descriptorOf(name).rank[kind] ?? Infinity;
+  const order = backendNames.filter((name) => placeOf(name) < Infinity).sort((a, b) => placeOf(a) - placeOf(b));
   const isAble = (name: BackendName): boolean => (theories & ~theoriesOf(name)) === 0;
-  for (const { name } of order) if (isAble(name) && isAvailable(name) && isAble(name)) yield name;
+  for (const name of order) if (isAble(name) && isAvailable(name) && isAble(name)) yield name;
 }

@@ -7,14 +7,7 @@ import type { Session } from '../sessions/session';
 import { FEATURES, type TheoryName, theoryNames } from '../theories';
 import type { Builder } from '../translation/builder';
 import type { Node } from '../translation/nodes';
-import {
-  type BackendName,
-  backendNames,
-  descriptorOf,
-  descriptors,
-  type LibraryName,
-  libraryNames,
-} from './descriptors';
+import { type BackendName, backendNames, descriptorOf, type LibraryName, libraryNames } from './descriptors';
 import type { Installation, InstallOptions } from './install';
 
 export { type BackendName, descriptorOf, type LibraryName, libraryNames };
@@ -111,7 +104,8 @@ function loadedFile(name: BackendName): { version?: string; path: string } {
 /** Which engines there are, with their versions and capabilities. It loads all that it can. */
 export function backends(): BackendInfo[] {
   loadZ3();
-  return descriptors.map(({ name, licence, native = [] }) => {
+  return backendNames.map((name) => {
+    const { licence, native = [] } = descriptorOf(name);
     let found: Pick<BackendInfo, 'available' | 'version' | 'path' | 'problem'>;
     try {
       found = { available: true, ...loadedFile(name) };

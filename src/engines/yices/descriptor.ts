@@ -6,7 +6,6 @@ export const descriptor: LibraryDescriptor<'yices'> = {
   title: 'Yices',
   version: '2.6.5',
   licence: 'GPL-3.0-or-later',
-  stems: ['yices'],
   sonames: ['libyices.so.2.7', 'libyices.so.2.6'],
   builds: {
     'linux-x64': {

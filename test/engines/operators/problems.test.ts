@@ -1,10 +1,11 @@
 /** Small problems where operators meet: each engine gives Z3's answer, and a model that Z3 accepts. */
 import { describe, expect, test } from 'vitest';
 import { type BackendName, createContext, type LibraryName } from 'z3-native';
+import { librariesWith } from '../../support/backends';
 import { declarations, engines } from './table';
 
 const { all, numbers, floats, cvc5 } = engines;
-const quantifiers: LibraryName[] = ['cvc5', 'bitwuzla'];
+const quantifiers = librariesWith('quantifiers');
 
 const constants = (sort: string, names: string) =>
   names

@@ -1,5 +1,6 @@
 /** Every operator that another engine can take, and the values at which solvers tend to differ. */
 import type { LibraryName } from 'z3-native';
+import { librariesWith } from '../../support/backends';
 
 const float = (bits: number) => `((_ to_fp 3 5) #x${bits.toString(16).padStart(2, '0')})`;
 
@@ -34,10 +35,10 @@ export const sorts: Record<string, [sort: string, values: string[]]> = {
   K: ['Stack', ['empty', '(onto 1 empty)']],
 };
 
-const numbers: LibraryName[] = ['yices', 'mathsat', 'cvc5'];
-const floats: LibraryName[] = ['mathsat', 'cvc5', 'bitwuzla'];
+const numbers = librariesWith('integers', 'reals');
+const floats = librariesWith('floats');
 export const engines = {
-  all: [...numbers, 'bitwuzla'] as LibraryName[],
+  all: librariesWith('bitVectors'),
   numbers,
   floats,
   cvc5: ['cvc5'] as LibraryName[],

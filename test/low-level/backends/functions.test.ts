@@ -8,30 +8,23 @@ import * as mathsat from 'z3-native/mathsat';
 import * as yices from 'z3-native/yices';
 import { pigeonhole } from '../../../bench/problems';
 import { planFor } from '../../../scripts/generator';
+import { libraryNames } from '../../support/backends';
 import { root, runProgram, sleep } from '../../support/helpers';
 
-const entries = { yices, mathsat, cvc5, bitwuzla };
-
-test.each(Object.keys(entries) as (keyof typeof entries)[])(
-  'every function that %s exports is bound or has a reason',
-  (name) => {
-    const { api, overrides } = planFor(name);
-    const path = backends().find((info) => info.name === name)?.path as string;
-    const files = [
-      path,
-      ...(name === 'cvc5' ? (execFileSync('ldd', [path], { encoding: 'utf8' }).match(/\/\S*libcvc5-\S*/) ?? []) : []),
-    ];
-    const symbols = execFileSync('nm', ['-D', '--defined-only', ...files], { encoding: 'utf8', maxBuffer: 1e8 });
-    const exported = Array.from(
-      symbols.matchAll(new RegExp(` T ${api.symbolPrefix}(\\w+)$`, 'gm')),
-      ([, each]) => each,
-    );
-    const table = entries[name].load();
-    expect(exported.length).toBeGreaterThan(170);
-    expect(exported.filter((each) => !(each in table) && !overrides.skipped[each])).toEqual([]);
-    expect(Object.keys(api.functions).filter((each) => !exported.includes(each))).toEqual([]);
-  },
-);
+test.each(libraryNames)('every function that %s exports is bound or has a reason', (name) => {
+  const { api, overrides } = planFor(name);
+  const path = backends().find((info) => info.name === name)?.path as string;
+  const files = [
+    path,
+    ...(name === 'cvc5' ? (execFileSync('ldd', [path], { encoding: 'utf8' }).match(/\/\S*libcvc5-\S*/) ?? []) : []),
+  ];
+  const symbols = execFileSync('nm', ['-D', '--defined-only', ...files], { encoding: 'utf8', maxBuffer: 1e8 });
+  const exported = Array.from(symbols.matchAll(new RegExp(` T ${api.symbolPrefix}(\\w+)$`, 'gm')), ([, each]) => each);
+  const table = require(`z3-native/${name}`).load();
+  expect(exported.length).toBeGreaterThan(170);
+  expect(exported.filter((each) => !(each in table) && !overrides.skipped[each])).toEqual([]);
+  expect(Object.keys(api.functions).filter((each) => !exported.includes(each))).toEqual([]);
+});
 
 describe('Yices', () => {
   const { STATUS_SAT, STATUS_UNSAT, YICES_STATUS_INTERRUPTED } = yices.smt_status_t;

@@ -1,6 +1,7 @@
 // Calls a library's functions at random, with fitting and unfitting arguments. It logs each call first, for the test to name if it dies.
 import { openSync, writeFileSync, writeSync } from 'node:fs';
-import { type LibraryName, planFor } from '../../../scripts/generator';
+import type { LibraryName } from 'z3-native';
+import { planFor } from '../../../scripts/generator';
 import { isInput } from '../../../scripts/generator/plan';
 import { seeded } from '../../support/random';
 import { fixtures, limitCvc5, script } from './sweep-fixtures';

@@ -1,5 +1,6 @@
 /** Making and ending solvers. */
 import fc from 'fast-check';
+import { libraryNames } from '../../support/backends';
 import type { Random } from '../../support/random';
 import { lacksAny } from '../judges/allowances';
 import type { Vocabulary } from '../language/vocabulary';
@@ -9,7 +10,7 @@ import { Fault, type World } from '../world';
 import { command } from './command';
 
 const MOST_PROBLEMS = 4;
-const engines = ['yices', 'mathsat', 'cvc5', 'bitwuzla'];
+const engines = [...libraryNames];
 const simplifiers = ['simplify', 'solve-eqs', 'propagate-values', 'elim-unconstrained'];
 
 /** The kinds of solver in one program. */

@@ -1,0 +1,9 @@
+/** The backends that tests run on, from their descriptors. */
+import type { LibraryName, TheoryName } from 'z3-native';
+import { backendNames, descriptorOf, libraryNames } from '../../src/engines/registry/descriptors';
+import { theoryNames } from '../../src/engines/theories';
+
+export { backendNames, libraryNames };
+
+export const librariesWith = (...theories: TheoryName[]): LibraryName[] =>
+  libraryNames.filter((name) => theories.every((theory) => theoryNames(descriptorOf(name).theories).includes(theory)));
