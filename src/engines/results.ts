@@ -1,8 +1,13 @@
-import { type Question, suspectsOf } from '../journal/journal';
+import { formulasOf, type Question, suspectsOf } from '../journal/journal';
 import type { Lane, Uncollected } from '../lanes/lane';
 import type { Handle } from '../low-level/addon';
-import type { Z3_ast, Z3_ast_vector, Z3_model, Z3_stats } from '../low-level/generated/z3-types';
-import { Z3_lbool } from '../low-level/generated/z3-types';
+import {
+  type Z3_ast,
+  type Z3_ast_vector,
+  Z3_lbool,
+  type Z3_model,
+  type Z3_stats,
+} from '../low-level/generated/z3-types';
 import type { StopReason } from '../low-level/jobs';
 import type { Lender } from '../low-level/lent-results';
 import { Held } from '../low-level/lifetime';
@@ -14,6 +19,7 @@ import { AstVector } from '../terms/core/collections';
 import type { Core } from '../terms/core/core';
 import type { Expr } from '../terms/core/expr';
 import type { BackendName } from './registry/registry';
+import type { Checkable } from './sessions/model';
 
 /** The answer to a check. */
 export type CheckSatResult = 'sat' | 'unsat' | 'unknown';
@@ -51,12 +57,14 @@ type Kind = keyof InLane;
  * the lane is needed. They are named after Z3's getters, which can then borrow them.
  * @internal
  */
-export class Findings<in out Name extends string> implements Uncollected, Lender {
+export class Results<in out Name extends string> implements Uncollected, Lender {
   answer: CheckSatResult = 'unknown';
   reason = '';
   stopped: StopReason | undefined;
   /** Set when the operation has ended. */
   question: Question<Name> | undefined;
+  /** Which formulas Z3 can evaluate in a model from another engine. It is known once the model has been read. */
+  checkable: Checkable = 'all';
   private readings: Readings<Name> | undefined;
   private readonly away = new Map<string, [Kind, Held<Handle>]>();
   private deferred: Map<string, () => AtHome<Name>[Kind]> | undefined;
@@ -83,7 +91,7 @@ export class Findings<in out Name extends string> implements Uncollected, Lender
       for (const label of suspectsOf({ journal: this.question.journal, assumptions: [] }))
         if (!model.has(label)) model.updateValue(label, this.core.ctx.Bool.val(true));
     }
-    this.readings ??= new Readings(this.question);
+    this.readings ??= new Readings(this.question && (formulasOf<Name>).bind(undefined, this.question));
     return Object.assign(model, { readings: this.readings });
   }
 

@@ -12,7 +12,6 @@ import { type Steps, Z3 } from '../low-level/z3';
 import type { Ast } from '../terms/core/ast';
 import type { Parameter } from '../terms/core/params';
 import type { Bool } from '../terms/logic/bool';
-import type { Fragment } from '../terms/walking/fragment';
 
 /** Where calls go: a Z3 object in a lane. `z3` either records them for a job or makes them at once. */
 export interface Target<H extends Handle> {
@@ -40,14 +39,21 @@ export interface Change<in out Name extends string, H extends Handle> {
   apply(target: Target<H>, asts: readonly Z3_ast[]): void;
 }
 
+/** A change as those read it who do not apply it. */
+export type Entry<Name extends string> = Pick<Change<Name, Handle>, 'kind' | 'asts'>;
+
+/** How a solver gets from one state to another: it pops scopes, then applies changes. */
+export interface Path<in out Name extends string, H extends Handle> {
+  readonly pops: number;
+  readonly changes: readonly Change<Name, H>[];
+}
+
 export const PUSH = 'push';
 
 export class Journal<in out Name extends string, H extends Handle> {
   readonly length: number;
   readonly scopes: number;
   readonly hasLabels: boolean;
-  /** A strategy's note on all the terms up to here. */
-  measured: Fragment | undefined = undefined;
 
   constructor(
     readonly parent?: Journal<Name, H>,
@@ -85,8 +91,8 @@ export class Journal<in out Name extends string, H extends Handle> {
     return changes.reverse();
   }
 
-  /** How an object in this state gets to another: pop scopes, then apply changes. Undefined if it cannot. */
-  pathTo(goal: Journal<Name, H>): { pops: number; changes: Change<Name, H>[] } | undefined {
+  /** Undefined if a solver in this state cannot get there. */
+  pathTo(goal: Journal<Name, H>): Path<Name, H> | undefined {
     let ours: Journal<Name, H> | undefined = this;
     let theirs: Journal<Name, H> | undefined = goal;
     let firstUndone: Change<Name, H> | undefined;
@@ -105,7 +111,7 @@ export class Journal<in out Name extends string, H extends Handle> {
 
 /** What one check was asked. */
 export interface Question<in out Name extends string> {
-  readonly journal: { readonly hasLabels: boolean; changes(): Pick<Change<Name, Handle>, 'kind' | 'asts'>[] };
+  readonly journal: { readonly hasLabels: boolean; changes(): Entry<Name>[] };
   readonly assumptions: readonly Ast<Name>[];
 }
 
@@ -121,15 +127,20 @@ export function suspectsOf<Name extends string>({ journal, assumptions }: Questi
   return [...assumptions, ...labels] as Bool<Name>[];
 }
 
+/** The handles of the changes' terms. */
+export function handlesIn<Name extends string>(changes: readonly Pick<Entry<Name>, 'asts'>[]): Z3_ast[] {
+  const handles: Z3_ast[] = [];
+  for (const { asts } of changes) for (const { ast } of asts) handles.push(ast);
+  return handles;
+}
+
 /** Copies the terms of all the changes to the target in one batch, then applies each. */
 export function applyChanges<Name extends string, H extends Handle>(
   target: Target<H>,
   changes: readonly Change<Name, H>[],
   importer: Pick<Lane, 'import'> = target.lane,
 ): void {
-  const handles: Z3_ast[] = [];
-  for (const { asts } of changes) for (const ast of asts) handles.push(ast.ast);
-  const copies = importer.import(handles);
+  const copies = importer.import(handlesIn(changes));
   let next = 0;
   for (const change of changes) {
     change.apply(target, copies.slice(next, next + change.asts.length));

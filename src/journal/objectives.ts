@@ -1,10 +1,12 @@
 /** What an Optimize has been asked for, read from its journal. */
+
 import type { Z3_optimize } from '../low-level/generated/z3-types';
 import type { Arith } from '../terms/arithmetic/arith';
 import type { Context } from '../terms/context';
 import type { Expr } from '../terms/core/expr';
 import type { Bool } from '../terms/logic/bool';
 import type { Rational } from '../terms/values/rational';
+import { Digest } from './digest';
 import type { Change, Journal } from './journal';
 
 /** A soft constraint, and what it costs to break. */
@@ -63,6 +65,40 @@ export function aimsOf<Name extends string>(journal: Journal<Name, Z3_optimize>)
   }
   read.set(journal, aims);
   return aims;
+}
+
+/** How many objectives there are, and the soft groups among them, latest first. */
+interface Tally {
+  readonly count: number;
+  readonly groups?: { readonly name: AimHead['group']; readonly index: number; readonly rest: Tally['groups'] };
+}
+
+function indexOfGroup({ groups }: Tally, name: AimHead['group']): number | undefined {
+  while (groups && groups.name !== name) groups = groups.rest;
+  return groups?.index;
+}
+
+const tallies = new Digest<never, Tally>({ count: 0 }, (earlier, changes) =>
+  changes.reduce((tally, change): Tally => {
+    const [{ aim }, { count, groups }] = [change as Partial<AimChange<never>>, tally];
+    if (!aim || (aim.weight && indexOfGroup(tally, aim.group) !== undefined)) return tally;
+    return { count: count + 1, groups: aim.weight ? { name: aim.group, index: count, rest: groups } : groups };
+  }, earlier),
+);
+
+const tallyOf = (journal: object): Tally => tallies.of(journal as Journal<never, Z3_optimize>);
+
+export const countAims = <Name extends string>(journal: Journal<Name, Z3_optimize>): number => tallyOf(journal).count;
+
+/**
+ * Of the objective that the journal's last entry belongs to.
+ * @internal
+ */
+export function indexOfAim<Name extends string>(
+  journal: Journal<Name, Z3_optimize>,
+  { weight, group }: AimHead,
+): number {
+  return (weight && indexOfGroup(tallyOf(journal), group)) ?? countAims(journal) - 1;
 }
 
 /**

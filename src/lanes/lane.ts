@@ -1,6 +1,9 @@
 import type { Z3_ast, Z3_context } from '../low-level/generated/z3-types';
+import type { Reader, Recorder } from '../low-level/jobs';
 import { Z3 } from '../low-level/z3';
 import { shareDefinitions, transfer } from '../terms/walking/transfer';
+import type { Operation } from './operation';
+import type { Task } from './task';
 
 /** A solver's state in a lane. It is a cache: the solver can always be rebuilt from its journal. */
 export interface Resident {
@@ -87,6 +90,24 @@ export class Lane {
   collect(): void {
     this.uncollected?.bringHome();
     this.uncollected = undefined;
+  }
+
+  /** Runs a solver's job. */
+  run<Result>(operation: Operation, record: Recorder<Result>, isShallow?: boolean): Task<Result> {
+    const { context, interrupted } = this;
+    this.collect();
+    // A callback can stop a job that blocks.
+    if (operation.blocks) operation.onStop(() => Z3.interrupt(context));
+    // Until the outcome is read: an exception in a callback also ends a job with an interrupt.
+    this.interrupted = true;
+    const recordAndRead = (): Reader<Result> => {
+      const read = record();
+      return (outcome) => {
+        this.interrupted = interrupted || outcome.stopped !== undefined;
+        return read(outcome);
+      };
+    };
+    return operation.job(context, recordAndRead, { isShallow });
   }
 
   use(resident: Resident): void {

@@ -1,4 +1,5 @@
 import { addon } from '../low-level/addon';
+import { Z3Error } from '../low-level/errors';
 import type { Z3_config, Z3_context } from '../low-level/generated/z3-types';
 import { afterCurrentJobs, type Recorder, startJob } from '../low-level/jobs';
 import { steps, Z3 } from '../low-level/z3';
@@ -6,6 +7,7 @@ import type { Definitions } from '../terms/definitions/definitions';
 import { keepUnknownsInBodies } from '../terms/definitions/recursive';
 import { Lane } from './lane';
 import { Operation, type RunOptions, stoppedError } from './operation';
+import { finish, type Task } from './task';
 
 /** An idle lane is closed after this many milliseconds. */
 const IDLE_LIFE = 5_000;
@@ -85,16 +87,18 @@ export class Lanes {
   }
 
   /** For synchronous calls, which cannot wait: it opens a lane even beyond the limit. */
-  takeNow(preferred?: Lane): Lane {
-    if (this.definitions.isUntranslatable) return this.home;
+  private takeNow(preference?: Preference): Lane {
+    const preferred = preference?.lane;
+    if (preferred?.taken && preference?.patience === Infinity)
+      throw new Z3Error('The lane that has the state of this solver is busy', { code: 'busy' });
     const { isDeterministic, config } = this.setup;
     const idle = this.take(preferred && { lane: preferred, patience: 0 });
-    if (idle) return this.prepared(idle);
+    if (idle) return idle;
     Z3.get_num_probes(this.home.context); // throws if the home context is busy
     const isOwn = isDeterministic && preferred && !preferred.closed && !preferred.taken;
     const lane = isOwn ? preferred : this.add(Z3.mk_context_rc(config));
     lane.taken = true;
-    return this.prepared(lane);
+    return lane;
   }
 
   private prepared(lane: Lane): Lane {
@@ -111,7 +115,7 @@ export class Lanes {
   }
 
   /** Undefined if the operation was stopped first. */
-  private async acquire(operation: Operation, preference?: Preference): Promise<Lane | undefined> {
+  private *acquire(operation: Operation, preference?: Preference): Task<Lane | undefined> {
     const request: Request = { operation, wants: preference?.lane };
     const impatientAt = this.setup.isDeterministic ? Infinity : performance.now() + (preference?.patience ?? 0);
     this.waiting.add(request);
@@ -121,7 +125,7 @@ export class Lanes {
         if (patience <= 0) request.wants = undefined;
         this.dispatch();
         if (request.granted || 'failure' in request) break;
-        await operation.pause(request.wants ? patience : Infinity);
+        yield operation.pause(request.wants ? patience : Infinity);
       }
     } finally {
       this.waiting.delete(request);
@@ -130,28 +134,31 @@ export class Lanes {
     return request.granted;
   }
 
-  /**
-   * Runs `use` on a lane once that and the home context are idle; undefined if the operation is stopped first.
-   * Where nothing has to be waited for, `use` starts before this returns.
-   */
-  async withLane<Result>(
+  /** Terms are read at home, which a low-level call may be using. An operation that blocks gets an error there instead. */
+  *untilHomeIsIdle(operation: Operation): Task<void> {
+    while (!operation.blocks && !operation.stopped && addon.isBusy(this.home.context)) {
+      const wake = (): void => operation.wake();
+      afterCurrentJobs(this.home.context).then(wake, wake);
+      yield operation.pause();
+    }
+  }
+
+  /** Runs `use` on a lane once that and the home context are idle; undefined if the operation is stopped first. */
+  *withLane<Result>(
     operation: Operation,
     choice: Preference | 'home' | undefined,
-    use: (lane: Lane) => Promise<Result>,
-  ): Promise<Result | undefined> {
+    use: (lane: Lane) => Task<Result>,
+  ): Task<Result | undefined> {
     let lane: Lane | undefined;
     try {
       for (;;) {
-        const atHome = choice === 'home' || this.definitions.isUntranslatable;
-        lane = atHome ? this.home : (this.take(choice) ?? (await this.acquire(operation, choice)));
-        while (!operation.stopped && addon.isBusy(this.home.context)) {
-          const wake = (): void => operation.wake();
-          afterCurrentJobs(this.home.context).then(wake, wake);
-          await operation.pause();
-        }
+        if (choice === 'home' || this.definitions.isUntranslatable) lane = this.home;
+        else if (operation.blocks) lane = this.takeNow(choice);
+        else lane = this.take(choice) ?? (yield* this.acquire(operation, choice));
+        yield* this.untilHomeIsIdle(operation);
         if (!lane || operation.stopped) return undefined;
         const isUsable = lane.epoch === this.epoch() && !this.definitions.isUntranslatable;
-        if (lane.isHome || isUsable) return await use(this.prepared(lane));
+        if (lane.isHome || isUsable) return yield* use(this.prepared(lane));
         this.giveBack(lane);
         lane = undefined;
       }
@@ -170,9 +177,9 @@ export class Lanes {
     this.operations.add(operation);
     if (place === 'pristine') for (const lane of this.lanes) if (lane.interrupted) lane.epoch = -1;
     try {
-      const result = await this.withLane(operation, place === 'home' ? place : undefined, (lane) => {
+      const task = this.withLane(operation, place === 'home' ? place : undefined, (lane) => {
         lane.collect();
-        const job = startJob(lane.context, operation.remaining(), () => {
+        return operation.job(lane.context, () => {
           const read = record(lane);
           return (outcome) => {
             operation.stopped ??= outcome.stopped;
@@ -180,8 +187,8 @@ export class Lanes {
             return operation.stopped ? undefined : read(outcome);
           };
         });
-        return operation.follow(job);
       });
+      const result = await finish(task);
       operation.throwIfAborted();
       if (operation.stopped) throw stoppedError(operation.stopped);
       return result as Result;
@@ -191,7 +198,7 @@ export class Lanes {
     }
   }
 
-  giveBack(lane: Lane): void {
+  private giveBack(lane: Lane): void {
     if (lane.isHome || !lane.taken || this.closed) return;
     lane.taken = false;
     lane.idleSince = performance.now();

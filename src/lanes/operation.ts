@@ -1,6 +1,8 @@
+import type { Handle } from '../low-level/addon';
 import { Z3Error } from '../low-level/errors';
-import type { RunningJob, StopReason } from '../low-level/jobs';
+import { type Recorder, type RunningJob, runJob, type StopReason, startJob } from '../low-level/jobs';
 import { outOfRange, requireOptionsObject, wrongType } from '../terms/guards/checks';
+import { type Task, waitFor } from './task';
 
 /** How to limit a long operation. */
 export interface RunOptions {
@@ -78,12 +80,18 @@ class Listener {
  */
 export class Operation {
   stopped: StopReason | undefined;
+  /** Milliseconds that it may last from its first job: waiting does not count. */
+  runningLimit = Infinity;
   private deadline: number;
   private readonly signal: AbortSignal | undefined;
   private resume: (() => void) | undefined;
   private cancel: (() => void) | undefined;
 
-  constructor(options: RunOptions) {
+  /** If it `blocks`, its jobs run while the JavaScript thread waits. */
+  constructor(
+    options: RunOptions,
+    readonly blocks = false,
+  ) {
     const { timeout = Infinity, signal } = requireOptions(options, ['timeout', 'signal']);
     if (typeof timeout !== 'number') throw wrongType('a number of milliseconds for the timeout', timeout);
     if (!(timeout >= 0)) throw outOfRange('a timeout of 0 or more milliseconds', timeout);
@@ -114,6 +122,21 @@ export class Operation {
   /** The time that is left, for a part of this operation. */
   limits(): RunOptions {
     return { timeout: this.remaining() };
+  }
+
+  /** A part that can be stopped by itself, and lasts no more than `limit` milliseconds. Its owner passes stops on. */
+  part(limit = Infinity): Operation {
+    this.shorten(this.runningLimit);
+    return new Operation({ timeout: Math.min(limit, this.remaining()) }, this.blocks);
+  }
+
+  /** Runs a job within the time that is left. Only one that `isShallow` can use the JavaScript thread's stack. */
+  *job<Result>(context: Handle, record: Recorder<Result>, { isShallow = false, abandons = false } = {}): Task<Result> {
+    this.shorten(this.runningLimit);
+    if (this.blocks) return runJob(context, this.remaining(), !isShallow, record);
+    const job = startJob(context, this.remaining(), record);
+    this.onStop(() => job.cancel(abandons));
+    return yield* waitFor(job.result);
   }
 
   /** Waits for `wake`, a stop, the deadline or `limit` milliseconds. Callers wait in a loop. */

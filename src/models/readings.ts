@@ -1,4 +1,3 @@
-import { formulasOf, type Question } from '../journal/journal';
 import { type Z3_ast, Z3_decl_kind, Z3_sort_kind } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
 import type { Arith } from '../terms/arithmetic/arith';
@@ -42,7 +41,8 @@ export class Readings<in out Name extends string> {
   private readonly choices: Bool<Name>[] = [];
   private readonly elements = new Map<number, Expr<Name>>();
 
-  constructor(private question?: Question<Name>) {}
+  /** `asked` gives the formulas that the model was found for. */
+  constructor(private asked?: () => Bool<Name>[]) {}
 
   /** The plain value of an element of an uninterpreted sort. */
   nameOf(element: Expr<Name>): string {
@@ -109,11 +109,11 @@ export class Readings<in out Name extends string> {
 
   /** The check has chosen some open results already, though its model may not say so. */
   private chooseAsAsked(model: Model<Name>): void {
-    for (const formula of this.question ? formulasOf(this.question) : []) {
+    for (const formula of this.asked?.() ?? []) {
       const rest = model.eval(formula, true);
       if (rest.isGround() && !model.ctx.isTrue(rest) && !model.ctx.isFalse(rest)) this.choices.push(rest);
     }
-    this.question = undefined;
+    this.asked = undefined;
   }
 
   /** The formula, and that each uninterpreted sort has the model's elements and no others. */

@@ -1,12 +1,13 @@
 import type { MathsatSession } from '../engines/mathsat/session';
-import { solverFamily } from '../engines/z3/solver-calls';
+import { assertion } from '../engines/z3/calls';
+import { solverCalls } from '../engines/z3/solver-calls';
 import type { RunOptions } from '../lanes/operation';
 import type { Z3_solver } from '../low-level/generated/z3-types';
 import type { Bool } from '../terms/logic/bool';
-import type { Engine } from './driver';
+import { portfolioOf } from './backend-choice';
+import type { Driver } from './driver';
 import { solutions } from './enumeration';
 import { onMathsat } from './native-tasks';
-import type { Portfolio } from './portfolio';
 
 /** How to enumerate. */
 export interface AllSatOptions extends RunOptions {
@@ -25,16 +26,16 @@ function complete(truths: (boolean | undefined)[], twins: number[], rows: Map<st
 }
 
 /** A model gives a quantified formula no value, so a constant stands for it. */
-function evaluable<Name extends string>(fork: Engine<Name, Z3_solver>, atom: Bool<Name>): Bool<Name> {
+function evaluable<Name extends string>(fork: Driver<Name, Z3_solver>, atom: Bool<Name>): Bool<Name> {
   if (atom.isGround()) return atom;
   const name = fork.core.ctx.Bool.fresh('atom');
-  fork.add({ kind: 'assert', asts: [name.eq(atom)], apply: solverFamily.assert });
+  fork.add(assertion(solverCalls, [name.eq(atom)]));
   return name;
 }
 
 /** @internal */
 export async function allSat<Name extends string>(
-  fork: Engine<Name, Z3_solver>,
+  fork: Driver<Name, Z3_solver>,
   atoms: readonly Bool<Name>[],
   limit: number,
   limits: () => RunOptions,
@@ -49,7 +50,7 @@ export async function allSat<Name extends string>(
   };
   try {
     // MathSAT's own enumeration has no models to verify.
-    const isNative = atoms.length > 0 && (fork.delegate as Portfolio<Name> | undefined)?.choice.verify === false;
+    const isNative = atoms.length > 0 && portfolioOf(fork)?.choice.verify === false;
     if (limit === 0 || (isNative && (await onMathsat(fork, atoms, limits(), record)))) return [...rows.values()];
     const [found, terms] = [[] as boolean[][], atoms.map((atom) => evaluable(fork, atom))];
     for await (const model of solutions(() => fork, terms, limits)) if (found.push(model.value(terms)) === limit) break;

@@ -1,7 +1,12 @@
-import { type BackendName, type LibraryName, libraryNames, requireBackend } from '../engines/registry/registry';
+import { type BackendName, requireBackend } from '../engines/registry/registry';
 import type { BackendOptions } from '../engines/sessions/session';
+import { refuseIfDeterministic } from '../lanes/determinism';
 import { requireOptions } from '../lanes/operation';
+import type { Z3_solver } from '../low-level/generated/z3-types';
+import type { LibraryName } from '../low-level/releases';
 import { requireFirst, requireOptionsObject, wrongType } from '../terms/guards/checks';
+import type { Driver } from './driver';
+import type { Portfolio } from './portfolio';
 
 /** One engine; a list, which races; or `'auto'`, which picks among the installed ones. */
 export type Backend = BackendName | readonly BackendName[] | 'auto';
@@ -27,13 +32,6 @@ export interface BackendChoice {
 export const backendSettings = ['backend', 'backendOptions', 'verify'] as const;
 
 /**
- * Only Z3 runs propagators and other callbacks.
- * @internal
- */
-export const hasCallbacks = ({ settings }: { settings: readonly { parameter?: unknown }[] }): boolean =>
-  settings.some(({ parameter }) => !parameter);
-
-/**
  * Loads the engines that are named. Undefined for Z3 alone.
  * @internal
  */
@@ -43,9 +41,26 @@ export function chooseBackends({
   verify = true,
 }: BackendSettings): BackendChoice | undefined {
   if (typeof verify !== 'boolean') throw wrongType('a boolean for verify', verify);
-  for (const options of Object.values(requireOptions(backendOptions, libraryNames))) requireOptionsObject(options);
+  for (const options of Object.values(requireOptions(backendOptions, libraryNames)))
+    requireOptionsObject(options);
   if (backend === 'auto') return { members: backend, options: backendOptions, verify };
   const members = [...new Set((Array.isArray(backend) ? backend : [backend]).map(requireBackend))];
   if (requireFirst(members, 'backend') === 'z3' && members.length === 1) return undefined;
   return { members, options: backendOptions, verify };
 }
+
+/** @internal */
+export function useBackends<Name extends string>(
+  driver: Driver<Name, Z3_solver>,
+  choice: BackendChoice | undefined,
+): void {
+  if (!choice) return;
+  refuseIfDeterministic(driver.core, 'a backend other than Z3');
+  // Loaded on first use: most programs need Z3 alone.
+  const { Portfolio }: typeof import('./portfolio') = require('./portfolio');
+  driver.backends = new Portfolio(driver.core, driver.z3, choice);
+}
+
+/** @internal */
+export const portfolioOf = <Name extends string>({ backends }: Driver<Name, Z3_solver>): Portfolio<Name> | undefined =>
+  backends as Portfolio<Name> | undefined;

@@ -1,17 +1,17 @@
 /** Questions that take many checks. Each works on a fork, and leaves the solver as it is. */
 
-import type { Findings } from '../engines/results';
-import { checkQuery, cubeQuery, solverFamily } from '../engines/z3/solver-calls';
-import { formulasOf, Journal } from '../journal/journal';
+import type { Results } from '../engines/results';
+import { assertion } from '../engines/z3/calls';
+import { checkQuery, solverCalls } from '../engines/z3/solver-calls';
+import { Journal } from '../journal/journal';
 import { Operation, type RunOptions, stoppedError } from '../lanes/operation';
 import { Z3Error } from '../low-level/errors';
-import { Z3_decl_kind, type Z3_func_decl, type Z3_solver, Z3_sort_kind } from '../low-level/generated/z3-types';
+import { type Z3_solver, Z3_sort_kind } from '../low-level/generated/z3-types';
 import type { Model } from '../models/model';
 import type { Expr } from '../terms/core/expr';
-import { Signature } from '../terms/definitions/signature';
 import { wrongType } from '../terms/guards/checks';
 import type { Bool } from '../terms/logic/bool';
-import type { Engine } from './driver';
+import type { Driver } from './driver';
 
 /** Gives each of many operations what is left of one time limit. */
 export function sharedLimit(options: RunOptions): () => RunOptions {
@@ -21,14 +21,14 @@ export function sharedLimit(options: RunOptions): () => RunOptions {
 }
 
 /** An enumeration that ended at `unknown` would look complete. */
-export function requireAnswer<Name extends string>(findings: Findings<Name>): 'sat' | 'unsat' {
-  if (findings.answer !== 'unknown') return findings.answer;
-  if (findings.stopped) throw stoppedError(findings.stopped);
-  throw new Z3Error(`The solver answered unknown: ${findings.reason}`, { code: 'unknown' });
+export function requireAnswer<Name extends string>(results: Results<Name>): 'sat' | 'unsat' {
+  if (results.answer !== 'unknown') return results.answer;
+  if (results.stopped) throw stoppedError(results.stopped);
+  throw new Z3Error(`The solver answered unknown: ${results.reason}`, { code: 'unknown' });
 }
 
-export function modelOf<Name extends string>(findings: Findings<Name>): Model<Name> {
-  const found = findings.model();
+export function modelOf<Name extends string>(results: Results<Name>): Model<Name> {
+  const found = results.model();
   if (!found) throw new Z3Error('there is no current model', { code: 'invalid-usage' });
   return found;
 }
@@ -40,7 +40,7 @@ function requireBlockable<Name extends string>(term: Expr<Name>): void {
 }
 
 export async function* solutions<Name extends string>(
-  start: () => Engine<Name, Z3_solver>,
+  start: () => Driver<Name, Z3_solver>,
   terms: readonly Expr<Name>[],
   limit: () => RunOptions,
 ): AsyncGenerator<Model<Name>, void, undefined> {
@@ -48,11 +48,11 @@ export async function* solutions<Name extends string>(
   const fork = start();
   try {
     for (;;) {
-      const findings = await fork.run(checkQuery([], false), limit());
-      if (requireAnswer(findings) === 'unsat') return;
-      const model = modelOf(findings);
+      const results = await fork.run(checkQuery([], false), limit());
+      if (requireAnswer(results) === 'unsat') return;
+      const model = modelOf(results);
       const another = fork.core.ctx.Or(terms.map((term) => term.neq(model.literalOf(term))));
-      fork.add({ kind: 'assert', asts: [another], apply: solverFamily.assert });
+      fork.add(assertion(solverCalls, [another]));
       yield model;
     }
   } finally {
@@ -60,71 +60,21 @@ export async function* solutions<Name extends string>(
   }
 }
 
-const innerOperators = [
-  Z3_decl_kind.Z3_OP_FPA_BVWRAP,
-  Z3_decl_kind.Z3_OP_FPA_BV2RM,
-  Z3_decl_kind.Z3_OP_BIT2BOOL,
-  Z3_decl_kind.Z3_OP_INTERNAL,
-];
-
-/**
- * The cube that Z3 found, without its literals on symbols and operators that the problem does not have: they mean
- * nothing to another solver, and some make it hang. A cube with fewer literals still covers its solutions.
- */
-export function cubeIn<Name extends string>(findings: Findings<Name>, journal: Journal<Name, Z3_solver>): Bool<Name>[] {
-  const literals = [...(findings.get('cube', 'vector') ?? [])] as Bool<Name>[];
-  const core = literals[0]?.core;
-  if (!core) return literals;
-  const symbolsOf = (formulas: readonly Bool<Name>[]): Z3_func_decl[] => {
-    const { functions, operators } = new Signature(
-      core,
-      formulas.map(({ ast }) => ast),
-    );
-    return [...functions, ...operators]
-      .filter((decl) => decl.kind() === Z3_decl_kind.Z3_OP_UNINTERPRETED || innerOperators.includes(decl.kind()))
-      .map(({ ptr }) => ptr);
-  };
-  const known = new Set(symbolsOf(formulasOf({ journal, assumptions: [] })));
-  return literals.filter((literal) => symbolsOf([literal]).every((symbol) => known.has(symbol)));
-}
-
-export async function* cubes<Name extends string>(
-  start: () => Engine<Name, Z3_solver>,
-  variables: readonly Expr<Name>[],
-  limit: () => RunOptions,
-): AsyncGenerator<Bool<Name>[], void, undefined> {
-  const fork = start();
-  const { ctx } = fork.core;
-  try {
-    for (let remaining = variables; ; ) {
-      const findings = await fork.run(cubeQuery(remaining, 0xffffffff), limit());
-      if (findings.stopped) throw stoppedError(findings.stopped);
-      const cube = cubeIn(findings, fork.state.journal);
-      remaining = [...(findings.get('cube variables', 'vector') ?? [])];
-      if (cube.some(ctx.isFalse)) return;
-      yield cube;
-      if (cube.every(ctx.isTrue)) return;
-    }
-  } finally {
-    fork.release();
-  }
-}
-
 /** The assumptions that an `unsat` rests on. Solvers made from tactics give no core, or one in other terms. */
-export function coreAmong<Name extends string>(findings: Findings<Name>, candidates: Bool<Name>[]): Bool<Name>[] {
-  const core = new Set(Array.from(findings.get('unsat_core', 'vector') ?? [], ({ ptr }) => ptr));
+export function coreAmong<Name extends string>(results: Results<Name>, candidates: Bool<Name>[]): Bool<Name>[] {
+  const core = new Set(Array.from(results.get('unsat_core', 'vector') ?? [], ({ ptr }) => ptr));
   const members = candidates.filter(({ ptr }) => core.delete(ptr));
   return members.length > 0 && core.size === 0 ? members : candidates;
 }
 
 /** Makes a fork's labels ordinary constants, and returns them: Z3 always assumes the labels that it tracks. */
-export function untrack<Name extends string>(fork: Engine<Name, Z3_solver>): Bool<Name>[] {
+export function untrack<Name extends string>(fork: Driver<Name, Z3_solver>): Bool<Name>[] {
   const labels: Bool<Name>[] = [];
   const changes = fork.state.journal.changes().map((change) => {
     const [formula, label] = change.asts as Bool<Name>[];
     if (change.kind !== 'track' || !formula || !label) return change;
     labels.push(label);
-    return { kind: 'assert', asts: [label.implies(formula)], apply: solverFamily.assert };
+    return assertion(solverCalls, [label.implies(formula)]);
   });
   fork.state = { ...fork.state, journal: Journal.of(changes) };
   return labels;
@@ -132,14 +82,14 @@ export function untrack<Name extends string>(fork: Engine<Name, Z3_solver>): Boo
 
 /** Drops one member of a core at a time, and keeps it only if the rest is satisfiable. */
 export async function minimalCore<Name extends string>(
-  fork: Engine<Name, Z3_solver>,
+  fork: Driver<Name, Z3_solver>,
   assumptions: readonly Bool<Name>[],
   limit: () => RunOptions,
 ): Promise<Bool<Name>[] | null> {
   const labels = untrack(fork);
   const conflictAmong = async (candidates: Bool<Name>[]): Promise<Bool<Name>[] | null> => {
-    const findings = await fork.run(checkQuery(candidates, false), limit());
-    return requireAnswer(findings) === 'sat' ? null : coreAmong(findings, candidates);
+    const results = await fork.run(checkQuery(candidates, false), limit());
+    return requireAnswer(results) === 'sat' ? null : coreAmong(results, candidates);
   };
   try {
     let core = await conflictAmong([...assumptions, ...labels]);

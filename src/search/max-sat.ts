@@ -1,13 +1,14 @@
 /** Weighted max-sat from unsat cores alone, so that every backend can do it. */
 
 import type { Undecided } from '../engines/results';
-import { checkQuery, solverFamily } from '../engines/z3/solver-calls';
+import { assertion } from '../engines/z3/calls';
+import { checkQuery, solverCalls } from '../engines/z3/solver-calls';
 import type { RunOptions } from '../lanes/operation';
 import { Z3Error } from '../low-level/errors';
 import type { Z3_solver } from '../low-level/generated/z3-types';
 import type { Model } from '../models/model';
 import type { Bool } from '../terms/logic/bool';
-import type { Engine } from './driver';
+import type { Driver } from './driver';
 import { coreAmong, modelOf, untrack } from './enumeration';
 
 /** A formula that should hold, alone for a weight of 1, or with the cost of failing it. */
@@ -45,13 +46,13 @@ const rising = (a: bigint, b: bigint): number => Number(a - b);
  * @internal
  */
 export async function maxSat<Name extends string>(
-  fork: Engine<Name, Z3_solver>,
+  fork: Driver<Name, Z3_solver>,
   wishes: readonly Weighted<Name>[],
   limit: () => RunOptions,
 ): Promise<MaxSatResult<Name>> {
   const { ctx } = fork.core;
   const labels = untrack(fork);
-  fork.add({ kind: 'assert', asts: labels, apply: solverFamily.assert });
+  fork.add(assertion(solverCalls, labels));
   const open = new Map<number, Weighted<Name>>();
   const adjust = (formula: Bool<Name>, change: bigint): void => {
     const weight = (open.get(formula.ptr)?.[1] ?? 0n) + change;
@@ -65,10 +66,10 @@ export async function maxSat<Name extends string>(
       const assumed = [...open.values()].flatMap(([formula, weight]) =>
         threshold !== undefined && weight >= threshold ? [formula] : [],
       );
-      const findings = await fork.run(checkQuery(assumed, false), limit());
-      if (findings.answer === 'unknown') return { status: 'unknown', reason: findings.reason, ...best };
-      if (findings.answer === 'sat') {
-        const found = compromise(modelOf(findings), wishes, assumed);
+      const results = await fork.run(checkQuery(assumed, false), limit());
+      if (results.answer === 'unknown') return { status: 'unknown', reason: results.reason, ...best };
+      if (results.answer === 'sat') {
+        const found = compromise(modelOf(results), wishes, assumed);
         if (!best || found.cost < best.cost) best = found;
         if (best.cost === paid) return { status: 'optimal', ...best };
         const lighter = [...open.values()]
@@ -80,7 +81,7 @@ export async function maxSat<Name extends string>(
         continue;
       }
       if (!best) return { status: 'unsat' };
-      const core = coreAmong(findings, assumed);
+      const core = coreAmong(results, assumed);
       const least = core.map(({ ptr }) => open.get(ptr)?.[1] ?? 0n).sort(rising)[0] as bigint;
       paid += least;
       if (best.cost === paid) return { status: 'optimal', ...best };

@@ -1,4 +1,5 @@
-import { optimizeFamily, Sequence } from '../engines/z3/optimize-calls';
+import { assertion } from '../engines/z3/calls';
+import { optimizeCalls, Sequence } from '../engines/z3/optimize-calls';
 import { type Aim, type AimHead, termOf } from '../journal/objectives';
 import type { RunOptions } from '../lanes/operation';
 import { Z3Error } from '../low-level/errors';
@@ -10,7 +11,7 @@ import { BitVec } from '../terms/bit-vectors/bitvec';
 import type { Expr } from '../terms/core/expr';
 import type { Bool } from '../terms/logic/bool';
 import type { ArithValue } from '../terms/values/values';
-import type { Engine } from './driver';
+import type { Driver } from './driver';
 import { modelOf, requireAnswer } from './enumeration';
 
 /** One best trade-off between the objectives. */
@@ -37,7 +38,7 @@ function improves<Name extends string>({ term, direction, offset }: Target<Name>
  * @internal
  */
 export async function* paretoFront<Name extends string>(
-  start: () => Engine<Name, Z3_optimize>,
+  start: () => Driver<Name, Z3_optimize>,
   aims: readonly Aim<Name>[],
   limit: () => RunOptions,
 ): AsyncGenerator<ParetoPoint<Name>, void, undefined> {
@@ -47,24 +48,20 @@ export async function* paretoFront<Name extends string>(
   const sequence = new Sequence<Name>();
   try {
     for (;;) {
-      const findings = await fork.run(sequence.next(fork.state, [], objectives.length), limit());
-      if (requireAnswer(findings) === 'unsat') return;
+      const results = await fork.run(sequence.next(fork.state, [], objectives.length), limit());
+      if (requireAnswer(results) === 'unsat') return;
       for (const [index, { direction }] of objectives.entries()) {
         const [infinity, , epsilon] =
-          findings.get(`${direction === 'maximize' ? 'lower' : 'upper'}_as_vector ${index}`, 'vector') ?? [];
+          results.get(`${direction === 'maximize' ? 'lower' : 'upper'}_as_vector ${index}`, 'vector') ?? [];
         if ([infinity, epsilon].every((part) => part && Z3.get_numeral_string(ctx.ptr, part.ptr) === '0')) continue;
         throw new Z3Error(`Objective ${index} has no optimum that a model reaches`, { code: 'unknown' });
       }
-      const model = modelOf(findings);
+      const model = modelOf(results);
       const values = objectives.map(({ term, offset }) => {
         const value = model.value(term) as ArithValue;
         return offset > 0n ? ((value as bigint) ^ offset) - offset : value;
       });
-      fork.add({
-        kind: 'assert',
-        asts: [ctx.Or(objectives.map((objective) => improves(objective, model)))],
-        apply: optimizeFamily.assert,
-      });
+      fork.add(assertion(optimizeCalls, [ctx.Or(objectives.map((objective) => improves(objective, model)))]));
       yield { model, values };
     }
   } finally {

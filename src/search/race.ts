@@ -1,5 +1,6 @@
-import type { Findings } from '../engines/results';
-import { Operation } from '../lanes/operation';
+import type { Results } from '../engines/results';
+import type { Operation } from '../lanes/operation';
+import { finish, type Task } from '../lanes/task';
 import { UnsupportedError } from '../low-level/errors';
 
 export interface Rules<Member, Name extends string> {
@@ -10,7 +11,7 @@ export interface Rules<Member, Name extends string> {
   /** Whether a core is free for one more. */
   hasRoom(): boolean;
   /** A member that throws, or answers `unknown`, makes way for the next. */
-  attempt(member: Member, operation: Operation): Promise<Findings<Name> | undefined>;
+  attempt(member: Member, operation: Operation): Task<Results<Name> | undefined>;
 }
 
 /** Milliseconds between looks for a free core. */
@@ -24,34 +25,40 @@ function combined(failures: unknown[]): unknown {
 
 /**
  * The first definite answer; undefined if the operation was stopped first. The others are cancelled,
- * but not waited for: a solver may be in a phase that ignores interrupts.
+ * but not waited for: a solver may be in a phase that ignores interrupts. Under an operation that
+ * blocks, each member is asked in turn.
  */
-export async function race<Member, Name extends string>(
+export function* race<Member, Name extends string>(
   members: Iterator<Member>,
   operation: Operation,
   { width, headStart, hasRoom, attempt }: Rules<Member, Name>,
-): Promise<Findings<Name> | undefined> {
+): Task<Results<Name> | undefined> {
   const running = new Set<Operation>();
   const failures: unknown[] = [];
-  let best: Findings<Name> | undefined;
+  let best: Results<Name> | undefined;
   let [isOver, hasMore, joinAt] = [false, true, 0];
   const isDecided = (): boolean => best !== undefined && best.answer !== 'unknown';
 
-  const start = async (member: Member): Promise<void> => {
-    const own = new Operation(operation.limits());
+  const stopAll = (): void => {
+    for (const own of running) own.stop('canceled');
+  };
+  operation.onStop(stopAll);
+
+  function* run(member: Member): Task<void> {
+    const own = operation.part();
     running.add(own);
     try {
-      const findings = await attempt(member, own);
-      if (findings?.stopped === 'timeout') operation.stopped ??= 'timeout';
-      const isBetter = findings && !isOver && !isDecided();
-      (isBetter ? best : findings)?.release();
-      if (isBetter) best = findings;
+      const results = yield* attempt(member, own);
+      if ((results?.stopped ?? own.stopped) === 'timeout') operation.stopped ??= 'timeout';
+      const isBetter = results && !isOver && !isDecided();
+      (isBetter ? best : results)?.release();
+      if (isBetter) best = results;
     } catch (error) {
       failures.push(error);
     }
     running.delete(own);
     if (!isOver) operation.wake();
-  };
+  }
 
   while (!operation.stopped && !isDecided() && (hasMore || running.size > 0)) {
     const mayJoin = hasMore && running.size < width;
@@ -60,14 +67,15 @@ export async function race<Member, Name extends string>(
       const isFirst = running.size === 0;
       const next = members.next();
       if (next.done) hasMore = false;
-      else void start(next.value);
+      else if (operation.blocks) yield* run(next.value);
+      else void finish(run(next.value));
       if (isFirst) joinAt = performance.now() + headStart;
     } else {
-      await operation.pause(!mayJoin ? Infinity : wait > 0 ? wait : RETRY);
+      yield operation.pause(!mayJoin ? Infinity : wait > 0 ? wait : RETRY);
     }
   }
   isOver = true;
-  for (const own of running) own.stop('canceled');
+  stopAll();
   if (!best && !operation.stopped) throw combined(failures);
   return best;
 }

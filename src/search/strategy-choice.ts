@@ -1,122 +1,170 @@
 /**
- * Chooses which of Z3's solvers stands behind a `new Solver()`.
+ * Chooses which of Z3's strategies answers a Solver.
  *
  * Z3's default sets up every theory and a pipeline of tactics, which costs several times as much as
  * a small problem does. So a small linear problem first goes to the SMT core for its logic, under a
  * limit counted in Z3's own steps. If that does not decide it, the default takes over for good.
  */
 
-import type { Blueprint, Snapshot } from '../engines/z3/replica';
-import { defaultSolver, solverBlueprint, solverForLogic } from '../engines/z3/solver-calls';
-import { type Journal, PUSH } from '../journal/journal';
-import type { Z3_context, Z3_solver } from '../low-level/generated/z3-types';
+import type { Query } from '../engines/engine';
+import type { Results } from '../engines/results';
+import { LaneEngine, type Z3Engine } from '../engines/z3/lane-engine';
+import { ANY_SORT, sortKindsIn } from '../engines/z3/logics';
+import type { LaneReplica } from '../engines/z3/replica';
+import { defaultSolver, solverForLogic, solverStrategy } from '../engines/z3/solver-calls';
+import { Digest } from '../journal/digest';
+import { type Entry, handlesIn, Journal, PUSH } from '../journal/journal';
+import type { Snapshot, Strategy } from '../journal/snapshot';
+import type { Lanes } from '../lanes/lanes';
+import type { Operation } from '../lanes/operation';
+import type { Task } from '../lanes/task';
+import type { Z3_solver } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
 import type { Ast } from '../terms/core/ast';
+import type { Core } from '../terms/core/core';
 import { buildParams } from '../terms/core/params';
-import { Feature, fragmentOf } from '../terms/walking/fragment';
-import type { Query, Strategy } from './driver';
+import { fragmentOf, Uses } from '../terms/walking/fragment';
 
 const MAX_SUBTERMS = 2000;
 const STEP_LIMIT = 20_000;
 
-function coreFor(logic: string): Blueprint<Z3_solver> {
+function coreFor(logic: string): Strategy<Z3_solver> {
   const parameters = [
     { name: 'smt.logic', value: logic, isDouble: false },
     { name: 'rlimit', value: STEP_LIMIT, isDouble: false },
   ];
-  return solverBlueprint((context) => {
+  const strategy = solverStrategy((context) => {
     const params = buildParams(context, parameters);
     const solver = Z3.mk_simple_solver(context);
     Z3.solver_set_params(context, solver, params);
     return solver;
   });
+  return { ...strategy, isTrial: true };
 }
 
-const cores = new Map<number, Blueprint<Z3_solver>>([
+const cores = new Map<number, Strategy<Z3_solver>>([
   [0, coreFor('QF_UF')],
-  [Feature.int, coreFor('QF_LIA')],
-  [Feature.real, coreFor('QF_LRA')],
-  [Feature.bitVec, coreFor('QF_BV')],
-  [Feature.int | Feature.functions, coreFor('QF_UFLIA')],
+  [Uses.int, coreFor('QF_LIA')],
+  [Uses.real, coreFor('QF_LRA')],
+  [Uses.bitVec, coreFor('QF_BV')],
+  [Uses.int | Uses.functions, coreFor('QF_UFLIA')],
 ]);
-
-const trials = new Set(cores.values());
 
 /** The standard logics that Z3 has a strategy for. */
 const knownLogic =
   /^(QF_(UF|BV|ABV|UFBV|AUFBV|AUFLIA|IDL|RDL|LIA|LRA|NIA|NRA|FP|BVFP|AX|ALIA|UFIDL|UFLIA|UFLRA)|AUFLIA|AUFLIRA|AUFNIRA|UFNIA|UFLRA|LRA|NRA|LIA|UFBV|BV|HORN)$/;
 
-export class SolverStrategy<Name extends string> implements Strategy<Name, Z3_solver> {
+type State<Name extends string> = Snapshot<Name, Z3_solver>;
+
+export class StrategyChoice<in out Name extends string> implements Z3Engine<Name, Z3_solver> {
+  private readonly z3: LaneEngine<Name, Z3_solver>;
   /** Of all terms so far, popped ones too: changing back and forth would rebuild the solver each time. */
   private features = 0;
-  private script: { journal: Journal<Name, Z3_solver>; blueprint: Blueprint<Z3_solver> } | undefined;
+  private isSmall: boolean;
+  private hasLeftLogic = false;
+  private script: { journal: Journal<Name, Z3_solver>; strategy: Strategy<Z3_solver> } | undefined;
+  private readonly sizes = new Digest<Name, number>(0, (size, changes) =>
+    changes.every(({ kind }) => ['assert', 'track', PUSH].includes(kind)) ? this.grown(size, changes) : Infinity,
+  );
+  private sortKinds: Digest<Name, number> | undefined;
 
-  /** `isSmall` starts false in a context whose parameters the step limit could override. */
   constructor(
-    private readonly home: Z3_context,
-    private isSmall: boolean,
-  ) {}
+    private readonly core: Core<Name>,
+    private readonly lanes: Lanes,
+  ) {
+    this.z3 = new LaneEngine(core, lanes);
+    // The step limit could override a context's parameters.
+    this.isSmall = lanes.setup.isDefault;
+  }
+
+  get replica(): LaneReplica<Name, Z3_solver> | undefined {
+    return this.z3.replica;
+  }
+
+  *answer(state: State<Name>, query: Query<Name, Z3_solver>, operation: Operation): Task<Results<Name> | undefined> {
+    for (;;) {
+      yield* this.lanes.untilHomeIsIdle(operation);
+      if (operation.stopped) return undefined;
+      const chosen = this.choose(state, query);
+      const results = yield* this.z3.answer(chosen, query, operation);
+      if (!results || !query.isCheck || !this.givesWay(chosen.strategy, results)) return results;
+      results.release();
+    }
+  }
 
   /** A script's logic picks the strategy, as in the z3 executable, for as long as the script is all there is. */
   followScript(journal: Journal<Name, Z3_solver>, logic: string): void {
-    if (knownLogic.test(logic)) this.script = { journal, blueprint: solverForLogic(this.home, logic) };
+    if (knownLogic.test(logic)) this.script = { journal, strategy: solverForLogic(this.core.ptr, logic) };
   }
 
-  choose(
-    { blueprint, settings, journal }: Snapshot<Name, Z3_solver>,
-    query: Query<Name, Z3_solver>,
-  ): Blueprint<Z3_solver> {
-    if (blueprint !== defaultSolver) return blueprint;
-    if (this.isSmall) {
-      const isPlain = query.restartable === true && settings.every(({ parameter }) => parameter?.name === 'timeout');
-      const size = isPlain ? this.sizeOf(journal) : undefined;
-      const core = size !== undefined && this.measure(query.asts, size) !== undefined && cores.get(this.features);
-      if (core) return core;
-      this.isSmall = false;
-    }
-    return this.script?.journal === journal && query.asts.length === 0 ? this.script.blueprint : blueprint;
+  lastingStrategy({ strategy, journal }: State<Name>): Strategy<Z3_solver> {
+    return this.withinLogic(strategy.understudy ?? strategy, journal, []);
   }
 
-  giveUp(blueprint: Blueprint<Z3_solver>): boolean {
-    const wasTrial = this.isForSmall(blueprint);
-    if (wasTrial) this.isSmall = false;
-    return wasTrial;
+  fork(): StrategyChoice<Name> {
+    return Object.assign(new StrategyChoice(this.core, this.lanes), { isSmall: this.isSmall, features: this.features });
   }
 
-  isForSmall(blueprint: Blueprint<Z3_solver>): boolean {
-    return trials.has(blueprint);
+  release(): void {
+    this.z3.release();
   }
 
-  fork(): SolverStrategy<Name> {
-    return Object.assign(new SolverStrategy<Name>(this.home, this.isSmall), { features: this.features });
+  private choose(state: State<Name>, query: Query<Name, Z3_solver>): State<Name> {
+    const { settings, journal } = state;
+    const wanted = state.strategy === defaultSolver ? this.forDefault(state, query) : state.strategy;
+    const strategy = this.withinLogic(wanted, journal, query.asts);
+    const { understudy } = strategy;
+    if (!understudy) return { strategy, settings, journal };
+    if (!query.restartable || query.asts.length > 0 || journal.hasLabels)
+      return { strategy: understudy, settings, journal };
+    return {
+      strategy: { ...strategy },
+      settings,
+      journal: Journal.of(journal.changes().filter(({ kind }) => kind !== PUSH)),
+    };
   }
 
-  /** Measures only the entries that no earlier check has. */
-  private sizeOf(journal: Journal<Name, Z3_solver>): number | undefined {
-    if (journal.length > MAX_SUBTERMS) return undefined;
-    const unmeasured: Journal<Name, Z3_solver>[] = [];
-    let entry = journal;
-    for (; entry.parent && entry.measured === undefined; entry = entry.parent) unmeasured.push(entry);
-    let size = entry.measured?.size ?? 0;
-    this.features |= entry.measured?.features ?? 0;
-    for (const next of unmeasured.reverse()) {
-      const { kind = PUSH, asts = [] } = next.change ?? {};
-      const grown = ['assert', 'track', PUSH].includes(kind) ? this.measure(asts, size) : undefined;
-      if (grown === undefined) return undefined;
-      size = grown;
-      next.measured = { size, features: this.features };
-    }
-    return size;
+  private forDefault({ strategy, settings, journal }: State<Name>, query: Query<Name, Z3_solver>): Strategy<Z3_solver> {
+    this.isSmall &&=
+      query.restartable === true &&
+      settings.every(({ parameter }) => parameter?.name === 'timeout') &&
+      journal.length <= MAX_SUBTERMS &&
+      this.grown(this.sizes.of(journal), [query]) < Infinity &&
+      cores.has(this.features);
+    if (this.isSmall) return cores.get(this.features) as Strategy<Z3_solver>;
+    return this.script?.journal === journal && query.asts.length === 0 ? this.script.strategy : strategy;
   }
 
-  private measure(asts: readonly Ast<Name>[], size: number): number | undefined {
-    if (asts.length === 0) return size;
-    const fragment = fragmentOf(
-      this.home,
-      asts.map(({ ast }) => ast),
-      MAX_SUBTERMS - size,
-    );
-    this.features |= fragment?.features ?? 0;
-    return fragment && size + fragment.size;
+  /** The number of subterms with those of the changes, or infinity if they are too many or of the wrong kind. */
+  private grown(size: number, changes: readonly Pick<Entry<Name>, 'asts'>[]): number {
+    return changes.reduce((sum, change) => {
+      const fragment = fragmentOf(this.core.ptr, handlesIn([change]), MAX_SUBTERMS - sum);
+      this.features |= fragment?.features ?? 0;
+      return sum + (fragment?.size ?? Infinity);
+    }, size);
+  }
+
+  private withinLogic(
+    strategy: Strategy<Z3_solver>,
+    journal: Journal<Name, Z3_solver>,
+    asts: readonly Ast<Name>[],
+  ): Strategy<Z3_solver> {
+    const { logic } = strategy;
+    if (!logic || this.hasLeftLogic) return logic?.general ?? strategy;
+    if (logic.sortKinds === ANY_SORT) return strategy;
+    const { ptr } = this.core;
+    this.sortKinds ??= new Digest(0, (kinds, changes) => kinds | sortKindsIn(ptr, handlesIn(changes)));
+    const kinds = this.sortKinds.of(journal) | sortKindsIn(ptr, handlesIn([{ asts }]));
+    return kinds & ~logic.sortKinds ? logic.general : strategy;
+  }
+
+  /** Whether the strategy was only worth a try, so that choosing again gives another. */
+  private givesWay({ logic, isTrial }: Strategy<Z3_solver>, { answer, stopped, reason }: Results<Name>): boolean {
+    if (answer !== 'unknown' || stopped) return false;
+    // Under some logics Z3 uses its SAT solver, which gives up for good once it has met an operator that it lacks.
+    if (logic && reason.startsWith('(sat.giveup')) this.hasLeftLogic = true;
+    else if (isTrial) this.isSmall = false;
+    else return false;
+    return true;
   }
 }

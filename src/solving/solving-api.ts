@@ -1,7 +1,9 @@
 import type { Undecided } from '../engines/results';
-import { optimizeBlueprint } from '../engines/z3/optimize-calls';
-import type { Blueprint } from '../engines/z3/replica';
-import { defaultSolver, simpleSolver, solverForLogic } from '../engines/z3/solver-calls';
+import type { Calls } from '../engines/z3/calls';
+import { fixedpointCalls, fixedpointStrategy } from '../engines/z3/fixedpoint-calls';
+import { optimizeCalls, optimizeStrategy } from '../engines/z3/optimize-calls';
+import { defaultSolver, simpleSolver, solverCalls, solverForLogic } from '../engines/z3/solver-calls';
+import type { Strategy } from '../journal/snapshot';
 import { lanesOf } from '../lanes/lanes';
 import { type RunOptions, requireOptions, splitOptions } from '../lanes/operation';
 import type { Handle } from '../low-level/addon';
@@ -16,9 +18,9 @@ import type {
 import { steps, Z3 } from '../low-level/z3';
 import { FuncInterp } from '../models/func-interp';
 import { Model, type ModelCtor } from '../models/model';
-import { type BackendSettings, backendSettings, chooseBackends } from '../search/backend-choice';
-import { Engine, type Strategy } from '../search/driver';
-import { SolverStrategy } from '../search/strategy-choice';
+import { type BackendSettings, backendSettings, chooseBackends, useBackends } from '../search/backend-choice';
+import { Driver } from '../search/driver';
+import { StrategyChoice } from '../search/strategy-choice';
 import { Arith } from '../terms/arithmetic/arith';
 import { Api, constructorFor } from '../terms/core/api';
 import { AstVector } from '../terms/core/collections';
@@ -28,8 +30,7 @@ import { buildParams, ParamDescrs, type ParamValue, toParameters } from '../term
 import { requireArray, requireOptionsObject, requireString } from '../terms/guards/checks';
 import type { Bool } from '../terms/logic/bool';
 import { type Formulas, flattenFormulas } from '../terms/logic/logic-api';
-import type { Reasoner } from './common/solver-base';
-import { Fixedpoint, type FixedpointCtor, fixedpointBlueprint } from './horn/fixedpoint';
+import { Fixedpoint, type FixedpointCtor } from './horn/fixedpoint';
 import { Optimize, type OptimizeCtor } from './optimize/optimize';
 import type { InterpolationOptions } from './solver/interpolation';
 import { type CheckArguments, Solver, type SolverCtor, type SolverOptions } from './solver/solver';
@@ -66,43 +67,39 @@ export interface ProveOptions<in out Name extends string = 'main'> extends RunOp
 /** `timeout` and `signal`, and any of the parameters that `simplifyHelp` lists. */
 export type SimplifyOptions = RunOptions & { [parameter: string]: ParamValue | AbortSignal | undefined };
 
-function create<Name extends string, H extends Handle, R extends Reasoner<Name, H>>(
-  core: Core<Name>,
-  type: new (engine: Engine<Name, H>) => R,
-  blueprint: Blueprint<H>,
-  adopted?: H,
-  strategy?: Strategy<Name, H>,
-): R {
-  const reasoner = new type(new Engine(core, lanesOf(core), blueprint, type.name, strategy));
-  if (adopted === undefined) return reasoner;
-  reasoner.family.statistics(core.ptr, adopted); // checks the handle's kind and context
-  reasoner.engine.adopt(adopted);
-  return reasoner;
+/** The statistics check that a handle is of this kind and context. */
+function adopting<Name extends string, H extends Handle>(
+  driver: Driver<Name, H>,
+  calls: Calls<H>,
+  handle: H | undefined,
+): Driver<Name, H> {
+  if (handle === undefined) return driver;
+  calls.statistics(driver.core.ptr, handle);
+  driver.adopt(handle);
+  return driver;
 }
 
-const noOptions = {};
+function solverDriver<Name extends string>(core: Core<Name>, strategy: Strategy<Z3_solver>): Driver<Name, Z3_solver> {
+  return new Driver(core, strategy, 'Solver', new StrategyChoice(core, lanesOf(core)));
+}
+
 const solverOptions = ['logic', ...backendSettings];
 
 function createSolver<Name extends string>(
   core: Core<Name>,
-  argument: string | SolverOptions | Z3_solver = noOptions,
+  argument?: string | SolverOptions | Z3_solver,
 ): Solver<Name> {
-  if (typeof argument === 'number') return create(core, Solver<Name>, defaultSolver, argument);
+  if (argument === undefined || typeof argument === 'number')
+    return new Solver(adopting(solverDriver(core, defaultSolver), solverCalls, argument));
   const options: SolverOptions =
     typeof argument === 'string' ? { logic: argument } : requireOptions(argument, solverOptions);
-  const choice = argument === noOptions ? undefined : chooseBackends(options);
-  const solver =
-    options.logic === undefined
-      ? create(
-          core,
-          Solver<Name>,
-          defaultSolver,
-          undefined,
-          new SolverStrategy(core.ptr, lanesOf(core).setup.isDefault),
-        )
-      : create(core, Solver<Name>, solverForLogic(core.ptr, requireString(options.logic, 'the logic')));
-  solver.useBackends(choice);
-  return solver;
+  const [{ logic }, choice] = [options, chooseBackends(options)];
+  const driver = solverDriver(
+    core,
+    logic === undefined ? defaultSolver : solverForLogic(core.ptr, requireString(logic, 'the logic')),
+  );
+  useBackends(driver, choice);
+  return new Solver(driver);
 }
 
 /** Solvers, and one-call ways to use them. */
@@ -113,18 +110,23 @@ export class SolvingApi<in out Name extends string> extends Api<Name> {
   );
 
   /** Makes a solver that is Z3's incremental core alone, without the preprocessing that `Solver` picks. */
-  readonly SimpleSolver: new () => Solver<Name> = constructorFor(Solver, () =>
-    create(this.core, Solver<Name>, simpleSolver),
+  readonly SimpleSolver: new () => Solver<Name> = constructorFor(
+    Solver,
+    () => new Solver(solverDriver(this.core, simpleSolver)),
   );
 
   /** Makes an optimizer. */
-  readonly Optimize: OptimizeCtor<Name> = constructorFor(Optimize, (handle?: Z3_optimize) =>
-    create(this.core, Optimize<Name>, optimizeBlueprint, handle),
+  readonly Optimize: OptimizeCtor<Name> = constructorFor(
+    Optimize,
+    (handle?: Z3_optimize) =>
+      new Optimize(adopting(new Driver(this.core, optimizeStrategy, 'Optimize'), optimizeCalls, handle)),
   );
 
   /** Makes a set of Horn clauses or Datalog rules. */
-  readonly Fixedpoint: FixedpointCtor<Name> = constructorFor(Fixedpoint, (handle?: Z3_fixedpoint) =>
-    create(this.core, Fixedpoint<Name>, fixedpointBlueprint, handle),
+  readonly Fixedpoint: FixedpointCtor<Name> = constructorFor(
+    Fixedpoint,
+    (handle?: Z3_fixedpoint) =>
+      new Fixedpoint(adopting(new Driver(this.core, fixedpointStrategy, 'Fixedpoint'), fixedpointCalls, handle)),
   );
 
   /** Makes a model. */

@@ -1,30 +1,24 @@
-import { type Change, type Journal, PUSH } from '../../journal/journal';
-import type { Lane } from '../../lanes/lane';
+import { PUSH } from '../../journal/journal';
+import { Replica } from '../../journal/replica';
+import { lanesOf } from '../../lanes/lanes';
 import { addon, type Handle } from '../../low-level/addon';
 import type { Z3_model, Z3_solver } from '../../low-level/generated/z3-types';
 import type { Recorder } from '../../low-level/jobs';
 import { Held } from '../../low-level/lifetime';
+import type { LibraryName } from '../../low-level/releases';
 import { Statistics } from '../../models/statistics';
-import type { Ast } from '../../terms/core/ast';
 import { AstVector } from '../../terms/core/collections';
 import type { Expr } from '../../terms/core/expr';
-import { type LibraryName, openSession } from '../registry/registry';
-import { Findings } from '../results';
+import { openSession } from '../registry/registry';
+import { Results } from '../results';
 import { Theory } from '../theories';
 import type { Universe } from '../translation/elements';
 import type { Graph } from '../translation/graph';
 import { isDifferenceLogic } from '../translation/logics';
 import type { Node } from '../translation/nodes';
-import { type Checkable, modelOf, Subjects } from './model';
+import { modelOf, Subjects } from './model';
+import { nodesOf, type Problem } from './problems';
 import type { BackendOptions, Profile, Session, Supplement } from './session';
-
-/** One check, as a backend needs it. */
-export interface Problem<in out Name extends string> {
-  readonly journal: Journal<Name, Z3_solver>;
-  /** The labels of tracked assertions too. */
-  readonly assumptions: readonly Ast<Name>[];
-  readonly theories: number;
-}
 
 /** These bound the memory of solvers that nobody releases, without waiting for garbage collection. */
 const MAX_IDLE = 16;
@@ -35,7 +29,7 @@ const idle = new Set<{ idleSince: number; close(): void }>();
 let trimTimer: NodeJS.Timeout | undefined;
 
 function trim(): void {
-  for (const guest of idle) if (idle.size > MAX_IDLE || performance.now() - guest.idleSince >= IDLE_LIFE) guest.close();
+  for (const each of idle) if (idle.size > MAX_IDLE || performance.now() - each.idleSince >= IDLE_LIFE) each.close();
   if (trimTimer || idle.size === 0) return;
   trimTimer = setTimeout(() => {
     trimTimer = undefined;
@@ -43,47 +37,36 @@ function trim(): void {
   }, IDLE_LIFE).unref();
 }
 
-/** The formulas that a change asserts. */
-export function formulasOf<Name extends string>(graph: Graph<Name>, { kind, asts }: Change<Name, Z3_solver>): Node[] {
-  if (kind !== 'assert' && kind !== 'track') return [];
-  const nodes = asts.map(({ ast }) => graph.nodeOf(ast));
-  return kind === 'assert' ? nodes : [graph.build.test('or', nodes[0] as Node, graph.build.not(nodes[1] as Node))];
-}
-
-/** A solver's state in an engine other than Z3. Like a replica, it is a cache of the journal. */
-export class Guest<in out Name extends string> {
+/** A solver's state in an engine other than Z3. */
+export class SessionReplica<in out Name extends string> extends Replica<Name, Z3_solver> {
   readonly session: Session;
   closed = false;
   idleSince = 0;
   private profile: Profile | undefined;
-  /** What its solver has been told. Undefined after a check without a definite answer, which may have lost assertions. */
-  private journal: Journal<Name, Z3_solver> | undefined;
   private subjects = new Subjects();
   private hasAssumed = false;
   private supplement: Supplement | undefined;
-  private findings: Findings<Name> | undefined;
-  /** In the last model. */
-  checkable: Checkable = 'all';
+  private results: Results<Name> | undefined;
   private isWhole = true;
 
   constructor(
     readonly name: LibraryName,
     private readonly graph: Graph<Name>,
-    private readonly home: Lane,
     private readonly options: BackendOptions,
     theories: number,
   ) {
+    super();
     this.session = openSession(name, graph.build, theories);
     this.rest();
   }
 
   /** A job that was cancelled may take a while to notice. */
-  canTake({ theories }: Problem<Name>): boolean {
-    return !this.closed && !addon.isBusy(this.session.context) && this.session.suits(theories);
+  canTake({ graph, theories }: Problem<Name>): boolean {
+    return !this.closed && graph === this.graph && !addon.isBusy(this.session.context) && this.session.suits(theories);
   }
 
   /** Translates what is new, and returns what records the check. It throws if the backend cannot express it. */
-  prepare(problem: Problem<Name>, universe: Universe): Recorder<Findings<Name>> {
+  prepare(problem: Problem<Name>, universe: Universe): Recorder<Results<Name>> {
     const { session, graph } = this;
     const nodes = problem.assumptions.map(({ ast }) => graph.nodeOf(ast));
     const assumed = new Map(nodes.map((node, i) => [session.termOf(node), problem.assumptions[i] as Expr<Name>]));
@@ -94,38 +77,36 @@ export class Guest<in out Name extends string> {
       const started = performance.now();
       idle.delete(this);
       return (outcome) => {
-        const findings = new Findings(graph.core, this.home, this.name);
+        const results = this.emptyResults();
         if (outcome.stopped) {
-          findings.setStopped(outcome.stopped);
-          return findings;
+          results.setStopped(outcome.stopped);
+          return results;
         }
         const { answer, reason = '', core = [] } = read(outcome);
         const seconds = (performance.now() - started) / 1000;
-        if (answer !== 'unknown') this.journal = problem.journal;
-        this.findings = Object.assign(findings, { answer, reason });
+        this.isTainted = answer === 'unknown';
+        this.results = Object.assign(results, { answer, reason });
         const members = (): Expr<Name>[] => core.map((term) => assumed.get(term) as Expr<Name>);
-        if (answer === 'unsat') findings.defer('unsat_core', () => AstVector.of(graph.core, members()));
-        if (answer === 'sat') findings.defer('model', () => this.model(nodes, problem));
-        findings.defer('statistics', () => Statistics.of(graph.core, [...session.statistics(), ['time', seconds]]));
-        return findings;
+        if (answer === 'unsat') results.defer('unsat_core', () => AstVector.of(graph.core, members()));
+        if (answer === 'sat') results.defer('model', () => this.model(nodes, problem, results));
+        results.defer('statistics', () => Statistics.of(graph.core, [...session.statistics(), ['time', seconds]]));
+        return results;
       };
     };
   }
 
   /** Returns what records the steps that bring the solver up to the journal. */
   catchUp(problem: Problem<Name>, universe: Universe = 'roomy'): () => void {
-    const { journal, assumptions, theories } = problem;
+    const { state, assumptions, theories } = problem;
     const { session, graph, profile: old } = this;
-    this.findings?.bringHome();
+    this.results?.bringHome();
     const assumes = assumptions.length > 0;
     const fits = old?.incremental && !(theories & ~old.theories) && (old.assumes || !assumes) && !session.isOutgrown();
     const needsSupplement = session.needsSupplement(theories);
     const path =
-      fits && !session.isFragile(old.theories) && !needsSupplement && !this.supplement
-        ? this.journal?.pathTo(journal)
-        : undefined;
-    const changes = (path?.changes ?? journal.changes()).map((change) => {
-      const nodes = formulasOf(graph, change);
+      fits && !session.isFragile(old.theories) && !needsSupplement && !this.supplement ? this.pathTo(state) : undefined;
+    const changes = (path?.changes ?? state.journal.changes()).map((change) => {
+      const nodes = nodesOf(graph, change);
       return { isPush: change.kind === PUSH, nodes, terms: nodes.map((node) => session.termOf(node)) };
     });
     const formulas = (): Node[] => [
@@ -140,8 +121,10 @@ export class Guest<in out Name extends string> {
         terms: supplement.facts.map((fact) => session.termOf(fact)),
       });
     if (path && session.isOutgrown()) return this.catchUp(problem, universe);
-    const incremental = this.journal !== undefined || journal.scopes > 0 || assumes || (old?.incremental ?? false);
-    [this.journal, this.supplement] = [undefined, supplement];
+    const incremental =
+      (this.reached && !this.isTainted) || state.journal.scopes > 0 || assumes || (old?.incremental ?? false);
+    this.setOut(state);
+    this.supplement = supplement;
     if (!path) {
       // Theories add up, or a solver that alternates between two would be made anew each time.
       const all = theories | ((old?.theories ?? 0) & ~(Theory.nonlinear | Theory.quantifiers));
@@ -179,17 +162,17 @@ export class Guest<in out Name extends string> {
   }
 
   /** Whether the answer in a roomy universe leaves the smaller ones to be tried. */
-  overlooksUniverses({ answer }: Findings<Name>): boolean {
+  overlooksUniverses({ answer }: Results<Name>): boolean {
     return answer === 'unsat' && (this.supplement?.samples.some(({ mayLackSpare }) => mayLackSpare) ?? false);
   }
 
-  /** The findings in a universe of named elements, or `unknown` if their model has others. */
-  confirmed(findings: Findings<Name>): Findings<Name> {
-    if (findings.answer !== 'sat' || (findings.get('model', 'model') && this.isWhole)) return findings;
-    findings.release();
-    this.findings = undefined;
+  /** The results in a universe of named elements, or `unknown` if their model has others. */
+  confirmed(results: Results<Name>): Results<Name> {
+    if (results.answer !== 'sat' || (results.get('model', 'model') && this.isWhole)) return results;
+    results.release();
+    this.results = undefined;
     const doubt = { answer: 'unknown', reason: 'incomplete: arrays over an uninterpreted sort that must be finite' };
-    return Object.assign(new Findings(this.graph.core, this.home, this.name), doubt);
+    return Object.assign(this.emptyResults(), doubt);
   }
 
   /** To be called when its job has ended, however that went. */
@@ -205,11 +188,15 @@ export class Guest<in out Name extends string> {
     if (this.closed) return;
     this.closed = true;
     idle.delete(this);
-    this.findings?.bringHome();
+    this.results?.bringHome();
     this.session.close();
   }
 
-  private model(assumptions: readonly Node[], problem: Problem<Name>): Held<Z3_model> {
+  private emptyResults(): Results<Name> {
+    return new Results(this.graph.core, lanesOf(this.graph.core).home, this.name);
+  }
+
+  private model(assumptions: readonly Node[], problem: Problem<Name>, results: Results<Name>): Held<Z3_model> {
     this.subjects.push();
     this.subjects.add(assumptions);
     this.hasAssumed = true;
@@ -220,7 +207,7 @@ export class Guest<in out Name extends string> {
       problem.theories,
       this.supplement?.samples ?? [],
     );
-    [this.checkable, this.isWhole] = [checkable, isWhole];
+    [results.checkable, this.isWhole] = [checkable, isWhole];
     return new Held(model);
   }
 }

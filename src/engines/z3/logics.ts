@@ -1,10 +1,7 @@
 /** Under a logic, Z3 takes the operators of every other theory for unknown functions, and so answers wrongly. */
 
-import type { Journal } from '../../journal/journal';
-import type { Handle } from '../../low-level/addon';
 import { Z3_sort_kind as Kind, type Z3_ast, type Z3_context, type Z3_sort } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
-import type { Ast } from '../../terms/core/ast';
 import { subtermsOf } from '../../terms/walking/subterms';
 
 /** Kinds of sorts are bits of a number. Those that Z3 has no constant for share the last. */
@@ -29,35 +26,11 @@ export function sortKindsOf(logic: string): number {
   return kinds.reduce((bits: number, kind) => bits | bitOf(kind), bitOf(Kind.Z3_BOOL_SORT));
 }
 
-/** For each journal that has been read, up to and including its last entry. */
-const read = new WeakMap<object, number>();
-
-function kindsOf(context: Z3_context, roots: readonly Z3_ast[], seen: Set<Z3_ast>): number {
-  const sorts = new Set<Z3_sort>();
-  for (const pending = [...roots]; pending.length > 0; ) {
-    const term = pending.pop() as Z3_ast;
-    if (seen.size === seen.add(term).size) continue;
+export function sortKindsIn(context: Z3_context, roots: readonly Z3_ast[]): number {
+  const [terms, sorts] = [new Set(roots), new Set<Z3_sort>()];
+  for (const term of terms) {
     sorts.add(Z3.get_sort(context, term));
-    for (const subterm of subtermsOf(context, term)) pending.push(subterm);
+    for (const subterm of subtermsOf(context, term)) terms.add(subterm);
   }
   return [...sorts].reduce((bits, sort) => bits | bitOf(Z3.get_sort_kind(context, sort)), 0);
-}
-
-/** The kinds of sorts in a journal and some more terms. Only entries that no earlier call has seen are read. */
-export function sortKindsIn<Name extends string, H extends Handle>(
-  context: Z3_context,
-  journal: Journal<Name, H>,
-  more: readonly Ast<Name>[],
-): number {
-  const unread: Journal<Name, H>[] = [];
-  let entry = journal;
-  for (; entry.parent && !read.has(entry); entry = entry.parent) unread.push(entry);
-  let kinds = read.get(entry) ?? 0;
-  const seen = new Set<Z3_ast>();
-  const handlesOf = (asts: readonly Ast<Name>[] = []): Z3_ast[] => asts.map(({ ast }) => ast);
-  for (const next of unread.reverse()) {
-    kinds |= kindsOf(context, handlesOf(next.change?.asts), seen);
-    read.set(next, kinds);
-  }
-  return kinds | kindsOf(context, handlesOf(more), seen);
 }

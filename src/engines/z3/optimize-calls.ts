@@ -2,22 +2,22 @@
 
 import { type Change, formulasOf, type Question } from '../../journal/journal';
 import { aimsOf } from '../../journal/objectives';
+import type { Snapshot, Strategy } from '../../journal/snapshot';
+import { weakly } from '../../lanes/callbacks';
 import type { Lane } from '../../lanes/lane';
 import { addon } from '../../low-level/addon';
 import { type Z3_ast, Z3_lbool, type Z3_model, type Z3_optimize } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
 import { Model } from '../../models/model';
-import type { Query } from '../../search/driver';
-import type { CheckerFamily } from '../../solving/common/scoped-solver';
-import { weakly } from '../../solving/solver/propagator';
 import type { Core } from '../../terms/core/core';
 import type { Expr } from '../../terms/core/expr';
 import { buildParams, type Parameter } from '../../terms/core/params';
 import { times } from '../../terms/guards/checks';
-import { Feature, fragmentOf } from '../../terms/walking/fragment';
-import type { Blueprint, Snapshot } from './replica';
+import { fragmentOf, Uses } from '../../terms/walking/fragment';
+import type { Query } from '../engine';
+import type { ScopedCalls } from './calls';
 
-export const optimizeFamily: CheckerFamily<Z3_optimize> = {
+export const optimizeCalls: ScopedCalls<Z3_optimize> = {
   dialect: 'optimize',
   setParams: ({ z3, context, object }, params) => z3.optimize_set_params(context, object, params),
   paramDescrs: (context, optimize) => Z3.optimize_get_param_descrs(context, optimize),
@@ -34,7 +34,7 @@ export const optimizeFamily: CheckerFamily<Z3_optimize> = {
     z3.optimize_set_initial_value(context, object, ...(pair as [Z3_ast, Z3_ast])),
 };
 
-export const optimizeBlueprint: Blueprint<Z3_optimize> = {
+export const optimizeStrategy: Strategy<Z3_optimize> = {
   create: (context) => Z3.mk_optimize(context),
   pop({ z3, context, object }, count) {
     for (let i = 0; i < count; i++) z3.optimize_pop(context, object);
@@ -63,18 +63,18 @@ function optimizeQuery<Name extends string>(
         lowerParts: z3.optimize_get_lower_as_vector(context, object, i),
         upperParts: z3.optimize_get_upper_as_vector(context, object, i),
       }));
-      return (outcome, findings) => {
-        findings.setAnswer(outcome.at(answer), outcome.at(reason));
+      return (outcome, results) => {
+        results.setAnswer(outcome.at(answer), outcome.at(reason));
         const found = outcome.at(model);
-        if (findings.answer === 'sat' || (findings.answer === 'unknown' && !(found instanceof Error)))
-          findings.add('model', 'model', found);
-        findings.add('unsat_core', 'vector', outcome.at(core));
-        findings.add('statistics', 'statistics', outcome.at(statistics));
+        if (results.answer === 'sat' || (results.answer === 'unknown' && !(found instanceof Error)))
+          results.add('model', 'model', found);
+        results.add('unsat_core', 'vector', outcome.at(core));
+        results.add('statistics', 'statistics', outcome.at(statistics));
         for (const [i, { lower, upper, lowerParts, upperParts }] of bounds.entries()) {
-          findings.add(`lower ${i}`, 'term', outcome.at(lower));
-          findings.add(`upper ${i}`, 'term', outcome.at(upper));
-          findings.add(`lower_as_vector ${i}`, 'vector', outcome.at(lowerParts));
-          findings.add(`upper_as_vector ${i}`, 'vector', outcome.at(upperParts));
+          results.add(`lower ${i}`, 'term', outcome.at(lower));
+          results.add(`upper ${i}`, 'term', outcome.at(upper));
+          results.add(`lower_as_vector ${i}`, 'vector', outcome.at(lowerParts));
+          results.add(`upper_as_vector ${i}`, 'vector', outcome.at(upperParts));
         }
       };
     },
@@ -101,8 +101,8 @@ function precautions<Name extends string>(
     aims.flatMap(({ soft }) => soft.map(({ formula }) => formula)),
   ];
   const names = [
-    ...(goBeyond(measures, Feature.int | Feature.real) || goBeyond(wishes, 0) ? ['smt.auto_config'] : []),
-    ...(goBeyond(assumptions, Feature.bitVec) ? ['enable_sat'] : []),
+    ...(goBeyond(measures, Uses.int | Uses.real) || goBeyond(wishes, 0) ? ['smt.auto_config'] : []),
+    ...(goBeyond(assumptions, Uses.bitVec) ? ['enable_sat'] : []),
   ];
   if (names.length === 0) return [];
   // Z3 forgets some of the earlier parameters whenever it gets others.
@@ -140,7 +140,7 @@ export class Sequence<in out Name extends string> {
         assumptions.every(({ ptr }, i) => ptr === before[i]?.ast);
       const models = isRepeat && (priority !== 'box' || last.models < objectives) ? last.models : 0;
       if (models === 0) {
-        if (parameters.length > 0) optimizeFamily.setParams(target, buildParams(context, parameters));
+        if (parameters.length > 0) optimizeCalls.setParams(target, buildParams(context, parameters));
         // Only a change makes Z3 start afresh.
         z3.optimize_push(context, object);
         z3.optimize_pop(context, object);
@@ -148,9 +148,9 @@ export class Sequence<in out Name extends string> {
       const current = { object, state, question: { journal: state.journal, assumptions }, models: 0 };
       this.last = current;
       const read = query.record(target, copies);
-      return (outcome, findings) => {
-        read(outcome, findings);
-        if (findings.answer === 'sat' && !outcome.stopped) current.models = models + 1;
+      return (outcome, results) => {
+        read(outcome, results);
+        if (results.answer === 'sat' && !outcome.stopped) current.models = models + 1;
       };
     };
     return { ...query, continues: priority === 'pareto' || priority === 'box', record };

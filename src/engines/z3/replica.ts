@@ -1,66 +1,61 @@
-import { type Change, Journal, type Target } from '../../journal/journal';
+import type { Path, Target } from '../../journal/journal';
+import { Replica } from '../../journal/replica';
+import type { Snapshot, Strategy } from '../../journal/snapshot';
 import { Importer } from '../../lanes/importer';
 import type { Lane, Resident } from '../../lanes/lane';
 import type { Handle } from '../../low-level/addon';
-import type { Z3_context } from '../../low-level/generated/z3-types';
+import type { Reader } from '../../low-level/jobs';
 import { discard, hold } from '../../low-level/lifetime';
+import { steps } from '../../low-level/z3';
+import type { Core } from '../../terms/core/core';
+import type { Query } from '../engine';
+import type { Results } from '../results';
+import { recordQuery } from './calls';
 
-/** How to make an empty solver of one sort, in any context. */
-export interface Blueprint<H extends Handle> {
-  /** It is Z3's SMT core, or can be made to use nothing else. */
-  readonly takesPropagators?: boolean;
-  /** It leaves out the theories of all sorts but these, so `general` must take a problem that has others. */
-  readonly logic?: { readonly sortKinds: number; readonly general: Blueprint<H> };
-  /** It lists its assertions in another form than they were given. */
-  readonly rewritesAssertions?: boolean;
-  /** It answers `unsat` without saying which assumptions that rests on. */
-  readonly lacksCores?: boolean;
-  /** If set, it is trusted only with one check, without scopes, assumptions or labels. This one answers all else. */
-  readonly understudy?: Blueprint<H>;
-  create(context: Z3_context): H;
-  pop(target: Target<H>, count: number): void;
-}
-
-/** All that decides a solver's state at one moment. */
-export interface Snapshot<in out Name extends string, H extends Handle> {
-  readonly blueprint: Blueprint<H>;
-  /** Parameters and callbacks: `pop` and `reset` leave them. */
-  readonly settings: readonly Change<Name, H>[];
-  readonly journal: Journal<Name, H>;
-}
-
-/** A solver's Z3 object in one lane, and the snapshot that it has reached. */
-export class Replica<in out Name extends string, H extends Handle> implements Resident {
+/** A solver's Z3 object in one lane. */
+export class LaneReplica<in out Name extends string, H extends Handle> extends Replica<Name, H> implements Resident {
   readonly object: H;
-  readonly importer: Importer;
-  snapshot: Snapshot<Name, H> | undefined;
+  private readonly importer: Importer;
   evicted = false;
   sticky = false;
-  /** After a cancel Z3 may have lost assertions: the object can be read, but not checked again. */
-  tainted = false;
   /** Milliseconds that its first job took: a guess at the cost of moving. */
   buildTime = 0;
 
   constructor(
     readonly lane: Lane,
-    blueprint: Blueprint<H>,
+    strategy: Strategy<H>,
     public returning: boolean,
   ) {
-    this.object = hold(blueprint.create(lane.context));
+    super();
+    this.object = hold(strategy.create(lane.context));
     this.importer = new Importer(lane);
   }
 
-  /** What must be done to reach a snapshot; undefined if only a new replica can. */
-  pathTo({ blueprint, settings, journal }: Snapshot<Name, H>): Path<Name, H> | undefined {
-    const known = this.snapshot;
-    if (!known) return { pops: 0, changes: [...settings, ...journal.changes()] };
-    if (this.evicted || this.tainted || known.blueprint !== blueprint) return undefined;
-    if (known.settings.some(({ hasLeft }) => hasLeft?.(this.object))) return undefined;
-    const path = known.journal.pathTo(journal);
-    if (!path || known.settings === settings) return path;
-    return {
-      pops: path.pops,
-      changes: [...settings.filter((setting) => !known.settings.includes(setting)), ...path.changes],
+  override pathTo(goal: Snapshot<Name, H>): Path<Name, H> | undefined {
+    const isLost = this.evicted || this.reached?.settings.some(({ hasLeft }) => hasLeft?.(this.object));
+    return isLost ? undefined : super.pathTo(goal);
+  }
+
+  /** Records a job that takes the path to the goal, or without one fills a new replica, and asks the query. */
+  record(
+    core: Core<Name>,
+    goal: Snapshot<Name, H>,
+    path: Path<Name, H> | undefined,
+    query: Query<Name, H>,
+  ): Reader<Results<Name>> {
+    const { lane, object } = this;
+    const started = performance.now();
+    const target: Target<H> = { z3: steps, lane, context: lane.context, object };
+    const { pops, changes } = path ?? { pops: 0, changes: [...goal.settings, ...goal.journal.changes()] };
+    this.setOut(goal);
+    this.sticky = query.continues ?? false;
+    if (pops > 0) goal.strategy.pop(target, pops);
+    const read = recordQuery(core, target, changes, query, this.importer);
+    return (outcome) => {
+      const results = read(outcome);
+      this.isTainted = results.wasCutShort;
+      if (!path) this.buildTime = performance.now() - started;
+      return results;
     };
   }
 
@@ -68,14 +63,9 @@ export class Replica<in out Name extends string, H extends Handle> implements Re
   evict(now = false): void {
     if (this.evicted) return;
     this.evicted = true;
-    this.snapshot = this.snapshot && { ...this.snapshot, settings: [], journal: new Journal() };
+    this.reached = undefined;
     this.lane.residents.delete(this);
     this.importer.clear();
     discard(this.object, !now);
   }
-}
-
-export interface Path<in out Name extends string, H extends Handle> {
-  pops: number;
-  changes: Change<Name, H>[];
 }

@@ -1,18 +1,24 @@
 /** How a Solver is made, changed and asked in Z3. */
 
 import type { Target } from '../../journal/journal';
+import type { Strategy } from '../../journal/snapshot';
 import { addon } from '../../low-level/addon';
-import { type Z3_ast, type Z3_context, Z3_lbool, type Z3_solver } from '../../low-level/generated/z3-types';
+import {
+  type Z3_ast,
+  type Z3_context,
+  Z3_lbool,
+  type Z3_simplifier,
+  type Z3_solver,
+} from '../../low-level/generated/z3-types';
 import { Held } from '../../low-level/lifetime';
 import { Z3 } from '../../low-level/z3';
-import type { Query } from '../../search/driver';
-import type { CheckerFamily } from '../../solving/common/scoped-solver';
 import type { Expr } from '../../terms/core/expr';
 import { vectorOf } from '../../terms/walking/transfer';
+import type { Query } from '../engine';
+import type { ScopedCalls } from './calls';
 import { sortKindsOf } from './logics';
-import type { Blueprint } from './replica';
 
-export const solverFamily: CheckerFamily<Z3_solver> = {
+export const solverCalls: ScopedCalls<Z3_solver> = {
   dialect: 'solver',
   setParams: ({ z3, context, object }, params) => z3.solver_set_params(context, object, params),
   paramDescrs: (context, solver) => Z3.solver_get_param_descrs(context, solver),
@@ -30,33 +36,45 @@ export const solverFamily: CheckerFamily<Z3_solver> = {
 
 export const resetSolver = ({ z3, context, object }: Target<Z3_solver>): unknown => z3.solver_reset(context, object);
 
-export function solverBlueprint(create: (context: Z3_context) => Z3_solver): Blueprint<Z3_solver> {
+export function solverStrategy(create: (context: Z3_context) => Z3_solver): Strategy<Z3_solver> {
   return { create, pop: ({ z3, context, object }, count) => z3.solver_pop(context, object, count) };
 }
 
-export const defaultSolver = { ...solverBlueprint((context) => Z3.mk_solver(context)), takesPropagators: true };
+export const defaultSolver = { ...solverStrategy((context) => Z3.mk_solver(context)), takesPropagators: true };
 
 export const simpleSolver = {
-  ...solverBlueprint((context) => Z3.mk_simple_solver(context)),
+  ...solverStrategy((context) => Z3.mk_simple_solver(context)),
   rewritesAssertions: true,
   takesPropagators: true,
 };
 
 /** Only stores its assertions: for printing. */
-export const inertSolver = solverBlueprint((context) => Z3.mk_solver_from_tactic(context, Z3.tactic_skip(context)));
+export const inertSolver = solverStrategy((context) => Z3.mk_solver_from_tactic(context, Z3.tactic_skip(context)));
 
-const logics = new Map<string, Blueprint<Z3_solver>>();
+/** Z3's simplifiers eliminate labels, and unknowns that later assertions or assumptions still need. */
+export function withSimplifier(
+  strategy: Strategy<Z3_solver>,
+  simplifier: (context: Z3_context) => Z3_simplifier,
+): Strategy<Z3_solver> {
+  const { create, lacksCores, logic, understudy = strategy } = strategy;
+  const simplifying = solverStrategy((context) =>
+    Z3.solver_add_simplifier(context, create(context), simplifier(context)),
+  );
+  return { ...simplifying, lacksCores, logic, understudy };
+}
+
+const logics = new Map<string, Strategy<Z3_solver>>();
 
 /** Throws if Z3 does not know the logic. */
-export function solverForLogic(home: Z3_context, logic: string): Blueprint<Z3_solver> {
-  let blueprint = logics.get(logic);
-  if (!blueprint) {
-    blueprint = solverBlueprint((context) => Z3.mk_solver_for_logic(context, Z3.mk_string_symbol(context, logic)));
-    blueprint.create(home);
-    blueprint = { ...blueprint, logic: { sortKinds: sortKindsOf(logic), general: defaultSolver } };
-    logics.set(logic, blueprint);
+export function solverForLogic(home: Z3_context, logic: string): Strategy<Z3_solver> {
+  let strategy = logics.get(logic);
+  if (!strategy) {
+    strategy = solverStrategy((context) => Z3.mk_solver_for_logic(context, Z3.mk_string_symbol(context, logic)));
+    strategy.create(home);
+    strategy = { ...strategy, logic: { sortKinds: sortKindsOf(logic), general: defaultSolver } };
+    logics.set(logic, strategy);
   }
-  return blueprint;
+  return strategy;
 }
 
 export function checkQuery<Name extends string>(
@@ -80,12 +98,12 @@ export function checkQuery<Name extends string>(
       const candidate = z3.solver_get_model(context, object);
       addon.followUp();
       const statistics = z3.solver_get_statistics(context, object);
-      return (outcome, findings) => {
-        findings.setAnswer(outcome.at(answer), outcome.at(reason));
-        findings.add('model', 'model', outcome.at(model) ?? outcome.at(candidate));
-        findings.add('unsat_core', 'vector', outcome.at(core));
-        findings.add('proof', 'term', proof && outcome.at(proof));
-        findings.add('statistics', 'statistics', outcome.at(statistics));
+      return (outcome, results) => {
+        results.setAnswer(outcome.at(answer), outcome.at(reason));
+        results.add('model', 'model', outcome.at(model) ?? outcome.at(candidate));
+        results.add('unsat_core', 'vector', outcome.at(core));
+        results.add('proof', 'term', proof && outcome.at(proof));
+        results.add('statistics', 'statistics', outcome.at(statistics));
       };
     },
   };
@@ -109,9 +127,9 @@ export function consequencesQuery<Name extends string>(
       );
       addon.followUp(Z3_lbool.Z3_L_UNDEF);
       const reason = z3.solver_get_reason_unknown(context, object);
-      return (outcome, findings) => {
-        findings.setAnswer(outcome.at(answer), outcome.at(reason));
-        findings.add('consequences', 'vector', consequences.ptr);
+      return (outcome, results) => {
+        results.setAnswer(outcome.at(answer), outcome.at(reason));
+        results.add('consequences', 'vector', consequences.ptr);
         consequences.release();
       };
     },
@@ -128,9 +146,9 @@ export function cubeQuery<Name extends string>(
     record({ z3, context, object }, copies) {
       const remaining = new Held(vectorOf(context, copies));
       const cube = z3.solver_cube(context, object, remaining.ptr, backtrackLevel);
-      return (outcome, findings) => {
-        findings.add('cube', 'vector', outcome.at(cube));
-        findings.add('cube variables', 'vector', remaining.ptr);
+      return (outcome, results) => {
+        results.add('cube', 'vector', outcome.at(cube));
+        results.add('cube variables', 'vector', remaining.ptr);
         remaining.release();
       };
     },

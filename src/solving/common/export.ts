@@ -1,7 +1,7 @@
 /** Turns a journal into a script. */
 
-import type { Snapshot } from '../../engines/z3/replica';
 import { type Change, PUSH } from '../../journal/journal';
+import { hasPropagator, type Snapshot } from '../../journal/snapshot';
 import type { Handle } from '../../low-level/addon';
 import { UnsupportedError } from '../../low-level/errors';
 import { Z3_decl_kind } from '../../low-level/generated/z3-types';
@@ -14,13 +14,9 @@ import type { Expr } from '../../terms/core/expr';
 import type { Parameter } from '../../terms/core/params';
 import { outOfRange } from '../../terms/guards/checks';
 
-export function optionLines<Name extends string, H extends Handle>(
-  { settings }: Snapshot<Name, H>,
-  module: string,
-): string[] {
-  if (settings.some(({ kind }) => kind === 'propagator'))
-    throw new UnsupportedError('A script cannot hold a propagator');
-  return settings.flatMap(({ parameter }) => (parameter ? [optionCommand(parameter, module)] : []));
+export function optionLines<Name extends string, H extends Handle>(state: Snapshot<Name, H>, module: string): string[] {
+  if (hasPropagator(state)) throw new UnsupportedError('A script cannot hold a propagator');
+  return state.settings.flatMap(({ parameter }) => (parameter ? [optionCommand(parameter, module)] : []));
 }
 
 function optionCommand({ name, value, isDouble }: Parameter, module: string): string {

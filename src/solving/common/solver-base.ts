@@ -1,31 +1,15 @@
-import type { Blueprint } from '../../engines/z3/replica';
-import { type Change, Journal, type Target } from '../../journal/journal';
+import { type Calls, parameterSetting } from '../../engines/z3/calls';
+import { hasPropagator } from '../../journal/snapshot';
 import { refuseIfDeterministic, startsThreads } from '../../lanes/determinism';
 import type { Handle } from '../../low-level/addon';
-import { Z3Error } from '../../low-level/errors';
-import {
-  type Z3_context,
-  type Z3_param_descrs,
-  Z3_param_kind,
-  type Z3_params,
-  type Z3_stats,
-} from '../../low-level/generated/z3-types';
-import { Held } from '../../low-level/lifetime';
-import { normalizeParameter } from '../../low-level/parameter-names';
 import { Statistics } from '../../models/statistics';
-import type { Engine } from '../../search/driver';
+import type { Driver } from '../../search/driver';
 import type { Context } from '../../terms/context';
 import type { Core } from '../../terms/core/core';
-import {
-  buildParams,
-  kindOf,
-  ParamDescrs,
-  type Parameter,
-  type ParamValue,
-  toParameter,
-} from '../../terms/core/params';
+import { ParamDescrs, type ParamValue, toParameter } from '../../terms/core/params';
 import { inspection } from '../../terms/core/resource';
-import { description, requireInteger, requireString, UINT_MAX } from '../../terms/guards/checks';
+import { description, requireString } from '../../terms/guards/checks';
+import { blankOf, descrsOf, isTimeout, requireFitForPropagator, setTimeLimit } from './parameters';
 
 /** How to read SMT-LIB. */
 export interface ReadOptions {
@@ -33,47 +17,20 @@ export interface ReadOptions {
   trusted?: boolean;
 }
 
-/**
- * The Z3 functions that Solver, Optimize and Fixedpoint each have under a name of their own.
- * @internal
- */
-export interface Family<H extends Handle> {
-  setParams(target: Target<H>, params: Z3_params): void;
-  paramDescrs(context: Z3_context, object: H): Z3_param_descrs;
-  help(context: Z3_context, object: H): string;
-  statistics(context: Z3_context, object: H): Z3_stats;
-}
-
-/** @internal */
-export function parameterSetting<Name extends string, H extends Handle>(
-  family: Family<H>,
-  parameter: Parameter,
-): Change<Name, H> {
-  return {
-    kind: `parameter ${parameter.name}`,
-    asts: [],
-    parameter,
-    apply: (target) => family.setParams(target, buildParams(target.context, [parameter])),
-  };
-}
-
-/** Describing its parameters means building a solver, so that is done once per context and blueprint. */
-const described = new WeakMap<object, WeakMap<object, Held<Z3_param_descrs>>>();
-
 /** What Solver, Optimize and Fixedpoint have in common. */
-export abstract class Reasoner<in out Name extends string, H extends Handle> {
+export abstract class SolverBase<in out Name extends string, H extends Handle> {
   /** @internal */
   readonly core: Core<Name>;
   /** @internal */
-  readonly engine: Engine<Name, H>;
+  readonly driver: Driver<Name, H>;
   /** @internal */
-  readonly family: Family<H>;
+  protected readonly calls: Calls<H>;
 
   /** @internal */
-  constructor(engine: Engine<Name, H>, family: Family<H>) {
-    this.core = engine.core;
-    this.engine = engine;
-    this.family = family;
+  constructor(driver: Driver<Name, H>, calls: Calls<H>) {
+    this.core = driver.core;
+    this.driver = driver;
+    this.calls = calls;
   }
 
   /** The context that it belongs to. */
@@ -86,7 +43,7 @@ export abstract class Reasoner<in out Name extends string, H extends Handle> {
    * for good. From then on its checks occupy that context, and building terms meanwhile throws.
    */
   get ptr(): H {
-    return this.engine.ptr();
+    return this.driver.ptr();
   }
 
   /** Sets parameters. `timeout` limits each later operation, in milliseconds of running; 0 means no limit. */
@@ -97,100 +54,49 @@ export abstract class Reasoner<in out Name extends string, H extends Handle> {
       for (const [name, each] of Object.entries(key)) this.set(name, each as ParamValue);
       return;
     }
-    const { core, engine, family } = this;
-    const isTimeout = /^((solver|opt)\.)?timeout$/.test(normalizeParameter(requireString(key, "the parameter's name")));
-    if (isTimeout) {
-      const limit = requireInteger(value === Infinity ? 0 : value, 'the timeout', 0, UINT_MAX);
-      engine.timeout = limit === 0 || limit === UINT_MAX ? Infinity : limit;
+    const { core, driver, calls } = this;
+    if (isTimeout(requireString(key, "the parameter's name"))) {
+      setTimeLimit(driver, calls, value);
+      return;
     }
-    const parameter = isTimeout
-      ? { name: 'timeout', value: Math.min(engine.timeout, UINT_MAX), isDouble: false }
-      : toParameter(core.ptr, key, value, this.descrs());
-    this.requireUsable(parameter);
-    const setting = parameterSetting<Name, H>(family, parameter);
-    // In a lane the addon's own clock is enough; at home a low-level check must see the limit too.
-    const atHomeOnly: typeof setting.apply = (target, asts) => target.lane.isHome && setting.apply(target, asts);
-    engine.configure(isTimeout ? { ...setting, apply: atHomeOnly } : setting);
+    const parameter = toParameter(core.ptr, key, value, descrsOf(driver, calls));
+    if (startsThreads(parameter)) refuseIfDeterministic(core, `the parameter '${parameter.name}'`);
+    if (hasPropagator(driver.state)) requireFitForPropagator(parameter);
+    driver.configure(parameterSetting(calls, parameter));
   }
 
   /** Describes the parameters that `set` accepts. */
   help(): string {
-    return this.family.help(this.core.ptr, this.blank());
+    return this.calls.help(this.core.ptr, blankOf(this.driver));
   }
 
   /** The parameters that `set` accepts. */
   paramDescrs(): ParamDescrs<Name> {
-    return new ParamDescrs(this.core, this.descrs());
+    return new ParamDescrs(this.core, descrsOf(this.driver, this.calls));
   }
 
   /** The counters of the last operation. */
   statistics(): Statistics<Name> {
-    const { core, engine } = this;
-    engine.snapshot();
-    const found = engine.findings?.get('statistics', 'statistics');
+    const { core, driver } = this;
+    driver.snapshot();
+    const found = driver.results?.get('statistics', 'statistics');
     if (found) return new Statistics(core, found.ptr, found.counters);
-    return new Statistics(core, this.family.statistics(core.ptr, engine.isHome ? engine.ptr() : this.blank()));
+    return new Statistics(core, this.calls.statistics(core.ptr, driver.isHome ? driver.ptr() : blankOf(driver)));
   }
 
   /** Stops its running and queued operations, and no others. They answer `unknown`. */
   interrupt(): void {
-    this.engine.interrupt();
+    this.driver.interrupt();
   }
 
   /** Frees it now rather than at garbage collection. Operations that were already called still finish. */
   release(): void {
-    this.engine.release();
+    this.driver.release();
   }
 
   /** Calls `release`, for `using`. */
   [Symbol.dispose](): void {
     this.release();
-  }
-
-  /**
-   * Gives a script's options to this object alone. Those that it does not have concern printing or other commands.
-   * @internal
-   */
-  applyOptions(options: ReadonlyMap<string, string>): void {
-    for (const [name, text] of options) {
-      const kind = kindOf(this.core.ptr, this.descrs(), name);
-      const isNumber = kind === Z3_param_kind.Z3_PK_UINT || kind === Z3_param_kind.Z3_PK_DOUBLE;
-      if (kind === Z3_param_kind.Z3_PK_INVALID || name === 'proof' || name.startsWith('pp.')) continue;
-      try {
-        this.set(
-          name,
-          isNumber ? Number(text) : /^(true|false)$/.test(text) ? text === 'true' : text.replace(/^"|"$/g, ''),
-        );
-      } catch (error) {
-        // Z3 refuses a name that is known only under another module's prefix.
-        if (!(error instanceof Z3Error && error.message.startsWith('unknown parameter'))) throw error;
-      }
-    }
-  }
-
-  /**
-   * Throws if the parameter does not go with what else it has.
-   * @internal
-   */
-  requireUsable(parameter: Parameter): void {
-    if (startsThreads(parameter)) refuseIfDeterministic(this.core, `the parameter '${parameter.name}'`);
-  }
-
-  /** @internal */
-  blank(): H {
-    return this.engine.build({ ...this.engine.snapshot(), settings: [], journal: new Journal() });
-  }
-
-  /** @internal */
-  descrs(): Z3_param_descrs {
-    const { core, engine } = this;
-    const cache = described.get(core) ?? new WeakMap<Blueprint<H>, Held<Z3_param_descrs>>();
-    described.set(core, cache);
-    const { blueprint } = engine.snapshot();
-    if (engine.isHome) return this.family.paramDescrs(core.ptr, engine.ptr());
-    const descrs = cache.get(blueprint) ?? new Held(this.family.paramDescrs(core.ptr, this.blank()));
-    cache.set(blueprint, descrs);
-    return descrs.ptr;
   }
 
   /** @internal */
@@ -200,6 +106,6 @@ export abstract class Reasoner<in out Name extends string, H extends Handle> {
 
   /** @internal */
   [inspection](): string {
-    return this.engine.released ? `${this.constructor.name} (released)` : this.toString();
+    return this.driver.released ? `${this.constructor.name} (released)` : this.toString();
   }
 }

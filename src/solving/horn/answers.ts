@@ -1,6 +1,6 @@
 /** Reads Spacer's answers. */
 
-import type { Findings, Undecided } from '../../engines/results';
+import type { Results, Undecided } from '../../engines/results';
 import { UnsupportedError } from '../../low-level/errors';
 import { Z3_decl_kind } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
@@ -141,12 +141,12 @@ export function traceOf<Name extends string>(proof: Expr<Name>): TraceStep<Name>
 }
 
 /** @internal */
-export function hornResult<Name extends string>(findings: Findings<Name>, registered: Registered): HornResult<Name> {
-  const answer = findings.answer === 'unknown' ? undefined : findings.get('answer', 'term');
-  if (!answer) return { status: 'unknown', reason: findings.reason };
+export function hornResult<Name extends string>(results: Results<Name>, registered: Registered): HornResult<Name> {
+  const answer = results.answer === 'unknown' ? undefined : results.get('answer', 'term');
+  if (!answer) return { status: 'unknown', reason: results.reason };
   // An object at home keeps the engine of its first query, which has no proofs or invariants to give.
-  if (findings.answer === 'sat' ? answer.sort.name() !== 'Proof' : answer.ctx.isFalse(answer))
+  if (results.answer === 'sat' ? answer.sort.name() !== 'Proof' : answer.ctx.isFalse(answer))
     throw new UnsupportedError('verify needs the engine spacer, and these rules have been queried with another');
-  if (findings.answer === 'sat') return { status: 'unsafe', trace: traceOf(answer) };
+  if (results.answer === 'sat') return { status: 'unsafe', trace: traceOf(answer) };
   return { status: 'safe', invariant: (relation, ...args) => invariantIn(answer, registered, relation, args) };
 }

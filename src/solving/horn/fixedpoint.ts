@@ -1,34 +1,28 @@
 import type { CheckSatResult } from '../../engines/results';
-import type { Blueprint } from '../../engines/z3/replica';
-import type { Change, Target } from '../../journal/journal';
+import { type Ask, askFormula, fixedpointCalls, fixedpointQuery } from '../../engines/z3/fixedpoint-calls';
+import type { Change } from '../../journal/journal';
 import { type RunOptions, requireOptions, splitOptions } from '../../lanes/operation';
-import { addon } from '../../low-level/addon';
 import { Z3Error } from '../../low-level/errors';
-import {
-  type Z3_ast,
-  type Z3_context,
-  type Z3_fixedpoint,
-  type Z3_func_decl,
-  Z3_lbool,
-} from '../../low-level/generated/z3-types';
-import type { Recorded } from '../../low-level/jobs';
+import type { Z3_ast, Z3_fixedpoint, Z3_func_decl } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
-import type { Engine, Query } from '../../search/driver';
+import type { Driver } from '../../search/driver';
 import { sharedLimit } from '../../search/enumeration';
 import { smtlib } from '../../smtlib';
 import type { Input } from '../../smtlib/reading/reader';
 import { AstVector } from '../../terms/core/collections';
 import type { Expr } from '../../terms/core/expr';
-import { buildParams } from '../../terms/core/params';
 import type { CoercibleToExpr } from '../../terms/core/types';
 import { type FuncDecl, requireFunction } from '../../terms/functions/func-decl';
 import { requireArray, requireInteger, requireString, times, UINT_MAX, wrongType } from '../../terms/guards/checks';
 import type { Bool } from '../../terms/logic/bool';
 import { type Formulas, flattenFormulas } from '../../terms/logic/logic-api';
 import { unknownsOf } from '../../terms/logic/term-api';
-import { optionLines } from '../common/export';
-import { type Family, type ReadOptions, Reasoner } from '../common/solver-base';
-import { type HornResult, hornResult, isAbstract, traceOf } from './answers';
+import { inspectFormulas, inspectTerm } from '../common/inspection';
+import { applyOptions, blankOf } from '../common/parameters';
+import { type ReadOptions, SolverBase } from '../common/solver-base';
+import { type HornResult, traceOf } from './answers';
+import { exportRules } from './export';
+import { verifyRules } from './spacer';
 
 /** The `Fixedpoint` constructor of a context. */
 export interface FixedpointCtor<in out Name extends string> {
@@ -36,82 +30,16 @@ export interface FixedpointCtor<in out Name extends string> {
   new (handle?: Z3_fixedpoint): Fixedpoint<Name>;
 }
 
-const family: Family<Z3_fixedpoint> = {
-  setParams: ({ z3, context, object }, params) => z3.fixedpoint_set_params(context, object, params),
-  paramDescrs: (context, rules) => Z3.fixedpoint_get_param_descrs(context, rules),
-  help: (context, rules) => Z3.fixedpoint_get_help(context, rules),
-  statistics: (context, rules) => Z3.fixedpoint_get_statistics(context, rules),
-};
-
-/** @internal */
-export const fixedpointBlueprint: Blueprint<Z3_fixedpoint> = {
-  create: (context) => Z3.mk_fixedpoint(context),
-  pop() {
-    throw new Error('A Fixedpoint has no scopes');
-  },
-};
-
-type Ask = (target: Target<Z3_fixedpoint>, copies: readonly Z3_ast[]) => Recorded<Z3_lbool>;
-
-function fixedpointQuery<Name extends string>(
-  asts: Query<Name, Z3_fixedpoint>['asts'],
-  ask: Ask,
-): Query<Name, Z3_fixedpoint> {
-  return {
-    asts,
-    record(target, copies) {
-      const { z3, context, object } = target;
-      const answer = ask(target, copies);
-      const [reached, unreached] = [Z3_lbool.Z3_L_TRUE, Z3_lbool.Z3_L_FALSE].map((value) => {
-        addon.followUp(value);
-        return z3.fixedpoint_get_answer(context, object);
-      }) as [Recorded<Z3_ast>, Recorded<Z3_ast>];
-      addon.followUp();
-      const reason = z3.fixedpoint_get_reason_unknown(context, object);
-      const statistics = z3.fixedpoint_get_statistics(context, object);
-      return (outcome, findings) => {
-        findings.setAnswer(outcome.at(answer), outcome.at(reason));
-        findings.add('answer', 'term', outcome.at(reached) ?? outcome.at(unreached));
-        findings.add('statistics', 'statistics', outcome.at(statistics));
-      };
-    },
-  };
-}
-
-const askFormula: Ask = ({ z3, context, object }, [goal]) => z3.fixedpoint_query(context, object, goal as Z3_ast);
-
-/** Transformations that drop relations or put others in their place, of which invariants and traces would then speak. */
-const reshaping = [
-  'inline_linear',
-  'inline_eager',
-  'slice',
-  'bit_blast',
-  'magic',
-  'scale',
-  'quantify_arrays',
-  'compress_unbound',
-  'subsumption_checker',
-  'coi',
-].map((name) => `xform.${name}`);
-
-function switchedOff<Name extends string>(kind: string, names: string[]): Change<Name, Z3_fixedpoint> {
-  const parameters = [
-    { name: 'engine', value: 'spacer', isDouble: false },
-    ...names.map((name) => ({ name, value: false, isDouble: false })),
-  ];
-  return { kind, asts: [], apply: (target) => family.setParams(target, buildParams(target.context, parameters)) };
-}
-
 /** Horn clauses and Datalog: which facts follow from a set of rules? */
-export class Fixedpoint<in out Name extends string = 'main'> extends Reasoner<Name, Z3_fixedpoint> {
+export class Fixedpoint<in out Name extends string = 'main'> extends SolverBase<Name, Z3_fixedpoint> {
   /** Tells the classes apart for TypeScript; it does not exist at run time. */
   declare readonly __typename: 'Fixedpoint';
   /** @internal */
-  readonly variables: Expr<Name>[] = [];
+  private readonly variables: Expr<Name>[] = [];
 
   /** @internal */
-  constructor(engine: Engine<Name, Z3_fixedpoint>) {
-    super(engine, family);
+  constructor(driver: Driver<Name, Z3_fixedpoint>) {
+    super(driver, fixedpointCalls);
   }
 
   /** Says that Boolean functions are defined by the rules. */
@@ -201,7 +129,7 @@ export class Fixedpoint<in out Name extends string = 'main'> extends Reasoner<Na
 
   /** `'sat'` if the goal follows from the rules for some values, and `'unsat'` if it never does. */
   async query(goal: Bool<Name>, options: RunOptions = {}): Promise<CheckSatResult> {
-    return (await this.engine.run(fixedpointQuery([this.abstract(goal, false)], askFormula), options)).answer;
+    return (await this.driver.run(fixedpointQuery([this.abstract(goal, false)], askFormula), options)).answer;
   }
 
   /** Whether any of the relations holds of any values. Options may come last. */
@@ -210,7 +138,7 @@ export class Fixedpoint<in out Name extends string = 'main'> extends Reasoner<Na
     const ask: Ask = ({ z3, context, object }, copies) =>
       z3.fixedpoint_query_relations(context, object, copies as Z3_func_decl[]);
     return (
-      await this.engine.run(
+      await this.driver.run(
         fixedpointQuery(
           relations.map((relation) => this.relation(relation)),
           ask,
@@ -225,46 +153,24 @@ export class Fixedpoint<in out Name extends string = 'main'> extends Reasoner<Na
     requireInteger(level, 'the level', 0, UINT_MAX);
     const ask: Ask = ({ z3, context, object }, [copy]) =>
       z3.fixedpoint_query_from_lvl(context, object, copy as Z3_ast, level);
-    return (await this.engine.run(fixedpointQuery([this.abstract(goal, false)], ask), options)).answer;
+    return (await this.driver.run(fixedpointQuery([this.abstract(goal, false)], ask), options)).answer;
   }
 
   /** Asks Spacer, whatever the `engine`, whether a bad state can be reached, and returns an invariant or a trace to show it. */
   async verify(bad: Bool<Name>, options: RunOptions = {}): Promise<HornResult<Name>> {
-    const [state, limit] = [this.engine.snapshot(), sharedLimit(options)];
-    const query = fixedpointQuery([this.abstract(bad, false)], askFormula);
-    const relations = new Set(
-      state.journal
-        .only('relation')
-        .changes()
-        .map(({ asts }) => asts[0]?.ast),
-    );
-    const ask = async (...last: Change<Name, Z3_fixedpoint>[]): Promise<HornResult<Name>> => {
-      const settings = [switchedOff<Name>('transparent', reshaping), ...last];
-      if (this.engine.isHome) {
-        for (const setting of settings) this.engine.configure(setting);
-        return hornResult(await this.engine.run(query, limit()), relations);
-      }
-      const fork = this.engine.fork({ ...state, settings: [...state.settings, ...settings] });
-      try {
-        return hornResult(await fork.run(query, limit()), relations);
-      } finally {
-        fork.release();
-      }
-    };
-    const result = await ask();
-    return isAbstract(result) ? ask(switchedOff('exact', ['xform.instantiate_arrays'])) : result;
+    return verifyRules(this.driver, this.abstract(bad, false), sharedLimit(options));
   }
 
   /** What the last query found: the tuples or a derivation after `sat`, an invariant after `unsat`. */
   getAnswer(): Expr<Name> | null {
-    this.engine.snapshot();
-    return this.engine.findings?.get('answer', 'term') ?? null;
+    this.driver.snapshot();
+    return this.driver.results?.get('answer', 'term') ?? null;
   }
 
   /** After Spacer's `sat`: the facts of the derivation, with values. */
   getGroundSatAnswer(): Bool<Name> {
     // Z3's own function answers `false` whenever the proof ends in modus ponens, as most do.
-    const proof = this.engine.findings?.answer === 'sat' ? this.getAnswer() : null;
+    const proof = this.driver.results?.answer === 'sat' ? this.getAnswer() : null;
     if (proof?.sort.name() !== 'Proof')
       throw new Z3Error('There is no derivation: Spacer must have answered sat', { code: 'invalid-usage' });
     return this.ctx.And(traceOf(proof).map(({ fact }) => fact));
@@ -272,32 +178,26 @@ export class Fixedpoint<in out Name extends string = 'main'> extends Reasoner<Na
 
   /** After Spacer's `sat`: the rules of the derivation, the query's first. */
   getRulesAlongTrace(): AstVector<Name, Bool<Name>> {
-    return this.engine.inspect(
-      ({ lane, context, object }) =>
-        new AstVector(
-          this.core,
-          lane.export(Z3.ast_vector_translate, Z3.fixedpoint_get_rules_along_trace(context, object)),
-        ),
-    );
+    return inspectFormulas(this.driver, Z3.fixedpoint_get_rules_along_trace);
   }
 
   /** The names of the rules of `getRulesAlongTrace`. */
   getRuleNamesAlongTrace(): string[] {
-    return this.engine.inspect(({ context, object }) =>
+    return this.driver.inspect(({ context, object }) =>
       Z3.get_symbol_string(context, Z3.fixedpoint_get_rule_names_along_trace(context, object)).split(';'),
     );
   }
 
   /** Why the last query answered `unknown`, or else `'ok'`. */
   getReasonUnknown(): string {
-    this.engine.snapshot();
-    return this.engine.findings?.reason ?? 'ok';
+    this.driver.snapshot();
+    return this.driver.results?.reason ?? 'ok';
   }
 
   /** How many levels Spacer has explored for a relation. */
   getNumLevels(relation: FuncDecl<Name>): number {
     const { ast } = this.relation(relation);
-    return this.engine.inspect(({ lane, context, object }) =>
+    return this.driver.inspect(({ lane, context, object }) =>
       Z3.fixedpoint_get_num_levels(context, object, lane.import([ast])[0] as Z3_func_decl),
     );
   }
@@ -305,9 +205,10 @@ export class Fixedpoint<in out Name extends string = 'main'> extends Reasoner<Na
   /** What Spacer knows of a relation at a level, or at all levels with −1. */
   getCoverDelta(level: number, relation: FuncDecl<Name>): Expr<Name> | null {
     requireInteger(level, 'the level', -1);
-    return this.inspectTerm(
-      (context, rules, [copy]) => Z3.fixedpoint_get_cover_delta(context, rules, level, copy as Z3_func_decl),
-      this.relation(relation).ast,
+    return inspectTerm(
+      this.driver,
+      (context, rules, copy) => Z3.fixedpoint_get_cover_delta(context, rules, level, copy as Z3_func_decl),
+      [this.relation(relation)],
     );
   }
 
@@ -333,27 +234,7 @@ export class Fixedpoint<in out Name extends string = 'main'> extends Reasoner<Na
 
   /** A standalone script of the rules and axioms, which `fromString` reads back. */
   toSmtlib2(): string {
-    const { ctx } = this;
-    const rules = [...this.getRules()];
-    const registered = this.engine
-      .snapshot()
-      .journal.only('relation')
-      .changes()
-      .map(({ asts }) => asts[0] as FuncDecl<Name>);
-    const heads = rules.map((rule) => {
-      const clause: Expr<Name> = ctx.isQuantifier(rule) ? rule.body() : rule;
-      return (ctx.isImplies(clause) ? clause.arg(1) : clause).decl();
-    });
-    const lines = [
-      ...rules.map((rule) => ({ terms: [rule], write: ([text]: string[]) => `(rule ${text})` })),
-      ...Array.from(this.getAssertions(), (axiom) => ({
-        terms: [axiom],
-        write: ([text]: string[]) => `(assert ${text})`,
-      })),
-    ];
-    return new (smtlib().ScriptWriter)(this.core, lines, [...registered, ...heads]).write(
-      optionLines(this.engine.state, 'fp'),
-    );
+    return exportRules(this.core, this.driver.snapshot(), [...this.getRules()], [...this.getAssertions()]);
   }
 
   /** The rules as Z3 prints them. To save them, use `toSmtlib2`. */
@@ -362,10 +243,10 @@ export class Fixedpoint<in out Name extends string = 'main'> extends Reasoner<Na
   }
 
   /** @internal */
-  read(input: Input, options: ReadOptions): AstVector<Name, Bool<Name>> {
+  private read(input: Input, options: ReadOptions): AstVector<Name, Bool<Name>> {
     const { trusted = false } = requireOptions(options, ['trusted']);
-    const script = new (smtlib().Reader)(this.core).readRules(input, trusted, this.blank());
-    this.applyOptions(script.options);
+    const script = new (smtlib().Reader)(this.core).readRules(input, trusted, blankOf(this.driver));
+    applyOptions(this, script.options);
     this.registerRelation(...script.relations);
     for (const rule of script.rules) this.addRule(rule);
     this.add(script.axioms);
@@ -373,35 +254,25 @@ export class Fixedpoint<in out Name extends string = 'main'> extends Reasoner<Na
   }
 
   /** @internal */
-  change(kind: string, asts: Change<Name, Z3_fixedpoint>['asts'], apply: Change<Name, Z3_fixedpoint>['apply']): void {
-    this.engine.add({ kind, asts, apply });
+  private change(
+    kind: string,
+    asts: Change<Name, Z3_fixedpoint>['asts'],
+    apply: Change<Name, Z3_fixedpoint>['apply'],
+  ): void {
+    this.driver.add({ kind, asts, apply });
   }
 
   /** @internal */
-  relation(value: unknown): FuncDecl<Name> {
+  private relation(value: unknown): FuncDecl<Name> {
     const decl = requireFunction(this.core, value) as FuncDecl<Name>;
     if (decl.range() !== this.core.boolSort) throw wrongType('a function to Bool', decl);
     return decl;
   }
 
   /** @internal */
-  printable(): Z3_fixedpoint {
-    const { engine } = this;
-    return engine.isHome
-      ? engine.ptr()
-      : engine.build({
-          ...engine.snapshot(),
-          journal: engine.state.journal.only('relation', 'rule', 'update', 'axiom'),
-        });
-  }
-
-  /** @internal */
-  inspectTerm(
-    get: (context: Z3_context, rules: Z3_fixedpoint, copies: readonly Z3_ast[]) => Z3_ast,
-    ...asts: Z3_ast[]
-  ): Expr<Name> {
-    return this.engine.inspect(({ lane, context, object }) =>
-      this.core.term(lane.export(Z3.translate, get(context, object, lane.import(asts)))),
-    );
+  private printable(): Z3_fixedpoint {
+    return this.driver.objectWith(() => ({
+      journal: this.driver.state.journal.only('relation', 'rule', 'update', 'axiom'),
+    }));
   }
 }

@@ -5,6 +5,7 @@ import type { Expr } from '../../terms/core/expr';
 import type { Bool } from '../../terms/logic/bool';
 import { Rational, toRational } from '../../terms/values/rational';
 import type { ArithValue, RealValue } from '../../terms/values/values';
+import { checkedAims, withoutBounds } from './bounds';
 import type { Optimize } from './optimize';
 
 /** A value of an objective: `infinity × ∞ + value + epsilon × ε`. */
@@ -24,12 +25,12 @@ export class Objective<in out Name extends string = 'main'> {
   /** A group of soft constraints minimizes its cost. */
   readonly direction: 'minimize' | 'maximize';
   /** @internal */
-  readonly owner: Optimize<Name>;
+  private readonly owner: Optimize<Name>;
   /**
    * As it was last seen.
    * @internal
    */
-  aim: Aim<Name>;
+  private aim: Aim<Name>;
 
   /** @internal */
   constructor(owner: Optimize<Name>, index: number, aim: Aim<Name>) {
@@ -82,8 +83,8 @@ export class Objective<in out Name extends string = 'main'> {
   }
 
   /** @internal */
-  current(): Aim<Name> {
-    const now = aimsOf(this.owner.engine.state.journal)[this.index];
+  private current(): Aim<Name> {
+    const now = aimsOf(this.owner.driver.state.journal)[this.index];
     if (now?.head === this.aim.head) this.aim = now;
     return this.aim;
   }
@@ -92,16 +93,16 @@ export class Objective<in out Name extends string = 'main'> {
    * As the last check had it.
    * @internal
    */
-  checked(): Aim<Name> {
-    const then = this.owner.checkedAims()[this.index];
+  private checked(): Aim<Name> {
+    const then = checkedAims(this.owner.driver)[this.index];
     if (then?.head === this.aim.head) return then;
-    const isGone = aimsOf(this.owner.engine.snapshot().journal)[this.index]?.head !== this.aim.head;
+    const isGone = aimsOf(this.owner.driver.snapshot().journal)[this.index]?.head !== this.aim.head;
     const why = isGone ? 'its scope was popped before the last check' : 'no check has run since it was added';
     throw new Z3Error(`This objective has no value: ${why}`, { code: 'invalid-usage' });
   }
 
   /** @internal */
-  holding(wanted: boolean): Bool<Name>[] {
+  private holding(wanted: boolean): Bool<Name>[] {
     const model = this.owner.model();
     return this.checked()
       .soft.map(({ formula }) => formula)
@@ -109,13 +110,13 @@ export class Objective<in out Name extends string = 'main'> {
   }
 
   /** @internal */
-  bound(side: 'lower' | 'upper'): Bound {
-    const { ctx, engine } = this.owner;
-    if (engine.findings?.answer === 'unsat')
+  private bound(side: 'lower' | 'upper'): Bound {
+    const { ctx, driver } = this.owner;
+    if (driver.results?.answer === 'unsat')
       throw new Z3Error('This objective has no bounds: the last check answered unsat', { code: 'invalid-usage' });
     const { term, head } = this.checked();
     const [infinity, finite, epsilon] = Array.from(
-      engine.findings?.get(`${side}_as_vector ${this.index}`, 'vector') ?? this.owner.withoutBounds(),
+      driver.results?.get(`${side}_as_vector ${this.index}`, 'vector') ?? withoutBounds(),
       (part) => (part instanceof AlgebraicNum ? part.value() : toRational((part as RatNum<Name>).asString())),
     ) as [Rational, RealValue, Rational];
     const sign = ({ numerator }: Rational): number => Math.sign(Number(numerator));

@@ -3,6 +3,7 @@
 import { interpolantsOf } from '../../engines/mathsat/interpolants';
 import { ARITHMETIC, Theory } from '../../engines/theories';
 import { Graph } from '../../engines/translation/graph';
+import { checkQuery } from '../../engines/z3/solver-calls';
 import { type RunOptions, requireOptions } from '../../lanes/operation';
 import { Z3Error } from '../../low-level/errors';
 import { Z3_decl_kind } from '../../low-level/generated/z3-types';
@@ -101,7 +102,7 @@ function sideOf<Name extends string>(premise: Bool<Name>, shared: ReadonlyMap<nu
 }
 
 async function isSatisfiable<Name extends string>(solver: Solver<Name>, limit: () => RunOptions): Promise<boolean> {
-  return requireAnswer(await solver.engine.run(...solver.question([limit()]))) === 'sat';
+  return requireAnswer(await solver.driver.run(checkQuery([], false), limit())) === 'sat';
 }
 
 /** Falls back if the engines or Z3 cannot do it. A stop is an error. */
@@ -196,7 +197,7 @@ export async function interpolants<Name extends string>(
   const fromProof = async (): Promise<Bool<Name>[] | undefined> =>
     checked(
       chosen,
-      await onMathsat(native.engine, parts, limit(), (session, terms, nodes) =>
+      await onMathsat(native.driver, parts, limit(), (session, terms, nodes) =>
         interpolantsOf(core, session, terms, nodes),
       ),
     );

@@ -1,8 +1,9 @@
 /** Callbacks from a solver into JavaScript. They run on the JavaScript thread while the solver waits. */
 
 import type { Change } from '../../journal/journal';
+import { requireSynchronous } from '../../lanes/callbacks';
 import type { Lane } from '../../lanes/lane';
-import { UnsupportedError, Z3Error } from '../../low-level/errors';
+import { Z3Error } from '../../low-level/errors';
 import {
   type Z3_ast,
   Z3_lbool,
@@ -11,11 +12,10 @@ import {
   type Z3_solver_callback,
 } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
-import { AstVector } from '../../terms/core/collections';
 import type { Core } from '../../terms/core/core';
 import { type Expr, requireTerm } from '../../terms/core/expr';
-import { buildParams, kindOf, type Parameter } from '../../terms/core/params';
-import { requireArray, requireInteger, wrongType } from '../../terms/guards/checks';
+import { buildParams, kindOf } from '../../terms/core/params';
+import { requireArray, requireInteger } from '../../terms/guards/checks';
 import type { Bool } from '../../terms/logic/bool';
 
 /**
@@ -41,19 +41,12 @@ export interface Propagator<in out Name extends string = 'main'> {
   decide?(term: Expr<Name>, bit: number, phase: boolean, search: Search<Name>): void;
 }
 
-/** Called with each clause that Z3 assumes, infers or deletes. */
-export type OnClause<Name extends string> = (
-  proofHint: Expr<Name> | null,
-  deps: number[],
-  clause: AstVector<Name, Bool<Name>>,
-) => void;
-
 /** What a propagator can tell the search. It is valid during one callback. */
 export class Search<in out Name extends string = 'main'> {
   /** @internal */
   constructor(
-    /** @internal */ readonly core: Core<Name>,
-    /** @internal */ readonly lane: Lane,
+    /** @internal */ private readonly core: Core<Name>,
+    /** @internal */ private readonly lane: Lane,
     /** @internal */ public handle: Z3_solver_callback | undefined,
   ) {}
 
@@ -97,21 +90,16 @@ export class Search<in out Name extends string = 'main'> {
   }
 
   /** @internal */
-  live(): Z3_solver_callback {
+  private live(): Z3_solver_callback {
     if (this.handle === undefined) throw new TypeError('A Search is valid only during the callback that received it');
     return this.handle;
   }
 
   /** @internal */
-  copies(terms: readonly Expr<Name>[]): readonly Z3_ast[] {
+  private copies(terms: readonly Expr<Name>[]): readonly Z3_ast[] {
     this.live();
     return this.lane.import(terms.map((term) => requireTerm(this.core, term).ptr));
   }
-}
-
-/** An `async` callback would tell the search things after it has moved on. */
-export function requireSynchronous(result: unknown): void {
-  if (result instanceof Promise) throw wrongType('a synchronous callback', result);
 }
 
 /** Gives a propagator one replica's events. The addon holds callbacks strongly, so they hold this weakly. */
@@ -208,15 +196,6 @@ function register<Name extends string>(
   }
 }
 
-/** With these, Z3 may answer from a solver that has never heard of the propagator. */
-const detours = /^(sat\.(smt|euf)|(combined_solver\.)?solver2_(unknown|timeout))$/;
-
-/** @internal */
-export function requireFitForPropagator({ name, value }: Parameter): void {
-  if (name === 'smt.logic' ? /^(QF_BV|QF_FD|SAT|SMTFD)$/.test(`${value}`) : detours.test(name) && value)
-    throw new UnsupportedError(`A solver with a propagator cannot have the parameter '${name}'`);
-}
-
 /** When its SMT core gives up, Z3's default solver would ask its tactics. */
 const coreAlone = { name: 'ignore_solver1', value: true, isDouble: false };
 
@@ -240,46 +219,5 @@ export function propagatorSetting<Name extends string>(
       register(new WeakRef(relay), target);
       for (const copy of copies) z3.solver_propagate_register(context, object, copy);
     },
-  };
-}
-
-/**
- * A callback for the addon that keeps neither `handler` nor the lane alive.
- * @internal
- */
-export function weakly<Args extends unknown[]>(
-  handler: (lane: Lane, ...args: Args) => unknown,
-  lane: Lane,
-): (...args: Args) => void {
-  return callThrough(new WeakRef(handler), new WeakRef(lane));
-}
-
-function callThrough<Args extends unknown[]>(
-  handler: WeakRef<(lane: Lane, ...args: Args) => unknown>,
-  lane: WeakRef<Lane>,
-): (...args: Args) => void {
-  return (...args) => requireSynchronous(handler.deref()?.(lane.deref() as Lane, ...args));
-}
-
-/** @internal */
-export function onClauseSetting<Name extends string>(
-  core: Core<Name>,
-  callback: OnClause<Name>,
-): Change<Name, Z3_solver> {
-  const handler = (
-    lane: Lane,
-    hint: Z3_ast | null,
-    deps: readonly number[],
-    literals: AstVector<Name>['ptr'],
-  ): unknown =>
-    callback(
-      hint && core.term(lane.export(Z3.translate, hint)),
-      [...deps],
-      new AstVector(core, lane.export(Z3.ast_vector_translate, literals)),
-    );
-  return {
-    kind: 'on-clause',
-    asts: [],
-    apply: ({ z3, lane, context, object }) => z3.solver_register_on_clause(context, object, weakly(handler, lane)),
   };
 }

@@ -6,7 +6,7 @@ import { buildParams, type Params, type ParamsLike, toParameters } from '../../t
 import { Resource } from '../../terms/core/resource';
 
 /** Builds an object anew in any context. */
-export type Recipe<H> = (context: Z3_context) => H;
+export type Factory<H> = (context: Z3_context) => H;
 
 /** An object that Z3 cannot translate, so that a lane must build its own. */
 export abstract class Rebuildable<in out Name extends string, H extends Handle> extends Resource<Name, H> {
@@ -14,33 +14,33 @@ export abstract class Rebuildable<in out Name extends string, H extends Handle> 
    * Undefined if a low-level handle went into the object: then it works only at home.
    * @internal
    */
-  readonly recipe: Recipe<H> | undefined;
+  readonly factory: Factory<H> | undefined;
 
   /** @internal */
-  constructor(core: Core<Name>, handle: H, recipe?: Recipe<H>) {
+  constructor(core: Core<Name>, handle: H, factory?: Factory<H>) {
     super(core, handle);
-    this.recipe = recipe;
+    this.factory = factory;
   }
 }
 
 interface Part<H> {
   readonly ptr: H;
-  readonly recipe: Recipe<H> | undefined;
+  readonly factory: Factory<H> | undefined;
 }
 
 /**
- * The handle and the recipe of an object that `make` builds from others.
+ * The handle and the factory of an object that `make` builds from others.
  * @internal
  */
 export function combine<Name extends string, Parts extends unknown[], H>(
   core: Core<Name>,
   parts: { [Key in keyof Parts]: Part<Parts[Key]> },
   make: (context: Z3_context, ...handles: Parts) => H,
-): [H, Recipe<H> | undefined] {
-  const recipes = parts.map(({ recipe }) => recipe);
+): [H, Factory<H> | undefined] {
+  const factories = parts.map(({ factory }) => factory);
   const handle = make(core.ptr, ...(parts.map(({ ptr }) => ptr) as Parts));
-  if (recipes.includes(undefined)) return [handle, undefined];
-  return [handle, (context) => make(context, ...(recipes.map((recipe) => recipe?.(context)) as Parts))];
+  if (factories.includes(undefined)) return [handle, undefined];
+  return [handle, (context) => make(context, ...(factories.map((factory) => factory?.(context)) as Parts))];
 }
 
 /**
@@ -55,6 +55,6 @@ export function paramsPart<Name extends string>(
   const parameters = toParameters(core, params, descrs);
   for (const { name } of parameters?.filter(startsThreads) ?? [])
     refuseIfDeterministic(core, `the parameter '${name}'`);
-  if (!parameters) return { ptr: (params as Params<Name>).ptr, recipe: undefined };
-  return { ptr: buildParams(core.ptr, parameters), recipe: (context) => buildParams(context, parameters) };
+  if (!parameters) return { ptr: (params as Params<Name>).ptr, factory: undefined };
+  return { ptr: buildParams(core.ptr, parameters), factory: (context) => buildParams(context, parameters) };
 }

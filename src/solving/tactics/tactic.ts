@@ -1,4 +1,4 @@
-import { solverBlueprint } from '../../engines/z3/solver-calls';
+import { solverStrategy } from '../../engines/z3/solver-calls';
 import { parallelTactics, refuseIfDeterministic } from '../../lanes/determinism';
 import { lanesOf } from '../../lanes/lanes';
 import type { RunOptions } from '../../lanes/operation';
@@ -28,19 +28,19 @@ export class Tactic<in out Name extends string = 'main'> extends Rebuildable<Nam
 
   /** Applies the tactic on a thread. It rejects if the tactic fails or is stopped. */
   async apply(goal: Goal<Name> | Bool<Name>, options: RunOptions = {}): Promise<ApplyResult<Name>> {
-    const { core, recipe } = this;
+    const { core, factory } = this;
     const tactic = new Held(this.ptr);
     // A copy: the goal may change while this waits for a lane.
     const input = toGoal(core, goal).translate(core.ctx);
     const { auxiliaries, original = input.asExpr(), freshCounter } = input.descent;
     // Taken now, so that names do not depend on which of several applications ends first.
     const suffix = core.freshNames.next('');
-    return lanesOf(core).run(options, recipe ? 'lane' : 'home', (lane) => {
+    return lanesOf(core).run(options, factory ? 'lane' : 'home', (lane) => {
       const { context } = lane;
       lane.countFreshFrom(freshCounter);
       const result = steps.tactic_apply(
         context,
-        recipe?.(context) ?? tactic.ptr,
+        factory?.(context) ?? tactic.ptr,
         Z3.goal_translate(core.ptr, input.ptr, context),
       );
       return (outcome) => {
@@ -61,11 +61,11 @@ export class Tactic<in out Name extends string = 'main'> extends Rebuildable<Nam
 
   /** A solver that runs this tactic at each check. */
   solver(): Solver<Name> {
-    const { core, recipe } = this;
-    if (!recipe) return new core.ctx.Solver(Z3.mk_solver_from_tactic(core.ptr, this.ptr));
+    const { core, factory } = this;
+    if (!factory) return new core.ctx.Solver(Z3.mk_solver_from_tactic(core.ptr, this.ptr));
     const solver = new core.ctx.Solver();
-    const blueprint = solverBlueprint((context) => Z3.mk_solver_from_tactic(context, recipe(context)));
-    solver.rebuildAs({ ...blueprint, lacksCores: true });
+    const strategy = solverStrategy((context) => Z3.mk_solver_from_tactic(context, factory(context)));
+    solver.driver.setStrategy({ ...strategy, lacksCores: true });
     return solver;
   }
 

@@ -1,4 +1,5 @@
 /** Finds out whether small terms stay within quantifier-free linear arithmetic or bit-vectors. */
+
 import {
   Z3_decl_kind as Op,
   type Z3_app,
@@ -8,13 +9,13 @@ import {
 } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
 
-export const Feature = { int: 1, real: 2, bitVec: 4, functions: 8 } as const;
+export const Uses = { int: 1, real: 2, bitVec: 4, functions: 8 } as const;
 
 const sortFeatures = new Map<Z3_sort_kind, number>([
   [Z3_sort_kind.Z3_BOOL_SORT, 0],
-  [Z3_sort_kind.Z3_INT_SORT, Feature.int],
-  [Z3_sort_kind.Z3_REAL_SORT, Feature.real],
-  [Z3_sort_kind.Z3_BV_SORT, Feature.bitVec],
+  [Z3_sort_kind.Z3_INT_SORT, Uses.int],
+  [Z3_sort_kind.Z3_REAL_SORT, Uses.real],
+  [Z3_sort_kind.Z3_BV_SORT, Uses.bitVec],
 ]);
 
 /** Operators that add no theory to those of their arguments' sorts, and are cheap to encode. */
@@ -39,7 +40,7 @@ const plainOperators = new Set([
 const MAX_WIDTH = 64;
 
 export interface Fragment {
-  /** `Feature` bits. */
+  /** `Uses` bits. */
   features: number;
   /** How many subterms there are. */
   size: number;
@@ -48,7 +49,7 @@ export interface Fragment {
 function featureOfSort(context: Z3_context, term: Z3_ast): number | undefined {
   const sort = Z3.get_sort(context, term);
   const feature = sortFeatures.get(Z3.get_sort_kind(context, sort));
-  return feature === Feature.bitVec && Z3.get_bv_sort_size(context, sort) > MAX_WIDTH ? undefined : feature;
+  return feature === Uses.bitVec && Z3.get_bv_sort_size(context, sort) > MAX_WIDTH ? undefined : feature;
 }
 
 /** Undefined if the terms use anything else, or have more than `limit` subterms. */
@@ -71,7 +72,7 @@ export function fragmentOf(context: Z3_context, roots: readonly Z3_ast[], limit:
     if (operator === Op.Z3_OP_UNINTERPRETED || operator === Op.Z3_OP_ANUM || operator === Op.Z3_OP_BNUM) {
       const feature = featureOfSort(context, term);
       if (feature === undefined) return undefined;
-      features |= count > 0 ? feature | Feature.functions : feature;
+      features |= count > 0 ? feature | Uses.functions : feature;
     } else if (operator === Op.Z3_OP_MUL ? unknownFactors > 1 : !plainOperators.has(operator)) {
       return undefined;
     }

@@ -1,0 +1,29 @@
+import type { Snapshot } from '../../journal/snapshot';
+import type { Z3_fixedpoint } from '../../low-level/generated/z3-types';
+import { smtlib } from '../../smtlib';
+import type { Line } from '../../smtlib/writing/writer';
+import type { Core } from '../../terms/core/core';
+import type { Expr } from '../../terms/core/expr';
+import type { Bool } from '../../terms/logic/bool';
+import { optionLines } from '../common/export';
+import { relationsIn } from './spacer';
+
+/** A script in Z3's `declare-rel` and `rule` syntax. */
+export function exportRules<Name extends string>(
+  core: Core<Name>,
+  state: Snapshot<Name, Z3_fixedpoint>,
+  rules: Bool<Name>[],
+  axioms: Bool<Name>[],
+): string {
+  const { ctx } = core;
+  const heads = rules.map((rule) => {
+    const clause: Expr<Name> = ctx.isQuantifier(rule) ? rule.body() : rule;
+    return (ctx.isImplies(clause) ? clause.arg(1) : clause).decl();
+  });
+  const linesOf = (command: string, formulas: Bool<Name>[]): Line<Name>[] =>
+    formulas.map((formula) => ({ terms: [formula], write: ([text]) => `(${command} ${text})` }));
+  const lines = [...linesOf('rule', rules), ...linesOf('assert', axioms)];
+  return new (smtlib().ScriptWriter)(core, lines, [...relationsIn(state.journal), ...heads]).write(
+    optionLines(state, 'fp'),
+  );
+}
