@@ -6,6 +6,9 @@ import type { Builder } from './translation/builder';
 /** What `'auto'` tells apart. registry/ranking.ts says which theories make each. */
 export type ProblemClass = 'symbolic' | 'floats' | 'nonlinear' | 'linear' | 'bitVectors' | 'other';
 
+/** Each is an optional method of `Session`. */
+export type NativeTask = 'interpolants' | 'allSat';
+
 export interface Descriptor<Name extends string> {
   readonly name: Name;
   /** How messages name it. */
@@ -16,7 +19,7 @@ export interface Descriptor<Name extends string> {
   /** Its place for `'auto'`, lowest first, by its known strengths. Without a place it is not tried. */
   readonly rank: Readonly<Partial<Record<ProblemClass, number>>>;
   /** What it does by itself. Elsewhere these are built on plain checks. */
-  readonly native?: readonly ('interpolants' | 'allSat')[];
+  readonly native?: readonly NativeTask[];
 }
 
 /** A backend that is not bundled. */

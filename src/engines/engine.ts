@@ -5,13 +5,13 @@ import type { Snapshot } from '../journal/snapshot';
 import type { Operation } from '../lanes/operation';
 import type { Task } from '../lanes/task';
 import type { Handle } from '../low-level/addon';
-import type { Z3_ast } from '../low-level/generated/z3-types';
+import type { Z3_ast, Z3_solver } from '../low-level/generated/z3-types';
 import type { Outcome } from '../low-level/jobs';
 import type { Ast } from '../terms/core/ast';
 import type { Results } from './results';
 
 /** A long call on a solver, and the getters that follow it in the same job. */
-export interface Query<in out Name extends string, H extends Handle> {
+export interface Query<in out Name extends string, H extends Handle = Z3_solver> {
   readonly asts: readonly Ast<Name>[];
   /** It goes on from where the last such call stopped, so the solver must stay in its lane. */
   readonly continues?: boolean;
@@ -23,9 +23,12 @@ export interface Query<in out Name extends string, H extends Handle> {
   record(target: Target<H>, asts: readonly Z3_ast[]): (outcome: Outcome, results: Results<Name>) => void;
 }
 
+/** Undefined if the operation is stopped before there are any results. */
+export type Answering<Name extends string> = Task<Results<Name> | undefined>;
+
 /** Answers the queries of one solver: Z3 under a strategy, another solver, or a search that combines engines. */
-export interface Engine<in out Name extends string, H extends Handle> {
-  /** Undefined if the operation is stopped before any work. It throws `UnsupportedError` for what it cannot express. */
-  answer(state: Snapshot<Name, H>, query: Query<Name, H>, operation: Operation): Task<Results<Name> | undefined>;
+export interface Engine<in out Name extends string, H extends Handle = Z3_solver> {
+  /** It throws `UnsupportedError` for what it cannot express. */
+  answer(state: Snapshot<Name, H>, query: Query<Name, H>, operation: Operation): Answering<Name>;
   release(): void;
 }

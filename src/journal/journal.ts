@@ -7,14 +7,14 @@
 
 import type { Lane } from '../lanes/lane';
 import type { Handle } from '../low-level/addon';
-import type { Z3_ast, Z3_context } from '../low-level/generated/z3-types';
+import type { Z3_ast, Z3_context, Z3_solver } from '../low-level/generated/z3-types';
 import { type Steps, Z3 } from '../low-level/z3';
 import type { Ast } from '../terms/core/ast';
 import type { Parameter } from '../terms/core/params';
 import type { Bool } from '../terms/logic/bool';
 
 /** Where calls go: a Z3 object in a lane. `z3` either records them for a job or makes them at once. */
-export interface Target<H extends Handle> {
+export interface Target<H extends Handle = Z3_solver> {
   readonly z3: Steps;
   readonly lane: Lane;
   readonly context: Z3_context;
@@ -25,7 +25,7 @@ export function direct<H extends Handle>(lane: Lane, object: H): Target<H> {
   return { z3: Z3 as unknown as Steps, lane, context: lane.context, object };
 }
 
-export interface Change<in out Name extends string, H extends Handle> {
+export interface Change<in out Name extends string, H extends Handle = Z3_solver> {
   /** For reading the journal back. Among settings, a later one replaces an earlier one of its kind. */
   readonly kind: string;
   readonly asts: readonly Ast<Name>[];
@@ -43,14 +43,14 @@ export interface Change<in out Name extends string, H extends Handle> {
 export type Entry<Name extends string> = Pick<Change<Name, Handle>, 'kind' | 'asts'>;
 
 /** How a solver gets from one state to another: it pops scopes, then applies changes. */
-export interface Path<in out Name extends string, H extends Handle> {
+export interface Path<in out Name extends string, H extends Handle = Z3_solver> {
   readonly pops: number;
   readonly changes: readonly Change<Name, H>[];
 }
 
 export const PUSH = 'push';
 
-export class Journal<in out Name extends string, H extends Handle> {
+export class Journal<in out Name extends string, H extends Handle = Z3_solver> {
   readonly length: number;
   readonly scopes: number;
   readonly hasLabels: boolean;

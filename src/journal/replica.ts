@@ -1,9 +1,10 @@
 import type { Handle } from '../low-level/addon';
+import type { Z3_solver } from '../low-level/generated/z3-types';
 import type { Path } from './journal';
 import type { Snapshot } from './snapshot';
 
 /** An engine's copy of a solver's state. It is only a cache: the journal can always make another. */
-export abstract class Replica<in out Name extends string, H extends Handle> {
+export abstract class Replica<in out Name extends string, H extends Handle = Z3_solver> {
   /** What it has been told. */
   reached: Snapshot<Name, H> | undefined;
   /** From the start of a job until it has ended well: a solver that is stopped may lose assertions. It can still be read. */

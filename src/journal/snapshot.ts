@@ -1,9 +1,9 @@
 import type { Handle } from '../low-level/addon';
-import type { Z3_context } from '../low-level/generated/z3-types';
+import type { Z3_context, Z3_solver } from '../low-level/generated/z3-types';
 import type { Change, Journal, Target } from './journal';
 
 /** One of Z3's ways to solve: how to make an empty solver that takes it, in any context. */
-export interface Strategy<H extends Handle> {
+export interface Strategy<H extends Handle = Z3_solver> {
   /** It is Z3's SMT core, or can be made to use nothing else. */
   readonly takesPropagators?: boolean;
   /** It leaves out the theories of all sorts but these, so `general` must take a problem that has others. */
@@ -21,7 +21,7 @@ export interface Strategy<H extends Handle> {
 }
 
 /** All that decides a solver's state at one moment. */
-export interface Snapshot<in out Name extends string, H extends Handle> {
+export interface Snapshot<in out Name extends string, H extends Handle = Z3_solver> {
   readonly strategy: Strategy<H>;
   /** Parameters and callbacks: `pop` and `reset` leave them. */
   readonly settings: readonly Change<Name, H>[];

@@ -1,13 +1,13 @@
-import type { MathsatSession } from '../engines/mathsat/session';
+import type { Session } from '../engines/sessions/session';
 import { assertion } from '../engines/z3/calls';
 import { solverCalls } from '../engines/z3/solver-calls';
 import type { RunOptions } from '../lanes/operation';
-import type { Z3_solver } from '../low-level/generated/z3-types';
+import type { Handle } from '../low-level/addon';
 import type { Bool } from '../terms/logic/bool';
 import { portfolioOf } from './backend-choice';
 import type { Driver } from './driver';
 import { solutions } from './enumeration';
-import { onMathsat } from './native-tasks';
+import { natively } from './native-tasks';
 
 /** How to enumerate. */
 export interface AllSatOptions extends RunOptions {
@@ -26,7 +26,7 @@ function complete(truths: (boolean | undefined)[], twins: number[], rows: Map<st
 }
 
 /** A model gives a quantified formula no value, so a constant stands for it. */
-function evaluable<Name extends string>(fork: Driver<Name, Z3_solver>, atom: Bool<Name>): Bool<Name> {
+function evaluable<Name extends string>(fork: Driver<Name>, atom: Bool<Name>): Bool<Name> {
   if (atom.isGround()) return atom;
   const name = fork.core.ctx.Bool.fresh('atom');
   fork.add(assertion(solverCalls, [name.eq(atom)]));
@@ -35,23 +35,24 @@ function evaluable<Name extends string>(fork: Driver<Name, Z3_solver>, atom: Boo
 
 /** @internal */
 export async function allSat<Name extends string>(
-  fork: Driver<Name, Z3_solver>,
+  fork: Driver<Name>,
   atoms: readonly Bool<Name>[],
   limit: number,
   limits: () => RunOptions,
 ): Promise<boolean[][]> {
   const rows = new Map<string, boolean[]>();
-  const record = (session: MathsatSession, terms: Parameters<MathsatSession['allSat']>[0]): (() => boolean) => {
-    session.allSat(terms, (truths) => {
+  const record = (session: Session, terms: Handle[]): (() => boolean) => {
+    session.allSat?.(terms, (truths) => {
       complete(truths, terms, rows, limit);
       return rows.size < limit;
     });
     return () => true;
   };
   try {
-    // MathSAT's own enumeration has no models to verify.
+    // A solver's own enumeration has no models to verify.
     const isNative = atoms.length > 0 && portfolioOf(fork)?.choice.verify === false;
-    if (limit === 0 || (isNative && (await onMathsat(fork, atoms, limits(), record)))) return [...rows.values()];
+    if (limit === 0 || (isNative && (await natively('allSat', fork, atoms, limits(), record))))
+      return [...rows.values()];
     const [found, terms] = [[] as boolean[][], atoms.map((atom) => evaluable(fork, atom))];
     for await (const model of solutions(() => fork, terms, limits)) if (found.push(model.value(terms)) === limit) break;
     return found;

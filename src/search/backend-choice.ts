@@ -1,9 +1,8 @@
-import { type BackendName, requireBackend } from '../engines/registry/registry';
+import { type BackendName, type LibraryName, libraryNames } from '../engines/registry/descriptors';
+import { requireBackend } from '../engines/registry/registry';
 import type { BackendOptions } from '../engines/sessions/session';
 import { refuseIfDeterministic } from '../lanes/determinism';
 import { requireOptions } from '../lanes/operation';
-import type { Z3_solver } from '../low-level/generated/z3-types';
-import type { LibraryName } from '../low-level/releases';
 import { requireFirst, requireOptionsObject, wrongType } from '../terms/guards/checks';
 import type { Driver } from './driver';
 import type { Portfolio } from './portfolio';
@@ -41,8 +40,7 @@ export function chooseBackends({
   verify = true,
 }: BackendSettings): BackendChoice | undefined {
   if (typeof verify !== 'boolean') throw wrongType('a boolean for verify', verify);
-  for (const options of Object.values(requireOptions(backendOptions, libraryNames)))
-    requireOptionsObject(options);
+  for (const options of Object.values(requireOptions(backendOptions, libraryNames))) requireOptionsObject(options);
   if (backend === 'auto') return { members: backend, options: backendOptions, verify };
   const members = [...new Set((Array.isArray(backend) ? backend : [backend]).map(requireBackend))];
   if (requireFirst(members, 'backend') === 'z3' && members.length === 1) return undefined;
@@ -50,10 +48,7 @@ export function chooseBackends({
 }
 
 /** @internal */
-export function useBackends<Name extends string>(
-  driver: Driver<Name, Z3_solver>,
-  choice: BackendChoice | undefined,
-): void {
+export function useBackends<Name extends string>(driver: Driver<Name>, choice: BackendChoice | undefined): void {
   if (!choice) return;
   refuseIfDeterministic(driver.core, 'a backend other than Z3');
   // Loaded on first use: most programs need Z3 alone.
@@ -62,5 +57,5 @@ export function useBackends<Name extends string>(
 }
 
 /** @internal */
-export const portfolioOf = <Name extends string>({ backends }: Driver<Name, Z3_solver>): Portfolio<Name> | undefined =>
+export const portfolioOf = <Name extends string>({ backends }: Driver<Name>): Portfolio<Name> | undefined =>
   backends as Portfolio<Name> | undefined;

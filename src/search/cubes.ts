@@ -4,7 +4,7 @@ import type { Results } from '../engines/results';
 import { cubeQuery } from '../engines/z3/solver-calls';
 import { formulasOf, type Journal } from '../journal/journal';
 import { type RunOptions, stoppedError } from '../lanes/operation';
-import { Z3_decl_kind, type Z3_func_decl, type Z3_solver } from '../low-level/generated/z3-types';
+import { Z3_decl_kind, type Z3_func_decl } from '../low-level/generated/z3-types';
 import type { Expr } from '../terms/core/expr';
 import { Signature } from '../terms/definitions/signature';
 import type { Bool } from '../terms/logic/bool';
@@ -21,7 +21,7 @@ const innerOperators = [
  * The cube that Z3 found, without its literals on symbols and operators that the problem does not have: they mean
  * nothing to another solver, and some make it hang. A cube with fewer literals still covers its solutions.
  */
-export function cubeIn<Name extends string>(results: Results<Name>, journal: Journal<Name, Z3_solver>): Bool<Name>[] {
+export function cubeIn<Name extends string>(results: Results<Name>, journal: Journal<Name>): Bool<Name>[] {
   const literals = [...(results.get('cube', 'vector') ?? [])] as Bool<Name>[];
   const core = literals[0]?.core;
   if (!core) return literals;
@@ -39,7 +39,7 @@ export function cubeIn<Name extends string>(results: Results<Name>, journal: Jou
 }
 
 export async function* cubes<Name extends string>(
-  start: () => Driver<Name, Z3_solver>,
+  start: () => Driver<Name>,
   variables: readonly Expr<Name>[],
   limit: () => RunOptions,
 ): AsyncGenerator<Bool<Name>[], void, undefined> {

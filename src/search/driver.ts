@@ -11,6 +11,7 @@ import { finish, finishNow, type Task } from '../lanes/task';
 import { Turns } from '../lanes/turns';
 import type { Handle } from '../low-level/addon';
 import { Z3Error } from '../low-level/errors';
+import type { Z3_solver } from '../low-level/generated/z3-types';
 import { lendResults } from '../low-level/lent-results';
 import { cleanUpSoon } from '../low-level/lifetime';
 import type { Core } from '../terms/core/core';
@@ -19,7 +20,7 @@ import type { Core } from '../terms/core/core';
 const synchronize = { asts: [], restartable: true, record: () => () => {} };
 
 /** An engine that puts checks to others beside Z3. */
-export interface Backends<in out Name extends string, H extends Handle> extends Engine<Name, H> {
+export interface Backends<in out Name extends string, H extends Handle = Z3_solver> extends Engine<Name, H> {
   fork(z3: Engine<Name, H>): Backends<Name, H>;
 }
 
@@ -27,7 +28,7 @@ export interface Backends<in out Name extends string, H extends Handle> extends 
  * What stands behind a Solver, Optimize or Fixedpoint: it keeps the journal, and has an engine answer each operation
  * on the state at its call. Once `ptr` is read, an object in the home context answers instead.
  */
-export class Driver<in out Name extends string, H extends Handle> {
+export class Driver<in out Name extends string, H extends Handle = Z3_solver> {
   state: Snapshot<Name, H>;
   /** Milliseconds that each operation may run; waiting does not count. */
   timeout = Infinity;

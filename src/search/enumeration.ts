@@ -6,7 +6,7 @@ import { checkQuery, solverCalls } from '../engines/z3/solver-calls';
 import { Journal } from '../journal/journal';
 import { Operation, type RunOptions, stoppedError } from '../lanes/operation';
 import { Z3Error } from '../low-level/errors';
-import { type Z3_solver, Z3_sort_kind } from '../low-level/generated/z3-types';
+import { Z3_sort_kind } from '../low-level/generated/z3-types';
 import type { Model } from '../models/model';
 import type { Expr } from '../terms/core/expr';
 import { wrongType } from '../terms/guards/checks';
@@ -40,7 +40,7 @@ function requireBlockable<Name extends string>(term: Expr<Name>): void {
 }
 
 export async function* solutions<Name extends string>(
-  start: () => Driver<Name, Z3_solver>,
+  start: () => Driver<Name>,
   terms: readonly Expr<Name>[],
   limit: () => RunOptions,
 ): AsyncGenerator<Model<Name>, void, undefined> {
@@ -68,7 +68,7 @@ export function coreAmong<Name extends string>(results: Results<Name>, candidate
 }
 
 /** Makes a fork's labels ordinary constants, and returns them: Z3 always assumes the labels that it tracks. */
-export function untrack<Name extends string>(fork: Driver<Name, Z3_solver>): Bool<Name>[] {
+export function untrack<Name extends string>(fork: Driver<Name>): Bool<Name>[] {
   const labels: Bool<Name>[] = [];
   const changes = fork.state.journal.changes().map((change) => {
     const [formula, label] = change.asts as Bool<Name>[];
@@ -82,7 +82,7 @@ export function untrack<Name extends string>(fork: Driver<Name, Z3_solver>): Boo
 
 /** Drops one member of a core at a time, and keeps it only if the rest is satisfiable. */
 export async function minimalCore<Name extends string>(
-  fork: Driver<Name, Z3_solver>,
+  fork: Driver<Name>,
   assumptions: readonly Bool<Name>[],
   limit: () => RunOptions,
 ): Promise<Bool<Name>[] | null> {

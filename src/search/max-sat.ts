@@ -5,7 +5,6 @@ import { assertion } from '../engines/z3/calls';
 import { checkQuery, solverCalls } from '../engines/z3/solver-calls';
 import type { RunOptions } from '../lanes/operation';
 import { Z3Error } from '../low-level/errors';
-import type { Z3_solver } from '../low-level/generated/z3-types';
 import type { Model } from '../models/model';
 import type { Bool } from '../terms/logic/bool';
 import type { Driver } from './driver';
@@ -46,7 +45,7 @@ const rising = (a: bigint, b: bigint): number => Number(a - b);
  * @internal
  */
 export async function maxSat<Name extends string>(
-  fork: Driver<Name, Z3_solver>,
+  fork: Driver<Name>,
   wishes: readonly Weighted<Name>[],
   limit: () => RunOptions,
 ): Promise<MaxSatResult<Name>> {

@@ -1,49 +1,46 @@
-import type { MathsatSession } from '../engines/mathsat/session';
+import type { NativeTask } from '../engines/descriptor';
+import { descriptorOf, libraryNames } from '../engines/registry/descriptors';
 import { isAvailable, theoriesOf } from '../engines/registry/registry';
+import type { Session } from '../engines/sessions/session';
 import { DEFINED_ARRAYS, Feature, Theory } from '../engines/theories';
 import type { Node } from '../engines/translation/nodes';
 import { hasCallbacks } from '../journal/snapshot';
 import { Operation, type RunOptions, stoppedError } from '../lanes/operation';
 import { finish, type Task } from '../lanes/task';
+import type { Handle } from '../low-level/addon';
 import { Z3Error } from '../low-level/errors';
-import type { msat_term } from '../low-level/generated/mathsat-types';
-import type { Z3_solver } from '../low-level/generated/z3-types';
 import type { Reader } from '../low-level/jobs';
 import type { Bool } from '../terms/logic/bool';
 import { portfolioOf } from './backend-choice';
 import type { Driver } from './driver';
 
-/**
- * Runs what MathSAT can do by itself, on a fork and with the copies of some formulas. Undefined if
- * MathSAT is not among the fork's backends, or if it cannot.
- */
-export async function onMathsat<Name extends string, Result>(
-  fork: Driver<Name, Z3_solver>,
+/** Has one of the fork's backends do a task by itself, with its copies of some formulas. Undefined if none can. */
+export async function natively<Name extends string, Result>(
+  task: NativeTask,
+  fork: Driver<Name>,
   formulas: readonly Bool<Name>[],
   options: RunOptions,
-  record: (session: MathsatSession, terms: msat_term[], nodes: Node[]) => Reader<Result>,
+  record: (session: Session, terms: Handle[], nodes: Node[]) => Reader<Result>,
 ): Promise<Result | undefined> {
   const portfolio = portfolioOf(fork);
   const members = portfolio?.choice.members ?? [];
-  if (!portfolio || !(members === 'auto' ? isAvailable('mathsat') : members.includes('mathsat'))) return undefined;
+  const name = libraryNames.find(
+    (each) =>
+      descriptorOf(each).native?.includes(task) && (members === 'auto' ? isAvailable(each) : members.includes(each)),
+  );
+  if (!portfolio || !name) return undefined;
   const problem = portfolio.problems.of(fork.state, formulas);
   // On nonlinear problems it may give up, which its enumeration would not tell from the end. The rest needs a plain check's supplement.
-  const beyond =
-    Theory.nonlinear |
-    DEFINED_ARRAYS |
-    Feature.arrayEquality |
-    Feature.manyIndices |
-    Feature.facts |
-    ~theoriesOf('mathsat');
-  if (problem.theories & beyond || hasCallbacks(fork.state)) return undefined;
-  const replica = portfolio.engineOf('mathsat').replicaFor(problem);
+  const beyond = Theory.nonlinear | DEFINED_ARRAYS | Feature.arrayEquality | Feature.manyIndices | Feature.facts;
+  if (problem.theories & (beyond | ~theoriesOf(name)) || hasCallbacks(fork.state)) return undefined;
+  const replica = portfolio.engineOf(name).replicaFor(problem);
   const operation = new Operation(options);
   function* run(): Task<Result | undefined> {
-    const session = replica.session as unknown as MathsatSession;
+    const { session } = replica;
     try {
       const nodes = problem.assumptions.map(({ ast }) => problem.graph.nodeOf(ast));
       const terms = nodes.map((node) => session.termOf(node));
-      const tell = replica.catchUp(problem);
+      const tell = replica.catchUp(problem, 'roomy', task);
       const labels = terms.splice(formulas.length);
       return yield* operation.job(session.context, () => {
         tell();

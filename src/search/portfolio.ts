@@ -1,17 +1,14 @@
 import { availableParallelism } from 'node:os';
-import type { Engine, Query } from '../engines/engine';
+import type { Answering, Engine, Query } from '../engines/engine';
+import { type BackendName, descriptorOf, type LibraryName } from '../engines/registry/descriptors';
 import { ranked } from '../engines/registry/ranking';
-import type { BackendName } from '../engines/registry/registry';
-import type { Results } from '../engines/results';
+import { theoriesOf } from '../engines/registry/registry';
 import { type Problem, Problems } from '../engines/sessions/problems';
 import { TranslatingEngine } from '../engines/sessions/translating-engine';
 import { hasCallbacks, type Snapshot } from '../journal/snapshot';
 import { lanesOf } from '../lanes/lanes';
 import type { Operation } from '../lanes/operation';
-import type { Task } from '../lanes/task';
 import { addon } from '../low-level/addon';
-import type { Z3_solver } from '../low-level/generated/z3-types';
-import type { LibraryName } from '../low-level/releases';
 import type { Core } from '../terms/core/core';
 import type { BackendChoice } from './backend-choice';
 import type { Backends } from './driver';
@@ -24,24 +21,20 @@ const HEAD_START = 20;
 const cores = availableParallelism();
 
 /** Answers one solver's checks with the backends chosen for it. */
-export class Portfolio<in out Name extends string> implements Backends<Name, Z3_solver> {
+export class Portfolio<in out Name extends string> implements Backends<Name> {
   readonly problems: Problems<Name>;
   private readonly others = new Map<LibraryName, TranslatingEngine<Name>>();
   private lastWinner: BackendName | undefined;
 
   constructor(
     private readonly core: Core<Name>,
-    private readonly z3: Engine<Name, Z3_solver>,
+    private readonly z3: Engine<Name>,
     readonly choice: BackendChoice,
   ) {
     this.problems = new Problems(core);
   }
 
-  *answer(
-    state: Snapshot<Name, Z3_solver>,
-    query: Query<Name, Z3_solver>,
-    operation: Operation,
-  ): Task<Results<Name> | undefined> {
+  *answer(state: Snapshot<Name>, query: Query<Name>, operation: Operation): Answering<Name> {
     yield* lanesOf(this.core).untilHomeIsIdle(operation);
     if (operation.stopped) return undefined;
     const problem = this.problems.of(state, query.asts);
@@ -58,12 +51,14 @@ export class Portfolio<in out Name extends string> implements Backends<Name, Z3_
   }
 
   engineOf(name: LibraryName): TranslatingEngine<Name> {
-    const engine = this.others.get(name) ?? new TranslatingEngine(name, this.problems, this.choice.options[name] ?? {});
+    const engine =
+      this.others.get(name) ??
+      new TranslatingEngine(descriptorOf(name), theoriesOf(name), this.problems, this.choice.options[name] ?? {});
     this.others.set(name, engine);
     return engine;
   }
 
-  fork(z3: Engine<Name, Z3_solver>): Portfolio<Name> {
+  fork(z3: Engine<Name>): Portfolio<Name> {
     return Object.assign(new Portfolio(this.core, z3, this.choice), { lastWinner: this.lastWinner });
   }
 
@@ -83,9 +78,9 @@ export class Portfolio<in out Name extends string> implements Backends<Name, Z3_
   private *verified(
     name: LibraryName,
     problem: Problem<Name>,
-    query: Query<Name, Z3_solver>,
+    query: Query<Name>,
     operation: Operation,
-  ): Task<Results<Name> | undefined> {
+  ): Answering<Name> {
     const { members, verify: isWanted } = this.choice;
     const results = yield* this.engineOf(name).answer(problem.state, query, operation);
     // A model that cannot be read is not thereby wrong, so the answer stands unless another engine can be asked.

@@ -1,3 +1,4 @@
+import type { Answering } from '../engines/engine';
 import type { Results } from '../engines/results';
 import type { Operation } from '../lanes/operation';
 import { finish, type Task } from '../lanes/task';
@@ -11,7 +12,7 @@ export interface Rules<Member, Name extends string> {
   /** Whether a core is free for one more. */
   hasRoom(): boolean;
   /** A member that throws, or answers `unknown`, makes way for the next. */
-  attempt(member: Member, operation: Operation): Task<Results<Name> | undefined>;
+  attempt(member: Member, operation: Operation): Answering<Name>;
 }
 
 /** Milliseconds between looks for a free core. */
@@ -32,7 +33,7 @@ export function* race<Member, Name extends string>(
   members: Iterator<Member>,
   operation: Operation,
   { width, headStart, hasRoom, attempt }: Rules<Member, Name>,
-): Task<Results<Name> | undefined> {
+): Answering<Name> {
   const running = new Set<Operation>();
   const failures: unknown[] = [];
   let best: Results<Name> | undefined;

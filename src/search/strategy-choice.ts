@@ -6,7 +6,7 @@
  * limit counted in Z3's own steps. If that does not decide it, the default takes over for good.
  */
 
-import type { Query } from '../engines/engine';
+import type { Answering, Query } from '../engines/engine';
 import type { Results } from '../engines/results';
 import { LaneEngine, type Z3Engine } from '../engines/z3/lane-engine';
 import { ANY_SORT, sortKindsIn } from '../engines/z3/logics';
@@ -17,8 +17,6 @@ import { type Entry, handlesIn, Journal, PUSH } from '../journal/journal';
 import type { Snapshot, Strategy } from '../journal/snapshot';
 import type { Lanes } from '../lanes/lanes';
 import type { Operation } from '../lanes/operation';
-import type { Task } from '../lanes/task';
-import type { Z3_solver } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
 import type { Ast } from '../terms/core/ast';
 import type { Core } from '../terms/core/core';
@@ -28,7 +26,7 @@ import { fragmentOf, Uses } from '../terms/walking/fragment';
 const MAX_SUBTERMS = 2000;
 const STEP_LIMIT = 20_000;
 
-function coreFor(logic: string): Strategy<Z3_solver> {
+function coreFor(logic: string): Strategy {
   const parameters = [
     { name: 'smt.logic', value: logic, isDouble: false },
     { name: 'rlimit', value: STEP_LIMIT, isDouble: false },
@@ -42,7 +40,7 @@ function coreFor(logic: string): Strategy<Z3_solver> {
   return { ...strategy, isTrial: true };
 }
 
-const cores = new Map<number, Strategy<Z3_solver>>([
+const cores = new Map<number, Strategy>([
   [0, coreFor('QF_UF')],
   [Uses.int, coreFor('QF_LIA')],
   [Uses.real, coreFor('QF_LRA')],
@@ -54,15 +52,13 @@ const cores = new Map<number, Strategy<Z3_solver>>([
 const knownLogic =
   /^(QF_(UF|BV|ABV|UFBV|AUFBV|AUFLIA|IDL|RDL|LIA|LRA|NIA|NRA|FP|BVFP|AX|ALIA|UFIDL|UFLIA|UFLRA)|AUFLIA|AUFLIRA|AUFNIRA|UFNIA|UFLRA|LRA|NRA|LIA|UFBV|BV|HORN)$/;
 
-type State<Name extends string> = Snapshot<Name, Z3_solver>;
-
-export class StrategyChoice<in out Name extends string> implements Z3Engine<Name, Z3_solver> {
-  private readonly z3: LaneEngine<Name, Z3_solver>;
+export class StrategyChoice<in out Name extends string> implements Z3Engine<Name> {
+  private readonly z3: LaneEngine<Name>;
   /** Of all terms so far, popped ones too: changing back and forth would rebuild the solver each time. */
   private features = 0;
   private isSmall: boolean;
   private hasLeftLogic = false;
-  private script: { journal: Journal<Name, Z3_solver>; strategy: Strategy<Z3_solver> } | undefined;
+  private script: { journal: Journal<Name>; strategy: Strategy } | undefined;
   private readonly sizes = new Digest<Name, number>(0, (size, changes) =>
     changes.every(({ kind }) => ['assert', 'track', PUSH].includes(kind)) ? this.grown(size, changes) : Infinity,
   );
@@ -77,11 +73,11 @@ export class StrategyChoice<in out Name extends string> implements Z3Engine<Name
     this.isSmall = lanes.setup.isDefault;
   }
 
-  get replica(): LaneReplica<Name, Z3_solver> | undefined {
+  get replica(): LaneReplica<Name> | undefined {
     return this.z3.replica;
   }
 
-  *answer(state: State<Name>, query: Query<Name, Z3_solver>, operation: Operation): Task<Results<Name> | undefined> {
+  *answer(state: Snapshot<Name>, query: Query<Name>, operation: Operation): Answering<Name> {
     for (;;) {
       yield* this.lanes.untilHomeIsIdle(operation);
       if (operation.stopped) return undefined;
@@ -93,11 +89,11 @@ export class StrategyChoice<in out Name extends string> implements Z3Engine<Name
   }
 
   /** A script's logic picks the strategy, as in the z3 executable, for as long as the script is all there is. */
-  followScript(journal: Journal<Name, Z3_solver>, logic: string): void {
+  followScript(journal: Journal<Name>, logic: string): void {
     if (knownLogic.test(logic)) this.script = { journal, strategy: solverForLogic(this.core.ptr, logic) };
   }
 
-  lastingStrategy({ strategy, journal }: State<Name>): Strategy<Z3_solver> {
+  lastingStrategy({ strategy, journal }: Snapshot<Name>): Strategy {
     return this.withinLogic(strategy.understudy ?? strategy, journal, []);
   }
 
@@ -109,7 +105,7 @@ export class StrategyChoice<in out Name extends string> implements Z3Engine<Name
     this.z3.release();
   }
 
-  private choose(state: State<Name>, query: Query<Name, Z3_solver>): State<Name> {
+  private choose(state: Snapshot<Name>, query: Query<Name>): Snapshot<Name> {
     const { settings, journal } = state;
     const wanted = state.strategy === defaultSolver ? this.forDefault(state, query) : state.strategy;
     const strategy = this.withinLogic(wanted, journal, query.asts);
@@ -124,14 +120,14 @@ export class StrategyChoice<in out Name extends string> implements Z3Engine<Name
     };
   }
 
-  private forDefault({ strategy, settings, journal }: State<Name>, query: Query<Name, Z3_solver>): Strategy<Z3_solver> {
+  private forDefault({ strategy, settings, journal }: Snapshot<Name>, query: Query<Name>): Strategy {
     this.isSmall &&=
       query.restartable === true &&
       settings.every(({ parameter }) => parameter?.name === 'timeout') &&
       journal.length <= MAX_SUBTERMS &&
       this.grown(this.sizes.of(journal), [query]) < Infinity &&
       cores.has(this.features);
-    if (this.isSmall) return cores.get(this.features) as Strategy<Z3_solver>;
+    if (this.isSmall) return cores.get(this.features) as Strategy;
     return this.script?.journal === journal && query.asts.length === 0 ? this.script.strategy : strategy;
   }
 
@@ -144,11 +140,7 @@ export class StrategyChoice<in out Name extends string> implements Z3Engine<Name
     }, size);
   }
 
-  private withinLogic(
-    strategy: Strategy<Z3_solver>,
-    journal: Journal<Name, Z3_solver>,
-    asts: readonly Ast<Name>[],
-  ): Strategy<Z3_solver> {
+  private withinLogic(strategy: Strategy, journal: Journal<Name>, asts: readonly Ast<Name>[]): Strategy {
     const { logic } = strategy;
     if (!logic || this.hasLeftLogic) return logic?.general ?? strategy;
     if (logic.sortKinds === ANY_SORT) return strategy;
@@ -159,7 +151,7 @@ export class StrategyChoice<in out Name extends string> implements Z3Engine<Name
   }
 
   /** Whether the strategy was only worth a try, so that choosing again gives another. */
-  private givesWay({ logic, isTrial }: Strategy<Z3_solver>, { answer, stopped, reason }: Results<Name>): boolean {
+  private givesWay({ logic, isTrial }: Strategy, { answer, stopped, reason }: Results<Name>): boolean {
     if (answer !== 'unknown' || stopped) return false;
     // Under some logics Z3 uses its SAT solver, which gives up for good once it has met an operator that it lacks.
     if (logic && reason.startsWith('(sat.giveup')) this.hasLeftLogic = true;

@@ -10,7 +10,7 @@ import { formulasOf } from '../journal/journal';
 import type { Operation } from '../lanes/operation';
 import type { Task } from '../lanes/task';
 import { Z3Error } from '../low-level/errors';
-import { type Z3_ast, Z3_lbool, type Z3_model, type Z3_solver } from '../low-level/generated/z3-types';
+import { type Z3_ast, Z3_lbool, type Z3_model } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
 import type { Bool } from '../terms/logic/bool';
 import { Driver } from './driver';
@@ -34,7 +34,7 @@ function conjunctionOf<Name extends string>({ state, graph, assumptions }: Probl
   );
 }
 
-function evaluation<Name extends string>(formula: Bool<Name>, model: Z3_model): Query<Name, Z3_solver> {
+function evaluation<Name extends string>(formula: Bool<Name>, model: Z3_model): Query<Name> {
   return {
     asts: [formula],
     record({ z3, lane, context }, [copy]) {
@@ -77,7 +77,7 @@ export function* verify<Name extends string>(
   const value = isCostly ? formula : (Z3.model_eval(core.ptr, model, formula, true) ?? Z3.mk_true(core.ptr));
   if (isSettled(value)) return;
   const z3 = new Driver(core, defaultSolver, 'Solver');
-  const ask = (query: Query<Name, Z3_solver>): Task<Results<Name>> =>
+  const ask = (query: Query<Name>): Task<Results<Name>> =>
     z3.ask(query, { timeout: Math.min(MAX_TIME, operation.remaining()) }, operation.blocks);
   try {
     operation.onStop(() => z3.interrupt());

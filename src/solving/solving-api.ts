@@ -79,7 +79,7 @@ function adopting<Name extends string, H extends Handle>(
   return driver;
 }
 
-function solverDriver<Name extends string>(core: Core<Name>, strategy: Strategy<Z3_solver>): Driver<Name, Z3_solver> {
+function solverDriver<Name extends string>(core: Core<Name>, strategy: Strategy): Driver<Name> {
   return new Driver(core, strategy, 'Solver', new StrategyChoice(core, lanesOf(core)));
 }
 

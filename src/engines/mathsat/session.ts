@@ -43,6 +43,10 @@ const membersOf = ({ kind, constructors }: Type): number => (kind === 'rounding'
 const widthOf = (type: Type): number => Math.max(1, Math.ceil(Math.log2(membersOf(type))));
 
 /** The session's own environment holds the terms. Each solver is another that shares them. */
+/** Z3's parser does not know `((_ divisible n) x)` by default. */
+const withoutDivisible = (text: string): string =>
+  text.replace(/\(\(_ divisible (\d+)\) /g, '(select (lambda ((x Int)) (= (mod x $1) 0)) ');
+
 export class MathsatSession extends Session<msat_term, msat_type> {
   declare readonly context: msat_env;
   /** It assumes only constants, and its models ignore those that no assertion has. So each formula gets a constant that implies it, from `scope` on. */
@@ -131,7 +135,9 @@ export class MathsatSession extends Session<msat_term, msat_type> {
     return node.type.kind === 'bool' ? msat.make_eq(context, element, bit(1)) : this.inRange(element, node.type);
   }
 
-  protected makeSolver({ theories, options }: Profile): msat_env {
+  protected makeSolver({ theories, options: given, task }: Profile): msat_env {
+    // Its eager solver for bit-vectors makes no proofs.
+    const options = task === 'interpolants' ? { 'theory.bv.eager': false, ...given, interpolation: true } : given;
     // Its models for these are often wrong.
     if (theories & Theory.nonlinear && theories & Theory.arrays)
       this.refuse('nonlinear arithmetic together with arrays');
@@ -205,8 +211,7 @@ export class MathsatSession extends Session<msat_term, msat_type> {
     };
   }
 
-  /** Steps that tell `found` of each way in which the atoms can hold, until it returns false. An atom that is left out is free. */
-  allSat(atoms: msat_term[], found: (truths: (boolean | undefined)[]) => boolean): void {
+  override allSat(atoms: msat_term[], found: (truths: (boolean | undefined)[]) => boolean): void {
     const literals = atoms.map((atom) => this.literalFor(atom));
     const env = this.solver<msat_env>();
     this.assert(atoms.map((atom, i) => msat.make_or(env, msat.make_not(env, atom), literals[i] as msat_term)));
@@ -220,8 +225,7 @@ export class MathsatSession extends Session<msat_term, msat_type> {
     });
   }
 
-  /** Steps that check the formulas together. If they conflict: the text of the interpolant after each but the last. */
-  interpolate(formulas: msat_term[]): Reader<Verdict<msat_term> & { texts: string[] }> {
+  override interpolants(formulas: msat_term[]): Reader<string[] | undefined> {
     const env = this.solver<msat_env>();
     // Destroying an environment can read freed clauses of a proof at its base level, so the proof gets a scope.
     this.push();
@@ -235,11 +239,10 @@ export class MathsatSession extends Session<msat_term, msat_type> {
     const interpolants = groups.slice(1).map((_, i) => steps.get_interpolant(env, groups.slice(0, i + 1)));
     addon.followUp();
     this.pop(1);
-    return (outcome) => {
-      const verdict = read(outcome);
-      const terms = verdict.answer === 'unsat' ? interpolants.map((step) => outcome.require(step)) : [];
-      return { ...verdict, texts: terms.map((term) => msat.to_smtlib2_term(env, term)) };
-    };
+    return (outcome) =>
+      read(outcome).answer === 'unsat'
+        ? interpolants.map((step) => withoutDivisible(msat.to_smtlib2_term(env, outcome.require(step))))
+        : undefined;
   }
 
   valuesOf(terms: readonly msat_term[], types: readonly Type[]): Reading[] {

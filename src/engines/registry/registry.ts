@@ -1,12 +1,10 @@
 /** The engines behind a Solver: what each can do, and which are at hand. */
+
 import { UnsupportedError } from '../../low-level/errors';
 import { openLibrary } from '../../low-level/libraries';
 import { loadZ3, Z3, z3IsAtLeast } from '../../low-level/z3';
 import { outOfRange } from '../../terms/guards/checks';
-import type { Session } from '../sessions/session';
 import { FEATURES, type TheoryName, theoryNames } from '../theories';
-import type { Builder } from '../translation/builder';
-import type { Node } from '../translation/nodes';
 import { type BackendName, backendNames, descriptorOf, type LibraryName, libraryNames } from './descriptors';
 import type { Installation, InstallOptions } from './install';
 
@@ -65,33 +63,6 @@ export function isAvailable(name: BackendName): boolean {
 /** @internal */
 export function theoriesOf(name: BackendName): number {
   return FEATURES | (descriptorOf(name).theories & ~(described.get(name)?.lacks ?? 0));
-}
-
-/** @internal */
-export function openSession(name: LibraryName, build: Builder, theories: number): Session {
-  return new (descriptorOf(name).session())(build, theories);
-}
-
-/**
- * Throws unless the backend has the theories that the formulas need. The error names the first operator that it lacks.
- * @internal
- */
-export function requireTheories(
-  name: LibraryName,
-  needed: number,
-  formulas: () => Node[],
-  describeSort: (node: Node) => string,
-): void {
-  const lacking = needed & ~theoriesOf(name);
-  if (lacking === 0) return;
-  const isCause = ({ theories }: Node): boolean => (theories & lacking) !== 0;
-  let node = formulas().find(isCause) as Node;
-  while (!(node.ownTheories & lacking) && node.args.some(isCause)) node = node.args.find(isCause) as Node;
-  const what = node.ownTheories & lacking ? `the operator ${node.text || node.op}` : `the sort ${describeSort(node)}`;
-  const theories = theoryNames((node.ownTheories | node.type.theories) & lacking);
-  throw new UnsupportedError(
-    `${descriptorOf(name).title} cannot express ${what}${theories.length > 0 ? ` (${theories.join(', ')})` : ''}`,
-  );
 }
 
 function loadedFile(name: BackendName): { version?: string; path: string } {

@@ -1,15 +1,16 @@
 import { Digest } from '../../journal/digest';
 import type { Entry } from '../../journal/journal';
 import type { Snapshot } from '../../journal/snapshot';
-import type { Z3_solver } from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
 import type { Ast } from '../../terms/core/ast';
 import type { Core } from '../../terms/core/core';
+import { theoryNames } from '../theories';
 import { Graph } from '../translation/graph';
 import type { Node } from '../translation/nodes';
 
 /** One check, as an engine other than Z3 needs it. */
 export interface Problem<in out Name extends string> {
-  readonly state: Snapshot<Name, Z3_solver>;
+  readonly state: Snapshot<Name>;
   readonly graph: Graph<Name>;
   /** The labels of tracked assertions too. */
   readonly assumptions: readonly Ast<Name>[];
@@ -32,6 +33,22 @@ export function nodesOf<Name extends string>(graph: Graph<Name>, { kind, asts }:
   return kind === 'assert' ? nodes : [graph.build.test('or', nodes[0] as Node, graph.build.not(nodes[1] as Node))];
 }
 
+/** Names the first operator or sort in the problem that needs one of the theories. */
+export function firstUseOf<Name extends string>(
+  theories: number,
+  { state, graph, assumptions }: Problem<Name>,
+): string {
+  const isCause = (node: Node): boolean => (node.theories & theories) !== 0;
+  const changes = [...state.journal.changes(), { kind: 'assert', asts: assumptions }];
+  let node = changes.flatMap((change) => nodesOf(graph, change)).find(isCause) as Node;
+  while (!(node.ownTheories & theories) && node.args.some(isCause)) node = node.args.find(isCause) as Node;
+  const { ownTheories, text, op, type } = node;
+  const what =
+    ownTheories & theories ? `operator ${text || op}` : `sort ${Z3.sort_to_string(graph.core.ptr, type.sort)}`;
+  const names = theoryNames((ownTheories | type.theories) & theories);
+  return `the ${what}${names.length > 0 ? ` (${names.join(', ')})` : ''}`;
+}
+
 function summariesIn<Name extends string>(graph: Graph<Name>): Digest<Name, Summary<Name>> {
   return new Digest<Name, Summary<Name>>({ theories: 0 }, ({ theories, labels }, changes) => {
     for (const change of changes) {
@@ -49,7 +66,7 @@ export class Problems<in out Name extends string> {
 
   constructor(readonly core: Core<Name>) {}
 
-  of(state: Snapshot<Name, Z3_solver>, assumed: readonly Ast<Name>[]): Problem<Name> {
+  of(state: Snapshot<Name>, assumed: readonly Ast<Name>[]): Problem<Name> {
     if (this.last?.assumed === assumed && this.last.problem.state === state) return this.last.problem;
     if (!this.read || this.read.graph.build.size > this.read.capacity) {
       const graph = new Graph(this.core);

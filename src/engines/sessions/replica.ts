@@ -2,14 +2,14 @@ import { PUSH } from '../../journal/journal';
 import { Replica } from '../../journal/replica';
 import { lanesOf } from '../../lanes/lanes';
 import { addon, type Handle } from '../../low-level/addon';
-import type { Z3_model, Z3_solver } from '../../low-level/generated/z3-types';
+import type { Z3_model } from '../../low-level/generated/z3-types';
 import type { Recorder } from '../../low-level/jobs';
 import { Held } from '../../low-level/lifetime';
-import type { LibraryName } from '../../low-level/releases';
 import { Statistics } from '../../models/statistics';
 import { AstVector } from '../../terms/core/collections';
 import type { Expr } from '../../terms/core/expr';
-import { openSession } from '../registry/registry';
+import type { NativeTask } from '../descriptor';
+import type { LibraryName } from '../registry/descriptors';
 import { Results } from '../results';
 import { Theory } from '../theories';
 import type { Universe } from '../translation/elements';
@@ -38,8 +38,7 @@ function trim(): void {
 }
 
 /** A solver's state in an engine other than Z3. */
-export class SessionReplica<in out Name extends string> extends Replica<Name, Z3_solver> {
-  readonly session: Session;
+export class SessionReplica<in out Name extends string> extends Replica<Name> {
   closed = false;
   idleSince = 0;
   private profile: Profile | undefined;
@@ -50,13 +49,12 @@ export class SessionReplica<in out Name extends string> extends Replica<Name, Z3
   private isWhole = true;
 
   constructor(
-    readonly name: LibraryName,
+    private readonly name: LibraryName,
+    readonly session: Session,
     private readonly graph: Graph<Name>,
     private readonly options: BackendOptions,
-    theories: number,
   ) {
     super();
-    this.session = openSession(name, graph.build, theories);
     this.rest();
   }
 
@@ -96,7 +94,7 @@ export class SessionReplica<in out Name extends string> extends Replica<Name, Z3
   }
 
   /** Returns what records the steps that bring the solver up to the journal. */
-  catchUp(problem: Problem<Name>, universe: Universe = 'roomy'): () => void {
+  catchUp(problem: Problem<Name>, universe: Universe, task?: NativeTask): () => void {
     const { state, assumptions, theories } = problem;
     const { session, graph, profile: old } = this;
     this.results?.bringHome();
@@ -120,7 +118,7 @@ export class SessionReplica<in out Name extends string> extends Replica<Name, Z3
         nodes: [...supplement.facts],
         terms: supplement.facts.map((fact) => session.termOf(fact)),
       });
-    if (path && session.isOutgrown()) return this.catchUp(problem, universe);
+    if (path && session.isOutgrown()) return this.catchUp(problem, universe, task);
     const incremental =
       (this.reached && !this.isTainted) || state.journal.scopes > 0 || assumes || (old?.incremental ?? false);
     this.setOut(state);
@@ -135,6 +133,7 @@ export class SessionReplica<in out Name extends string> extends Replica<Name, Z3
         // The solvers for differences answer once.
         isDifference: !incremental && isDifferenceLogic(all, formulas),
         options: this.options,
+        task,
       };
       session.restart(this.profile);
       [this.subjects, this.hasAssumed] = [new Subjects(), false];

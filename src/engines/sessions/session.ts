@@ -1,10 +1,12 @@
 /** What every backend has: its own copies of terms, and a solver that is told and asked through the steps of a job. */
+
 import type { Handle } from '../../low-level/addon';
 import { UnsupportedError } from '../../low-level/errors';
 import type { Z3_ast } from '../../low-level/generated/z3-types';
 import type { Reader } from '../../low-level/jobs';
 import { discard, hold } from '../../low-level/lifetime';
 import { Z3 } from '../../low-level/z3';
+import type { NativeTask } from '../descriptor';
 import { DEFINED_ARRAYS, Feature, Theory } from '../theories';
 import { arrayFacts, followsRule, type Sample } from '../translation/array-facts';
 import type { Builder } from '../translation/builder';
@@ -25,6 +27,7 @@ export interface Profile {
   /** Whether all of its arithmetic compares a difference with a number. */
   readonly isDifference: boolean;
   readonly options: BackendOptions;
+  readonly task?: NativeTask;
 }
 
 export interface Verdict<Term> {
@@ -96,6 +99,11 @@ export abstract class Session<Term extends Handle = Handle, Sort extends Handle 
   abstract pop(count: number): void;
   abstract assert(formulas: Term[]): void;
   abstract check(assumptions: Term[]): Reader<Verdict<Term>>;
+
+  /** Steps that tell `found` of each way in which the atoms can hold, until it returns false. An atom that is left out is free. */
+  allSat?(atoms: Term[], found: (truths: (boolean | undefined)[]) => boolean): void;
+  /** Steps that check the formulas together. If they conflict: the interpolant after each but the last, in SMT-LIB. */
+  interpolants?(formulas: Term[]): Reader<string[] | undefined>;
 
   /** After `sat`. A function has a type of kind `other`, and its value is a body over variables. */
   abstract valuesOf(terms: readonly Term[], types: readonly Type[]): Reading[];

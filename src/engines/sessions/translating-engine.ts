@@ -1,34 +1,28 @@
 import { hasCallbacks, type Snapshot } from '../../journal/snapshot';
 import { lanesOf } from '../../lanes/lanes';
 import type { Operation } from '../../lanes/operation';
-import type { Task } from '../../lanes/task';
 import { UnsupportedError } from '../../low-level/errors';
-import type { Z3_solver } from '../../low-level/generated/z3-types';
-import { type LibraryName, releases } from '../../low-level/releases';
-import { Z3 } from '../../low-level/z3';
-import type { Engine, Query } from '../engine';
-import { requireTheories } from '../registry/registry';
-import type { Results } from '../results';
+import type { LibraryDescriptor } from '../descriptor';
+import type { Answering, Engine, Query } from '../engine';
+import type { LibraryName } from '../registry/descriptors';
 import type { Universe } from '../translation/elements';
-import { nodesOf, type Problem, type Problems } from './problems';
+import { firstUseOf, type Problem, type Problems } from './problems';
 import { SessionReplica } from './replica';
 import type { BackendOptions } from './session';
 
 /** A solver other than Z3, which gets Z3's terms by translation. */
-export class TranslatingEngine<in out Name extends string> implements Engine<Name, Z3_solver> {
+export class TranslatingEngine<in out Name extends string> implements Engine<Name> {
   private replica: SessionReplica<Name> | undefined;
 
   constructor(
-    private readonly name: LibraryName,
+    private readonly descriptor: LibraryDescriptor<LibraryName>,
+    /** Those that the loaded build has. */
+    private readonly theories: number,
     private readonly problems: Problems<Name>,
     private readonly options: BackendOptions,
   ) {}
 
-  *answer(
-    state: Snapshot<Name, Z3_solver>,
-    query: Query<Name, Z3_solver>,
-    operation: Operation,
-  ): Task<Results<Name> | undefined> {
+  *answer(state: Snapshot<Name>, query: Query<Name>, operation: Operation): Answering<Name> {
     const problem = this.problems.of(state, query.asts);
     const replica = this.replicaFor(problem);
     try {
@@ -44,20 +38,14 @@ export class TranslatingEngine<in out Name extends string> implements Engine<Nam
 
   /** Throws if the solver cannot take the problem. The caller lets it `rest` afterwards. */
   replicaFor(problem: Problem<Name>): SessionReplica<Name> {
-    const { name } = this;
-    const { state, graph, assumptions, theories } = problem;
-    if (hasCallbacks(state))
-      throw new UnsupportedError(`${releases[name].title} cannot run propagators or other callbacks`);
-    requireTheories(
-      name,
-      theories,
-      () =>
-        [...state.journal.changes(), { kind: 'assert', asts: assumptions }].flatMap((change) => nodesOf(graph, change)),
-      ({ type }) => Z3.sort_to_string(graph.core.ptr, type.sort),
-    );
+    const { name, title, session } = this.descriptor;
+    const { state, graph, theories } = problem;
+    if (hasCallbacks(state)) throw new UnsupportedError(`${title} cannot run propagators or other callbacks`);
+    if (theories & ~this.theories)
+      throw new UnsupportedError(`${title} cannot express ${firstUseOf(theories & ~this.theories, problem)}`);
     if (this.replica?.canTake(problem)) return this.replica;
     this.release();
-    this.replica = new SessionReplica(name, graph, this.options, theories);
+    this.replica = new SessionReplica(name, new (session())(graph.build, theories), graph, this.options);
     return this.replica;
   }
 
@@ -71,7 +59,7 @@ export class TranslatingEngine<in out Name extends string> implements Engine<Nam
     problem: Problem<Name>,
     universe: Universe,
     operation: Operation,
-  ): Task<Results<Name> | undefined> {
+  ): Answering<Name> {
     const results = yield* operation.job(replica.session.context, replica.prepare(problem, universe), {
       abandons: true,
     });

@@ -2,16 +2,16 @@ import type { Snapshot, Strategy } from '../../journal/snapshot';
 import type { Lane } from '../../lanes/lane';
 import type { Lanes, Preference } from '../../lanes/lanes';
 import type { Operation } from '../../lanes/operation';
-import type { Task } from '../../lanes/task';
 import type { Handle } from '../../low-level/addon';
+import type { Z3_solver } from '../../low-level/generated/z3-types';
 import type { Reader } from '../../low-level/jobs';
 import type { Core } from '../../terms/core/core';
-import type { Engine, Query } from '../engine';
+import type { Answering, Engine, Query } from '../engine';
 import type { Results } from '../results';
 import { LaneReplica } from './replica';
 
 /** An engine with Z3 behind it, whose object can be read after a query. */
-export interface Z3Engine<in out Name extends string, H extends Handle> extends Engine<Name, H> {
+export interface Z3Engine<in out Name extends string, H extends Handle = Z3_solver> extends Engine<Name, H> {
   /** The one that answered last. */
   readonly replica: LaneReplica<Name, H> | undefined;
   /** For an object that can never be built again, and so must take whatever comes. */
@@ -31,7 +31,7 @@ interface LastReplica {
 const collected = new FinalizationRegistry<LastReplica>(({ replica }) => replica?.deref()?.evict(true));
 
 /** Z3 under the strategy that the snapshot names, in whichever lane is free. */
-export class LaneEngine<in out Name extends string, H extends Handle> implements Z3Engine<Name, H> {
+export class LaneEngine<in out Name extends string, H extends Handle = Z3_solver> implements Z3Engine<Name, H> {
   replica: LaneReplica<Name, H> | undefined;
   private last: LastReplica | undefined;
 
@@ -40,7 +40,7 @@ export class LaneEngine<in out Name extends string, H extends Handle> implements
     private readonly lanes: Lanes,
   ) {}
 
-  answer(state: Snapshot<Name, H>, query: Query<Name, H>, operation: Operation): Task<Results<Name> | undefined> {
+  answer(state: Snapshot<Name, H>, query: Query<Name, H>, operation: Operation): Answering<Name> {
     return this.lanes.withLane(operation, this.preference(), (lane) =>
       lane.run(operation, () => this.record(lane, state, query), state.strategy.isTrial),
     );

@@ -4,6 +4,7 @@ import type { Snapshot, Strategy } from '../../journal/snapshot';
 import { Importer } from '../../lanes/importer';
 import type { Lane, Resident } from '../../lanes/lane';
 import type { Handle } from '../../low-level/addon';
+import type { Z3_solver } from '../../low-level/generated/z3-types';
 import type { Reader } from '../../low-level/jobs';
 import { discard, hold } from '../../low-level/lifetime';
 import { steps } from '../../low-level/z3';
@@ -13,7 +14,10 @@ import type { Results } from '../results';
 import { recordQuery } from './calls';
 
 /** A solver's Z3 object in one lane. */
-export class LaneReplica<in out Name extends string, H extends Handle> extends Replica<Name, H> implements Resident {
+export class LaneReplica<in out Name extends string, H extends Handle = Z3_solver>
+  extends Replica<Name, H>
+  implements Resident
+{
   readonly object: H;
   private readonly importer: Importer;
   evicted = false;

@@ -34,9 +34,9 @@ export const solverCalls: ScopedCalls<Z3_solver> = {
     z3.solver_set_initial_value(context, object, ...(pair as [Z3_ast, Z3_ast])),
 };
 
-export const resetSolver = ({ z3, context, object }: Target<Z3_solver>): unknown => z3.solver_reset(context, object);
+export const resetSolver = ({ z3, context, object }: Target): unknown => z3.solver_reset(context, object);
 
-export function solverStrategy(create: (context: Z3_context) => Z3_solver): Strategy<Z3_solver> {
+export function solverStrategy(create: (context: Z3_context) => Z3_solver): Strategy {
   return { create, pop: ({ z3, context, object }, count) => z3.solver_pop(context, object, count) };
 }
 
@@ -52,10 +52,7 @@ export const simpleSolver = {
 export const inertSolver = solverStrategy((context) => Z3.mk_solver_from_tactic(context, Z3.tactic_skip(context)));
 
 /** Z3's simplifiers eliminate labels, and unknowns that later assertions or assumptions still need. */
-export function withSimplifier(
-  strategy: Strategy<Z3_solver>,
-  simplifier: (context: Z3_context) => Z3_simplifier,
-): Strategy<Z3_solver> {
+export function withSimplifier(strategy: Strategy, simplifier: (context: Z3_context) => Z3_simplifier): Strategy {
   const { create, lacksCores, logic, understudy = strategy } = strategy;
   const simplifying = solverStrategy((context) =>
     Z3.solver_add_simplifier(context, create(context), simplifier(context)),
@@ -63,10 +60,10 @@ export function withSimplifier(
   return { ...simplifying, lacksCores, logic, understudy };
 }
 
-const logics = new Map<string, Strategy<Z3_solver>>();
+const logics = new Map<string, Strategy>();
 
 /** Throws if Z3 does not know the logic. */
-export function solverForLogic(home: Z3_context, logic: string): Strategy<Z3_solver> {
+export function solverForLogic(home: Z3_context, logic: string): Strategy {
   let strategy = logics.get(logic);
   if (!strategy) {
     strategy = solverStrategy((context) => Z3.mk_solver_for_logic(context, Z3.mk_string_symbol(context, logic)));
@@ -77,10 +74,7 @@ export function solverForLogic(home: Z3_context, logic: string): Strategy<Z3_sol
   return strategy;
 }
 
-export function checkQuery<Name extends string>(
-  assumptions: readonly Expr<Name>[],
-  proofs: boolean,
-): Query<Name, Z3_solver> {
+export function checkQuery<Name extends string>(assumptions: readonly Expr<Name>[], proofs: boolean): Query<Name> {
   return {
     asts: assumptions,
     isCheck: true,
@@ -112,7 +106,7 @@ export function checkQuery<Name extends string>(
 export function consequencesQuery<Name extends string>(
   assumptions: readonly Expr<Name>[],
   variables: readonly Expr<Name>[],
-): Query<Name, Z3_solver> {
+): Query<Name> {
   return {
     asts: [...assumptions, ...variables],
     record({ z3, context, object }, copies) {
@@ -136,10 +130,7 @@ export function consequencesQuery<Name extends string>(
   };
 }
 
-export function cubeQuery<Name extends string>(
-  variables: readonly Expr<Name>[],
-  backtrackLevel: number,
-): Query<Name, Z3_solver> {
+export function cubeQuery<Name extends string>(variables: readonly Expr<Name>[], backtrackLevel: number): Query<Name> {
   return {
     asts: variables,
     continues: true,

@@ -1,16 +1,18 @@
 /** Craig interpolants: from MathSAT's proofs, or on any other backend from Z3's projections of its models. */
 
-import { interpolantsOf } from '../../engines/mathsat/interpolants';
+import { declOf, Subjects } from '../../engines/sessions/model';
 import { ARITHMETIC, Theory } from '../../engines/theories';
 import { Graph } from '../../engines/translation/graph';
+import { Values } from '../../engines/translation/values';
 import { checkQuery } from '../../engines/z3/solver-calls';
 import { type RunOptions, requireOptions } from '../../lanes/operation';
 import { Z3Error } from '../../low-level/errors';
-import { Z3_decl_kind } from '../../low-level/generated/z3-types';
+import { Z3_decl_kind, type Z3_func_decl } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
 import { type BackendSettings, backendSettings } from '../../search/backend-choice';
+import type { Driver } from '../../search/driver';
 import { requireAnswer, sharedLimit } from '../../search/enumeration';
-import { onMathsat } from '../../search/native-tasks';
+import { natively } from '../../search/native-tasks';
 import type { Core } from '../../terms/core/core';
 import type { Expr } from '../../terms/core/expr';
 import type { Sort } from '../../terms/core/sort';
@@ -105,6 +107,26 @@ async function isSatisfiable<Name extends string>(solver: Solver<Name>, limit: (
   return requireAnswer(await solver.driver.run(checkQuery([], false), limit())) === 'sat';
 }
 
+function nativeInterpolants<Name extends string>(
+  fork: Driver<Name>,
+  parts: readonly Bool<Name>[],
+  options: RunOptions,
+): Promise<Bool<Name>[] | undefined> {
+  const { core } = fork;
+  return natively('interpolants', fork, parts, options, (session, terms, nodes) => {
+    const read = session.interpolants?.(terms);
+    return (outcome) => {
+      const [subjects, values] = [new Subjects(), Values.of(core)];
+      subjects.add(nodes);
+      const known = new Map<string, Z3_func_decl>();
+      for (const { unknown } of subjects.nodes)
+        if (unknown?.subject !== undefined && !known.has(unknown.alias))
+          known.set(unknown.alias, declOf(values, unknown.subject));
+      return read?.(outcome)?.map((text) => core.term(values.fold(values.parse(text, known))));
+    };
+  });
+}
+
 /** Falls back if the engines or Z3 cannot do it. A stop is an error. */
 async function attempt<Result>(
   work: () => Promise<Result | undefined>,
@@ -188,19 +210,12 @@ export async function interpolants<Name extends string>(
   } = requireOptions(options, ['timeout', 'signal', ...backendSettings]);
   const { ctx } = core;
   const limit = sharedLimit({ timeout, signal });
-  // Its eager solver for bit-vectors makes no proofs.
-  const mathsat = { 'theory.bv.eager': false, ...backendOptions?.mathsat, interpolation: true };
-  const native = new ctx.Solver({ backend, backendOptions: { ...backendOptions, mathsat } });
+  const native = new ctx.Solver({ backend, backendOptions });
   const [chosen, z3] = [new ctx.Solver({ backend, backendOptions, verify }), new ctx.Solver()];
   const checked = async (solver: Solver<Name>, found: Bool<Name>[] | undefined): Promise<Bool<Name>[] | undefined> =>
     found && (await areInterpolants(solver, found, parts, limit)) ? found : undefined;
   const fromProof = async (): Promise<Bool<Name>[] | undefined> =>
-    checked(
-      chosen,
-      await onMathsat(native.driver, parts, limit(), (session, terms, nodes) =>
-        interpolantsOf(core, session, terms, nodes),
-      ),
-    );
+    checked(chosen, await nativeInterpolants(native.driver, parts, limit()));
   /** The strongest, or else the weakest: the negations of the strongest from the other end. */
   const fromModels = async (solver: Solver<Name>): Promise<Bool<Name>[] | undefined> => {
     const along = (order: readonly Bool<Name>[]) =>

@@ -6,7 +6,7 @@ import { hasPropagator } from '../../journal/snapshot';
 import { weakly } from '../../lanes/callbacks';
 import type { Lane } from '../../lanes/lane';
 import { UnsupportedError } from '../../low-level/errors';
-import type { Z3_ast, Z3_solver } from '../../low-level/generated/z3-types';
+import type { Z3_ast } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
 import type { Driver } from '../../search/driver';
 import { AstVector } from '../../terms/core/collections';
@@ -24,7 +24,7 @@ export type OnClause<Name extends string> = (
 ) => void;
 
 /** Z3 takes callbacks only before its first check, so a replica that exists is of no use. */
-function listen<Name extends string>(driver: Driver<Name, Z3_solver>, setting: Change<Name, Z3_solver>): void {
+function listen<Name extends string>(driver: Driver<Name>, setting: Change<Name>): void {
   driver.configure(setting);
   const { strategy } = driver.state;
   const { understudy, logic } = strategy;
@@ -36,7 +36,7 @@ function listen<Name extends string>(driver: Driver<Name, Z3_solver>, setting: C
 }
 
 /** @internal */
-export function listenToClauses<Name extends string>(driver: Driver<Name, Z3_solver>, callback: OnClause<Name>): void {
+export function listenToClauses<Name extends string>(driver: Driver<Name>, callback: OnClause<Name>): void {
   const { core } = driver;
   const handler = (
     lane: Lane,
@@ -58,7 +58,7 @@ export function listenToClauses<Name extends string>(driver: Driver<Name, Z3_sol
 
 /** @internal */
 export function attachPropagator<Name extends string>(
-  driver: Driver<Name, Z3_solver>,
+  driver: Driver<Name>,
   scopes: number,
   propagator: Propagator<Name>,
   watched: readonly Expr<Name>[],
@@ -80,7 +80,7 @@ export function attachPropagator<Name extends string>(
 }
 
 /** @internal */
-export function watch({ z3, context, object }: Target<Z3_solver>, [term]: readonly Z3_ast[]): void {
+export function watch({ z3, context, object }: Target, [term]: readonly Z3_ast[]): void {
   // After a check Z3 is still inside its search, and would lose the report of a value that the term has already.
   z3.solver_push(context, object);
   z3.solver_pop(context, object, 1);

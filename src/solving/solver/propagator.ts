@@ -150,7 +150,7 @@ class Relay<in out Name extends string> {
 
 function register<Name extends string>(
   weak: WeakRef<Relay<Name>>,
-  { z3, lane, context, object }: Parameters<Change<Name, Z3_solver>['apply']>[0],
+  { z3, lane, context, object }: Parameters<Change<Name>['apply']>[0],
 ): void {
   const weakLane = new WeakRef(lane);
   let isNew = true;
@@ -204,7 +204,7 @@ export function propagatorSetting<Name extends string>(
   core: Core<Name>,
   propagator: Propagator<Name>,
   watched: readonly Expr<Name>[],
-): Change<Name, Z3_solver> {
+): Change<Name> {
   const relay = new Relay(core, propagator);
   let newest: Z3_solver | undefined;
   return {

@@ -1,5 +1,5 @@
 import type { Query } from '../../engines/engine';
-import type { BackendName } from '../../engines/registry/registry';
+import type { BackendName } from '../../engines/registry/descriptors';
 import type { CheckSatResult } from '../../engines/results';
 import { assertion } from '../../engines/z3/calls';
 import {
@@ -77,7 +77,7 @@ export class Solver<in out Name extends string = 'main'> extends ScopedSolver<Na
   private retractables: Retractables<Name> | undefined = undefined;
 
   /** @internal */
-  constructor(driver: Driver<Name, Z3_solver>) {
+  constructor(driver: Driver<Name>) {
     super(driver, solverCalls);
   }
 
@@ -124,9 +124,7 @@ export class Solver<in out Name extends string = 'main'> extends ScopedSolver<Na
     this.reader = undefined;
     this.retractables = undefined;
     const { journal } = this.driver.snapshot();
-    const kept = hasPropagator(this.driver.state)
-      ? journal.popped(journal.scopes).only('watch')
-      : new Journal<Name, Z3_solver>();
+    const kept = hasPropagator(this.driver.state) ? journal.popped(journal.scopes).only('watch') : new Journal<Name>();
     this.driver.reset(resetSolver, kept);
   }
 
@@ -350,7 +348,7 @@ export class Solver<in out Name extends string = 'main'> extends ScopedSolver<Na
   }
 
   /** @internal */
-  private question(args: readonly unknown[]): [Query<Name, Z3_solver>, RunOptions] {
+  private question(args: readonly unknown[]): [Query<Name>, RunOptions] {
     const [assumptions, options] = splitOptions(args);
     return [checkQuery(this.assumed(assumptions), this.driver.lanes.setup.proofs), options];
   }
@@ -362,7 +360,7 @@ export class Solver<in out Name extends string = 'main'> extends ScopedSolver<Na
   }
 
   /** @internal */
-  protected override portable(): Snapshot<Name, Z3_solver> {
+  protected override portable(): Snapshot<Name> {
     const [state, asts] = [super.portable(), this.assumed([])];
     return asts.length === 0 ? state : { ...state, journal: state.journal.with(assertion(solverCalls, asts)) };
   }
@@ -373,7 +371,7 @@ export class Solver<in out Name extends string = 'main'> extends ScopedSolver<Na
   }
 
   /** @internal */
-  private forker(state = this.portable()): () => Driver<Name, Z3_solver> {
+  private forker(state = this.portable()): () => Driver<Name> {
     // The propagator would follow the fork, and the object at home cannot be built again to win it back.
     if (this.driver.isHome && hasPropagator(this.driver.snapshot()))
       throw new UnsupportedError('A solver with a propagator cannot enumerate once its ptr has been read');
