@@ -7,7 +7,7 @@ import type { Task } from '../lanes/task';
 import type { Handle } from '../low-level/addon';
 import type { Z3_ast, Z3_solver } from '../low-level/generated/z3-types';
 import type { Outcome } from '../low-level/jobs';
-import type { Ast } from '../terms/core/ast';
+import type { Ast } from '../terms';
 import type { Results } from './results';
 
 /** A long call on a solver, and the getters that follow it in the same job. */

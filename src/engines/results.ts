@@ -15,9 +15,8 @@ import { Z3 } from '../low-level/z3';
 import { Model } from '../models/model';
 import { Readings } from '../models/readings';
 import { Statistics } from '../models/statistics';
+import type { Core, Expr } from '../terms';
 import { AstVector } from '../terms/core/collections';
-import type { Core } from '../terms/core/core';
-import type { Expr } from '../terms/core/expr';
 import type { BackendName } from './registry/registry';
 import type { Checkable } from './sessions/model';
 

@@ -9,9 +9,8 @@ import type { Lane } from '../lanes/lane';
 import type { Handle } from '../low-level/addon';
 import type { Z3_ast, Z3_context, Z3_solver } from '../low-level/generated/z3-types';
 import { type Steps, Z3 } from '../low-level/z3';
-import type { Ast } from '../terms/core/ast';
+import type { Ast, Bool } from '../terms';
 import type { Parameter } from '../terms/core/params';
-import type { Bool } from '../terms/logic/bool';
 
 /** Where calls go: a Z3 object in a lane. `z3` either records them for a job or makes them at once. */
 export interface Target<H extends Handle = Z3_solver> {

@@ -1,10 +1,7 @@
 /** What an Optimize has been asked for, read from its journal. */
 
 import type { Z3_optimize } from '../low-level/generated/z3-types';
-import type { Arith } from '../terms/arithmetic/arith';
-import type { Context } from '../terms/context';
-import type { Expr } from '../terms/core/expr';
-import type { Bool } from '../terms/logic/bool';
+import type { Arith, Bool, Context, Expr } from '../terms';
 import type { Rational } from '../terms/values/rational';
 import { Digest } from './digest';
 import type { Change, Journal } from './journal';

@@ -1,11 +1,9 @@
 import { Z3Error } from '../low-level/errors';
 import type { Z3_func_entry, Z3_func_interp } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
-import type { Core } from '../terms/core/core';
-import type { Expr } from '../terms/core/expr';
+import type { Core, Expr, FuncDecl } from '../terms';
 import { Resource } from '../terms/core/resource';
 import type { CoercibleToExpr } from '../terms/core/types';
-import type { FuncDecl } from '../terms/functions/func-decl';
 import { requireArray, requireIndex, times } from '../terms/guards/checks';
 import { vectorOf } from '../terms/walking/transfer';
 

@@ -1,11 +1,8 @@
 import { type Z3_ast, Z3_decl_kind, Z3_sort_kind } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
-import type { Arith } from '../terms/arithmetic/arith';
-import type { Expr } from '../terms/core/expr';
-import type { Sort } from '../terms/core/sort';
+import type { Arith, Bool, Expr, Sort } from '../terms';
 import { Signature } from '../terms/definitions/signature';
 import { times } from '../terms/guards/checks';
-import type { Bool } from '../terms/logic/bool';
 import { visitUpwards } from '../terms/walking/subterms';
 import type { Model } from './model';
 
@@ -34,7 +31,6 @@ function floorOfIrrational<Name extends string>(term: Expr<Name>): Expr<Name> | 
  *
  * Z3's evaluator leaves quantifiers alone, and results that SMT-LIB does not specify, such as the
  * minimum of 0 and −0. What remains has no unknowns, so a short search gives it a value.
- * @internal
  */
 export class Readings<in out Name extends string> {
   /** Equations that give open terms the values that they have been handed out with. */

@@ -1,6 +1,6 @@
 import type { Z3_stats } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
-import type { Core } from '../terms/core/core';
+import type { Core } from '../terms';
 import { Resource } from '../terms/core/resource';
 import { requireString, times } from '../terms/guards/checks';
 

@@ -1,8 +1,7 @@
 /** Finds out whether a model gives an array or function as a finite table, in whichever form Z3 chose. */
 import { Z3_decl_kind } from '../low-level/generated/z3-types';
+import type { Expr, Sort } from '../terms';
 import type { SMTArray } from '../terms/arrays/array';
-import type { Expr } from '../terms/core/expr';
-import type { Sort } from '../terms/core/sort';
 import { FuncDecl } from '../terms/functions/func-decl';
 import { FuncInterp } from './func-interp';
 import type { Model } from './model';

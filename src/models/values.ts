@@ -2,13 +2,12 @@
 import { UnsupportedError } from '../low-level/errors';
 import { type Z3_ast, Z3_decl_kind, Z3_sort_kind } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
+import type { Core, Sort } from '../terms';
 import { AlgebraicNum, ArithSort, IntNum, RatNum } from '../terms/arithmetic/arith';
 import { SMTArray } from '../terms/arrays/array';
 import { FiniteSet } from '../terms/arrays/finite-set';
 import { BitVecNum, BitVecSort } from '../terms/bit-vectors/bitvec';
-import type { Core } from '../terms/core/core';
 import { Expr } from '../terms/core/expr';
-import type { Sort } from '../terms/core/sort';
 import { DatatypeExpr, DatatypeSort } from '../terms/datatypes/datatype';
 import { FPNum, FPSort } from '../terms/floats/float';
 import { FPRM } from '../terms/floats/rounding';

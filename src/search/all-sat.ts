@@ -3,7 +3,7 @@ import { assertion } from '../engines/z3/calls';
 import { solverCalls } from '../engines/z3/solver-calls';
 import type { RunOptions } from '../lanes/operation';
 import type { Handle } from '../low-level/addon';
-import type { Bool } from '../terms/logic/bool';
+import type { Bool } from '../terms';
 import { portfolioOf } from './backend-choice';
 import type { Driver } from './driver';
 import { solutions } from './enumeration';

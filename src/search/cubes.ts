@@ -5,9 +5,9 @@ import { cubeQuery } from '../engines/z3/solver-calls';
 import { formulasOf, type Journal } from '../journal/journal';
 import { type RunOptions, stoppedError } from '../lanes/operation';
 import { Z3_decl_kind, type Z3_func_decl } from '../low-level/generated/z3-types';
-import type { Expr } from '../terms/core/expr';
+import type { Bool, Expr } from '../terms';
 import { Signature } from '../terms/definitions/signature';
-import type { Bool } from '../terms/logic/bool';
+import { handlesOf } from '../terms/walking/transfer';
 import type { Driver } from './driver';
 
 const innerOperators = [
@@ -26,10 +26,7 @@ export function cubeIn<Name extends string>(results: Results<Name>, journal: Jou
   const core = literals[0]?.core;
   if (!core) return literals;
   const symbolsOf = (formulas: readonly Bool<Name>[]): Z3_func_decl[] => {
-    const { functions, operators } = new Signature(
-      core,
-      formulas.map(({ ast }) => ast),
-    );
+    const { functions, operators } = new Signature(core, handlesOf(formulas));
     return [...functions, ...operators]
       .filter((decl) => decl.kind() === Z3_decl_kind.Z3_OP_UNINTERPRETED || innerOperators.includes(decl.kind()))
       .map(({ ptr }) => ptr);

@@ -14,7 +14,7 @@ import { Z3Error } from '../low-level/errors';
 import type { Z3_solver } from '../low-level/generated/z3-types';
 import { lendResults } from '../low-level/lent-results';
 import { cleanUpSoon } from '../low-level/lifetime';
-import type { Core } from '../terms/core/core';
+import type { Core } from '../terms';
 
 /** Asks nothing: its job only brings a replica up to date. */
 const synchronize = { asts: [], restartable: true, record: () => () => {} };
@@ -47,7 +47,7 @@ export class Driver<in out Name extends string, H extends Handle = Z3_solver> {
     readonly core: Core<Name>,
     strategy: Strategy<H>,
     private readonly label: string,
-    readonly z3: Z3Engine<Name, H> = new LaneEngine(core, lanesOf(core)),
+    readonly z3: Z3Engine<Name, H> = new LaneEngine(core),
   ) {
     this.state = { strategy, settings: [], journal: new Journal() };
     this.lanes = lanesOf(core);

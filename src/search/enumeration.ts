@@ -8,9 +8,8 @@ import { Operation, type RunOptions, stoppedError } from '../lanes/operation';
 import { Z3Error } from '../low-level/errors';
 import { Z3_sort_kind } from '../low-level/generated/z3-types';
 import type { Model } from '../models/model';
-import type { Expr } from '../terms/core/expr';
+import type { Bool, Expr } from '../terms';
 import { wrongType } from '../terms/guards/checks';
-import type { Bool } from '../terms/logic/bool';
 import type { Driver } from './driver';
 
 /** Gives each of many operations what is left of one time limit. */

@@ -6,7 +6,7 @@ import { checkQuery, solverCalls } from '../engines/z3/solver-calls';
 import type { RunOptions } from '../lanes/operation';
 import { Z3Error } from '../low-level/errors';
 import type { Model } from '../models/model';
-import type { Bool } from '../terms/logic/bool';
+import type { Bool } from '../terms';
 import type { Driver } from './driver';
 import { coreAmong, modelOf, untrack } from './enumeration';
 

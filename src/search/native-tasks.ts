@@ -10,7 +10,7 @@ import { finish, type Task } from '../lanes/task';
 import type { Handle } from '../low-level/addon';
 import { Z3Error } from '../low-level/errors';
 import type { Reader } from '../low-level/jobs';
-import type { Bool } from '../terms/logic/bool';
+import type { Bool } from '../terms';
 import { portfolioOf } from './backend-choice';
 import type { Driver } from './driver';
 

@@ -9,7 +9,7 @@ import { hasCallbacks, type Snapshot } from '../journal/snapshot';
 import { lanesOf } from '../lanes/lanes';
 import type { Operation } from '../lanes/operation';
 import { addon } from '../low-level/addon';
-import type { Core } from '../terms/core/core';
+import type { Core } from '../terms';
 import type { BackendChoice } from './backend-choice';
 import type { Backends } from './driver';
 import { race } from './race';

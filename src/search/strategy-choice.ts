@@ -15,13 +15,13 @@ import { defaultSolver, solverForLogic, solverStrategy } from '../engines/z3/sol
 import { Digest } from '../journal/digest';
 import { type Entry, handlesIn, Journal, PUSH } from '../journal/journal';
 import type { Snapshot, Strategy } from '../journal/snapshot';
-import type { Lanes } from '../lanes/lanes';
+import { lanesOf } from '../lanes/lanes';
 import type { Operation } from '../lanes/operation';
 import { Z3 } from '../low-level/z3';
-import type { Ast } from '../terms/core/ast';
-import type { Core } from '../terms/core/core';
+import type { Ast, Core } from '../terms';
 import { buildParams } from '../terms/core/params';
 import { fragmentOf, Uses } from '../terms/walking/fragment';
+import { handlesOf } from '../terms/walking/transfer';
 
 const MAX_SUBTERMS = 2000;
 const STEP_LIMIT = 20_000;
@@ -64,13 +64,10 @@ export class StrategyChoice<in out Name extends string> implements Z3Engine<Name
   );
   private sortKinds: Digest<Name, number> | undefined;
 
-  constructor(
-    private readonly core: Core<Name>,
-    private readonly lanes: Lanes,
-  ) {
-    this.z3 = new LaneEngine(core, lanes);
+  constructor(private readonly core: Core<Name>) {
+    this.z3 = new LaneEngine(core);
     // The step limit could override a context's parameters.
-    this.isSmall = lanes.setup.isDefault;
+    this.isSmall = lanesOf(core).setup.isDefault;
   }
 
   get replica(): LaneReplica<Name> | undefined {
@@ -79,7 +76,7 @@ export class StrategyChoice<in out Name extends string> implements Z3Engine<Name
 
   *answer(state: Snapshot<Name>, query: Query<Name>, operation: Operation): Answering<Name> {
     for (;;) {
-      yield* this.lanes.untilHomeIsIdle(operation);
+      yield* lanesOf(this.core).untilHomeIsIdle(operation);
       if (operation.stopped) return undefined;
       const chosen = this.choose(state, query);
       const results = yield* this.z3.answer(chosen, query, operation);
@@ -98,7 +95,7 @@ export class StrategyChoice<in out Name extends string> implements Z3Engine<Name
   }
 
   fork(): StrategyChoice<Name> {
-    return Object.assign(new StrategyChoice(this.core, this.lanes), { isSmall: this.isSmall, features: this.features });
+    return Object.assign(new StrategyChoice(this.core), { isSmall: this.isSmall, features: this.features });
   }
 
   release(): void {
@@ -134,7 +131,7 @@ export class StrategyChoice<in out Name extends string> implements Z3Engine<Name
   /** The number of subterms with those of the changes, or infinity if they are too many or of the wrong kind. */
   private grown(size: number, changes: readonly Pick<Entry<Name>, 'asts'>[]): number {
     return changes.reduce((sum, change) => {
-      const fragment = fragmentOf(this.core.ptr, handlesIn([change]), MAX_SUBTERMS - sum);
+      const fragment = fragmentOf(this.core.ptr, handlesOf(change.asts), MAX_SUBTERMS - sum);
       this.features |= fragment?.features ?? 0;
       return sum + (fragment?.size ?? Infinity);
     }, size);
@@ -146,7 +143,7 @@ export class StrategyChoice<in out Name extends string> implements Z3Engine<Name
     if (logic.sortKinds === ANY_SORT) return strategy;
     const { ptr } = this.core;
     this.sortKinds ??= new Digest(0, (kinds, changes) => kinds | sortKindsIn(ptr, handlesIn(changes)));
-    const kinds = this.sortKinds.of(journal) | sortKindsIn(ptr, handlesIn([{ asts }]));
+    const kinds = this.sortKinds.of(journal) | sortKindsIn(ptr, handlesOf(asts));
     return kinds & ~logic.sortKinds ? logic.general : strategy;
   }
 

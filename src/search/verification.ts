@@ -12,7 +12,7 @@ import type { Task } from '../lanes/task';
 import { Z3Error } from '../low-level/errors';
 import { type Z3_ast, Z3_lbool, type Z3_model } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
-import type { Bool } from '../terms/logic/bool';
+import type { Bool } from '../terms';
 import { Driver } from './driver';
 
 /** Z3's steps for what evaluation leaves open, which usually are quantifiers. They take a tenth of a second or so. */

@@ -1,16 +1,14 @@
 import { requireOptions } from '../lanes/operation';
 import { smtlib } from '../smtlib';
 import type { Input, Reader } from '../smtlib/reading/reader';
+import type { Ast, Bool, Core } from '../terms';
 import { Api, constructorFor } from '../terms/core/api';
-import type { Ast } from '../terms/core/ast';
 import { AstVector } from '../terms/core/collections';
-import type { Core } from '../terms/core/core';
 import { type Expr, requireTerm } from '../terms/core/expr';
 import { requireSort, type Sort } from '../terms/core/sort';
 import { setTextualCopy } from '../terms/core/translate';
 import { type FuncDecl, requireFunction } from '../terms/functions/func-decl';
 import { requireString } from '../terms/guards/checks';
-import type { Bool } from '../terms/logic/bool';
 import type { ReadOptions } from './common/solver-base';
 
 setTextualCopy((source, handles, target) => smtlib().copyByText(source, handles, target));

@@ -21,14 +21,13 @@ import { Model, type ModelCtor } from '../models/model';
 import { type BackendSettings, backendSettings, chooseBackends, useBackends } from '../search/backend-choice';
 import { Driver } from '../search/driver';
 import { StrategyChoice } from '../search/strategy-choice';
+import type { Bool, Core } from '../terms';
 import { Arith } from '../terms/arithmetic/arith';
 import { Api, constructorFor } from '../terms/core/api';
 import { AstVector } from '../terms/core/collections';
-import type { Core } from '../terms/core/core';
 import { type Expr, requireTerm } from '../terms/core/expr';
 import { buildParams, ParamDescrs, type ParamValue, toParameters } from '../terms/core/params';
 import { requireArray, requireOptionsObject, requireString } from '../terms/guards/checks';
-import type { Bool } from '../terms/logic/bool';
 import { type Formulas, flattenFormulas } from '../terms/logic/logic-api';
 import { Fixedpoint, type FixedpointCtor } from './horn/fixedpoint';
 import { Optimize, type OptimizeCtor } from './optimize/optimize';
@@ -80,7 +79,7 @@ function adopting<Name extends string, H extends Handle>(
 }
 
 function solverDriver<Name extends string>(core: Core<Name>, strategy: Strategy): Driver<Name> {
-  return new Driver(core, strategy, 'Solver', new StrategyChoice(core, lanesOf(core)));
+  return new Driver(core, strategy, 'Solver', new StrategyChoice(core));
 }
 
 const solverOptions = ['logic', ...backendSettings];

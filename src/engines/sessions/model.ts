@@ -2,7 +2,7 @@
 import type { Z3_ast, Z3_func_decl, Z3_func_interp, Z3_model } from '../../low-level/generated/z3-types';
 import { cleanUpSoon } from '../../low-level/lifetime';
 import { Z3 } from '../../low-level/z3';
-import type { Core } from '../../terms/core/core';
+import type { Core } from '../../terms';
 import { vectorOf } from '../../terms/walking/transfer';
 import { Feature, Theory } from '../theories';
 import type { Sample } from '../translation/array-facts';

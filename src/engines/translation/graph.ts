@@ -8,7 +8,7 @@ import {
 } from '../../low-level/generated/z3-types';
 import { cleanUpSoon, keep } from '../../low-level/lifetime';
 import { Z3 } from '../../low-level/z3';
-import type { Core } from '../../terms/core/core';
+import type { Core } from '../../terms';
 import { times } from '../../terms/guards/checks';
 import { itemsOf } from '../../terms/walking/transfer';
 import { FEATURES, Theory, Z3_ONLY } from '../theories';

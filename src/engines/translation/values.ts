@@ -9,7 +9,7 @@ import type {
   Z3_symbol,
 } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
-import type { Core } from '../../terms/core/core';
+import type { Core } from '../../terms';
 import { restoreList } from '../../terms/definitions/datatype-layouts';
 import { times } from '../../terms/guards/checks';
 import { itemsOf } from '../../terms/walking/transfer';

@@ -12,13 +12,11 @@ import type {
   Z3_stats,
 } from '../../low-level/generated/z3-types';
 import type { Reader } from '../../low-level/jobs';
-import type { Ast } from '../../terms/core/ast';
-import type { Core } from '../../terms/core/core';
+import type { Ast, Core } from '../../terms';
 import { buildParams, type Parameter } from '../../terms/core/params';
 import type { Query } from '../engine';
 import { Results } from '../results';
 
-/** @internal */
 export interface Calls<H extends Handle> {
   setParams(target: Target<H>, params: Z3_params): void;
   paramDescrs(context: Z3_context, object: H): Z3_param_descrs;
@@ -26,7 +24,6 @@ export interface Calls<H extends Handle> {
   statistics(context: Z3_context, object: H): Z3_stats;
 }
 
-/** @internal */
 export interface ScopedCalls<H extends Handle> extends Calls<H> {
   readonly dialect: 'solver' | 'optimize';
   push(target: Target<H>): void;
@@ -36,7 +33,6 @@ export interface ScopedCalls<H extends Handle> extends Calls<H> {
   assertions(context: Z3_context, object: H): Z3_ast_vector;
 }
 
-/** @internal */
 export function assertion<Name extends string, H extends Handle>(
   calls: ScopedCalls<H>,
   asts: readonly Ast<Name>[],
@@ -44,7 +40,6 @@ export function assertion<Name extends string, H extends Handle>(
   return { kind: 'assert', asts, apply: calls.assert };
 }
 
-/** @internal */
 export function parameterSetting<Name extends string, H extends Handle>(
   calls: Calls<H>,
   parameter: Parameter,
@@ -57,10 +52,7 @@ export function parameterSetting<Name extends string, H extends Handle>(
   };
 }
 
-/**
- * Records changes and then a query, whose terms are all copied in one batch.
- * @internal
- */
+/** Records changes and then a query, whose terms are all copied in one batch. */
 export function recordQuery<Name extends string, H extends Handle>(
   core: Core<Name>,
   target: Target<H>,

@@ -5,7 +5,7 @@ import type { Lanes } from '../../lanes/lanes';
 import { addon, type Handle } from '../../low-level/addon';
 import { cleanUpSoon, Held } from '../../low-level/lifetime';
 import { steps } from '../../low-level/z3';
-import type { Core } from '../../terms/core/core';
+import type { Core } from '../../terms';
 import type { Engine } from '../engine';
 import { recordQuery } from './calls';
 

@@ -1,11 +1,11 @@
 import type { Snapshot, Strategy } from '../../journal/snapshot';
 import type { Lane } from '../../lanes/lane';
-import type { Lanes, Preference } from '../../lanes/lanes';
+import { lanesOf, type Preference } from '../../lanes/lanes';
 import type { Operation } from '../../lanes/operation';
 import type { Handle } from '../../low-level/addon';
 import type { Z3_solver } from '../../low-level/generated/z3-types';
 import type { Reader } from '../../low-level/jobs';
-import type { Core } from '../../terms/core/core';
+import type { Core } from '../../terms';
 import type { Answering, Engine, Query } from '../engine';
 import type { Results } from '../results';
 import { LaneReplica } from './replica';
@@ -35,13 +35,10 @@ export class LaneEngine<in out Name extends string, H extends Handle = Z3_solver
   replica: LaneReplica<Name, H> | undefined;
   private last: LastReplica | undefined;
 
-  constructor(
-    private readonly core: Core<Name>,
-    private readonly lanes: Lanes,
-  ) {}
+  constructor(private readonly core: Core<Name>) {}
 
   answer(state: Snapshot<Name, H>, query: Query<Name, H>, operation: Operation): Answering<Name> {
-    return this.lanes.withLane(operation, this.preference(), (lane) =>
+    return lanesOf(this.core).withLane(operation, this.preference(), (lane) =>
       lane.run(operation, () => this.record(lane, state, query), state.strategy.isTrial),
     );
   }
@@ -51,14 +48,15 @@ export class LaneEngine<in out Name extends string, H extends Handle = Z3_solver
   }
 
   fork(): LaneEngine<Name, H> {
-    return new LaneEngine(this.core, this.lanes);
+    return new LaneEngine(this.core);
   }
 
   release(): void {
+    const lanes = lanesOf(this.core);
     // While others are running, the lane will soon have a job that can free it.
-    this.replica?.evict(this.lanes.operations.size === 0);
+    this.replica?.evict(lanes.operations.size === 0);
     this.replica = undefined;
-    if (this.lanes.setup.isDeterministic) this.lanes.retireOutdated();
+    if (lanes.setup.isDeterministic) lanes.retireOutdated();
   }
 
   private preference(): Preference | undefined {

@@ -8,7 +8,7 @@ import type { Z3_solver } from '../../low-level/generated/z3-types';
 import type { Reader } from '../../low-level/jobs';
 import { discard, hold } from '../../low-level/lifetime';
 import { steps } from '../../low-level/z3';
-import type { Core } from '../../terms/core/core';
+import type { Core } from '../../terms';
 import type { Query } from '../engine';
 import type { Results } from '../results';
 import { recordQuery } from './calls';

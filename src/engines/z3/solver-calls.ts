@@ -12,7 +12,7 @@ import {
 } from '../../low-level/generated/z3-types';
 import { Held } from '../../low-level/lifetime';
 import { Z3 } from '../../low-level/z3';
-import type { Expr } from '../../terms/core/expr';
+import type { Expr } from '../../terms';
 import { vectorOf } from '../../terms/walking/transfer';
 import type { Query } from '../engine';
 import type { ScopedCalls } from './calls';

@@ -1,4 +1,5 @@
 /** Writes clauses in DIMACS form. Z3's own writer takes whatever is no literal for a variable. */
+
 import { Z3Error } from '../../low-level/errors';
 import { Z3_decl_kind as Op } from '../../low-level/generated/z3-types';
 import type { Expr } from '../../terms/core/expr';
@@ -29,7 +30,6 @@ function partsOf<Name extends string>(whole: Signed<Name>, all: boolean): Signed
   return parts;
 }
 
-/** @internal */
 export function toDimacs<Name extends string>(formulas: readonly Bool<Name>[], includeNames: boolean): string {
   const clauses = formulas
     .flatMap((formula) => partsOf([formula, true], true))

@@ -8,15 +8,12 @@ import { UnsupportedError } from '../../low-level/errors';
 import type { Z3_ast } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
 import type { Driver } from '../../search/driver';
+import type { Expr } from '../../terms';
 import { wrapAst } from '../../terms/core/collections';
-import type { Expr } from '../../terms/core/expr';
 import { translateAsts } from '../../terms/core/translate';
 import { itemsOf } from '../../terms/walking/transfer';
 
-/**
- * An object at home may have had low-level calls, which the journal lacks.
- * @internal
- */
+/** An object at home may have had low-level calls, which the journal lacks. */
 export function stateAtHome<Name extends string, H extends Handle>(
   driver: Driver<Name, H>,
   calls: ScopedCalls<H>,

@@ -9,8 +9,7 @@ import { Z3 } from '../../low-level/z3';
 import { smtlib } from '../../smtlib';
 import { quoteName } from '../../smtlib/syntax/commands';
 import type { Line } from '../../smtlib/writing/writer';
-import type { Core } from '../../terms/core/core';
-import type { Expr } from '../../terms/core/expr';
+import type { Core, Expr } from '../../terms';
 import type { Parameter } from '../../terms/core/params';
 import { outOfRange } from '../../terms/guards/checks';
 

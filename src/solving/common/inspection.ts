@@ -1,14 +1,12 @@
 /** Calls one of Z3's getters on the object in its lane, and brings the result home. */
 
-import { handlesIn } from '../../journal/journal';
 import type { Handle } from '../../low-level/addon';
 import type { Z3_ast, Z3_ast_vector, Z3_context } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
 import type { Driver } from '../../search/driver';
-import type { Ast } from '../../terms/core/ast';
+import type { Ast, Bool, Expr } from '../../terms';
 import { AstVector } from '../../terms/core/collections';
-import type { Expr } from '../../terms/core/expr';
-import type { Bool } from '../../terms/logic/bool';
+import { handlesOf } from '../../terms/walking/transfer';
 
 type Getter<H, Result> = (context: Z3_context, object: H, ...asts: [Z3_ast, Z3_ast]) => Result;
 
@@ -28,7 +26,7 @@ export function inspectTerm<Name extends string, H extends Handle>(
   asts: readonly Ast<Name>[],
 ): Expr<Name> {
   return driver.inspect(({ lane, context, object }) => {
-    const found = get(context, object, ...(lane.import(handlesIn([{ asts }])) as [Z3_ast, Z3_ast]));
+    const found = get(context, object, ...(lane.import(handlesOf(asts)) as [Z3_ast, Z3_ast]));
     return driver.core.term(lane.export(Z3.translate, found));
   });
 }

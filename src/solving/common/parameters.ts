@@ -21,7 +21,6 @@ export function blankOf<Name extends string, H extends Handle>(driver: Driver<Na
 /** Describing its parameters means building a solver, so that is done once per context and strategy. */
 const described = new WeakMap<object, WeakMap<object, Held<Z3_param_descrs>>>();
 
-/** @internal */
 export function descrsOf<Name extends string, H extends Handle>(
   driver: Driver<Name, H>,
   calls: Calls<H>,
@@ -37,7 +36,6 @@ export function descrsOf<Name extends string, H extends Handle>(
 
 export const isTimeout = (name: string): boolean => /^((solver|opt)\.)?timeout$/.test(normalizeParameter(name));
 
-/** @internal */
 export function setTimeLimit<Name extends string, H extends Handle>(
   driver: Driver<Name, H>,
   calls: Calls<H>,

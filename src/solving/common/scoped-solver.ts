@@ -9,13 +9,13 @@ import type { Model } from '../../models/model';
 import { smtlib } from '../../smtlib';
 import type { Input, Reader, Script } from '../../smtlib/reading/reader';
 import type { Statement } from '../../smtlib/reading/statements';
+import type { Bool } from '../../terms';
 import { AstVector } from '../../terms/core/collections';
 import { type Expr, requireTerm } from '../../terms/core/expr';
 import type { CoercibleToExpr } from '../../terms/core/types';
 import { requireInteger, requireString, wrongType } from '../../terms/guards/checks';
-import type { Bool } from '../../terms/logic/bool';
 import { type Formulas, flattenFormulas } from '../../terms/logic/logic-api';
-import { vectorOf } from '../../terms/walking/transfer';
+import { handlesOf, vectorOf } from '../../terms/walking/transfer';
 import { stateAtHome } from './copies';
 import { exportScript } from './export';
 import { applyOptions } from './parameters';
@@ -69,7 +69,7 @@ export abstract class ScopedSolver<in out Name extends string, H extends Handle>
       .flatMap(({ kind, asts }) => {
         const [formula, label] = asts;
         if (kind === 'track' && formula && label) return [Z3.mk_implies(core.ptr, label.ast, formula.ast)];
-        return kind === 'assert' ? asts.map(({ ast }) => ast) : [];
+        return kind === 'assert' ? handlesOf(asts) : [];
       });
     return new AstVector(core, vectorOf(core.ptr, handles));
   }

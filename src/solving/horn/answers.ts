@@ -4,12 +4,10 @@ import type { Results, Undecided } from '../../engines/results';
 import { UnsupportedError } from '../../low-level/errors';
 import { Z3_decl_kind } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
+import type { Bool, Expr, FuncDecl } from '../../terms';
 import { SMTArray } from '../../terms/arrays/array';
-import type { Expr } from '../../terms/core/expr';
 import type { CoercibleToExpr } from '../../terms/core/types';
-import type { FuncDecl } from '../../terms/functions/func-decl';
 import { times } from '../../terms/guards/checks';
-import type { Bool } from '../../terms/logic/bool';
 
 /** One fact on the way to a bad state. */
 export interface TraceStep<in out Name extends string = 'main'> {

@@ -2,9 +2,7 @@ import type { Snapshot } from '../../journal/snapshot';
 import type { Z3_fixedpoint } from '../../low-level/generated/z3-types';
 import { smtlib } from '../../smtlib';
 import type { Line } from '../../smtlib/writing/writer';
-import type { Core } from '../../terms/core/core';
-import type { Expr } from '../../terms/core/expr';
-import type { Bool } from '../../terms/logic/bool';
+import type { Bool, Core, Expr } from '../../terms';
 import { optionLines } from '../common/export';
 import { relationsIn } from './spacer';
 

@@ -5,9 +5,8 @@ import type { Change, Journal } from '../../journal/journal';
 import type { RunOptions } from '../../lanes/operation';
 import type { Z3_fixedpoint } from '../../low-level/generated/z3-types';
 import type { Driver } from '../../search/driver';
+import type { Bool, FuncDecl } from '../../terms';
 import { buildParams } from '../../terms/core/params';
-import type { FuncDecl } from '../../terms/functions/func-decl';
-import type { Bool } from '../../terms/logic/bool';
 import { type HornResult, hornResult, isAbstract } from './answers';
 
 /** Transformations that drop relations or put others in their place, of which invariants and traces would then speak. */

@@ -6,13 +6,12 @@ import { type Aim, aimsOf } from '../../journal/objectives';
 import { Z3Error } from '../../low-level/errors';
 import type { Z3_optimize } from '../../low-level/generated/z3-types';
 import type { Driver } from '../../search/driver';
+import type { Expr } from '../../terms';
 import { AstVector } from '../../terms/core/collections';
-import type { Expr } from '../../terms/core/expr';
 import { requireIndex, requireInteger } from '../../terms/guards/checks';
 
 type Side = 'lower' | 'upper';
 
-/** @internal */
 export function checkedAims<Name extends string>({ results }: Driver<Name, Z3_optimize>): readonly Aim<Name>[] {
   const journal = results?.question?.journal;
   return journal ? aimsOf(journal as Journal<Name, Z3_optimize>) : [];

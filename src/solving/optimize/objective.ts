@@ -1,8 +1,7 @@
 import { type Aim, aimsOf, type SoftConstraint, termOf } from '../../journal/objectives';
 import { Z3Error } from '../../low-level/errors';
+import type { Bool, Expr } from '../../terms';
 import { AlgebraicNum, type RatNum } from '../../terms/arithmetic/arith';
-import type { Expr } from '../../terms/core/expr';
-import type { Bool } from '../../terms/logic/bool';
 import { Rational, toRational } from '../../terms/values/rational';
 import type { ArithValue, RealValue } from '../../terms/values/values';
 import { checkedAims, withoutBounds } from './bounds';

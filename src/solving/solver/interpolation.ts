@@ -13,11 +13,9 @@ import { type BackendSettings, backendSettings } from '../../search/backend-choi
 import type { Driver } from '../../search/driver';
 import { requireAnswer, sharedLimit } from '../../search/enumeration';
 import { natively } from '../../search/native-tasks';
-import type { Core } from '../../terms/core/core';
-import type { Expr } from '../../terms/core/expr';
-import type { Sort } from '../../terms/core/sort';
-import type { FuncDecl } from '../../terms/functions/func-decl';
-import type { Bool } from '../../terms/logic/bool';
+import type { Bool, Core, Expr, FuncDecl, Sort } from '../../terms';
+import { visitUpwards } from '../../terms/walking/subterms';
+import { handlesOf } from '../../terms/walking/transfer';
 import type { Solver } from './solver';
 
 /** How to interpolate. `backend` is `'auto'` by default. */
@@ -27,25 +25,11 @@ export interface InterpolationOptions extends RunOptions, BackendSettings {}
 const MAX_CASES = { arithmetic: 5000, arrays: 32, other: 256 };
 
 /** Children first. */
-function termsUnder<Name extends string>(formulas: readonly Expr<Name>[]): Expr<Name>[] {
-  const seen = new Set<number>();
-  const terms: Expr<Name>[] = [];
-  const pending = formulas.map((term) => ({ term, isVisited: false }));
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    const { term, isVisited } = next;
-    const { ctx } = term;
-    if (isVisited) terms.push(term);
-    if (seen.has(term.ptr)) continue;
-    seen.add(term.ptr);
-    pending.push({ term, isVisited: true });
-    for (const child of ctx.isQuantifier(term) ? [term.body()] : ctx.isApp(term) ? term.children() : [])
-      pending.push({ term: child, isVisited: false });
-  }
-  return terms;
+function applicationsIn<Name extends string>(formulas: readonly Expr<Name>[]): Expr<Name>[] {
+  const [{ core }, terms] = [formulas[0] as Expr<Name>, [] as Expr<Name>[]];
+  visitUpwards(core.ptr, handlesOf(formulas), (term) => terms.push(core.term(term)));
+  return terms.filter((term) => core.ctx.isAppOf(term, Z3_decl_kind.Z3_OP_UNINTERPRETED));
 }
-
-const applicationsIn = <Name extends string>(formulas: readonly Expr<Name>[]): Expr<Name>[] =>
-  termsUnder(formulas).filter((term) => term.ctx.isAppOf(term, Z3_decl_kind.Z3_OP_UNINTERPRETED));
 
 const unknownsIn = <Name extends string>(formulas: readonly Expr<Name>[]): Map<number, FuncDecl<Name>> =>
   new Map(applicationsIn(formulas).map((term) => [term.decl().ptr, term.decl()]));
@@ -87,8 +71,7 @@ function sideOf<Name extends string>(premise: Bool<Name>, shared: ReadonlyMap<nu
       }
     }
   }
-  const handles = (terms: Expr<Name>[]) => terms.map(({ ptr }) => ptr);
-  let formula = Z3.substitute(core.ptr, ctx.And(premise, congruences).ptr, handles(renamed), handles(own));
+  let formula = Z3.substitute(core.ptr, ctx.And(premise, congruences).ptr, handlesOf(renamed), handlesOf(own));
   for (const decl of tabled) {
     const domain = decl.domainSorts().map(({ ptr }) => ptr);
     const array = constant(core.sort(Z3.mk_array_sort_n(core.ptr, domain, decl.range().ptr)));

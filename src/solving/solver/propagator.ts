@@ -12,11 +12,10 @@ import {
   type Z3_solver_callback,
 } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
-import type { Core } from '../../terms/core/core';
+import type { Bool, Core } from '../../terms';
 import { type Expr, requireTerm } from '../../terms/core/expr';
 import { buildParams, kindOf } from '../../terms/core/params';
 import { requireArray, requireInteger } from '../../terms/guards/checks';
-import type { Bool } from '../../terms/logic/bool';
 
 /**
  * A theory of your own, which Z3 consults during the search. All methods are optional and must be

@@ -1,4 +1,4 @@
-import type { Bool } from '../../terms/logic/bool';
+import type { Bool } from '../../terms';
 
 /** An assertion that can be taken back on its own. */
 export interface Retractable<Name extends string = 'main'> {

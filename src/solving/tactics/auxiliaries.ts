@@ -1,13 +1,11 @@
 import { type Z3_ast, Z3_decl_kind, type Z3_model } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
-import type { Context } from '../../terms/context';
-import type { Core } from '../../terms/core/core';
+import type { Context, Core, FuncDecl } from '../../terms';
 import { translateAsts } from '../../terms/core/translate';
 import { copyInterpretation } from '../../terms/core/translate-objects';
 import { declsIn } from '../../terms/definitions/recursive';
 import { Replacement } from '../../terms/definitions/replacement';
 import { Signature } from '../../terms/definitions/signature';
-import type { FuncDecl } from '../../terms/functions/func-decl';
 
 /** A symbol that a tactic has made, and the one that users see in its place. */
 type Pair<Name extends string> = readonly [made: FuncDecl<Name>, shown: FuncDecl<Name>];
@@ -22,7 +20,6 @@ function functionsIn<Name extends string>(core: Core<Name>, formulas: readonly Z
  *
  * Z3 names them by a counter that each lane has for itself, so two lanes make the same ones, and it
  * drops them from models. So they never leave the goal: users see fresh, ordinary symbols instead.
- * @internal
  */
 export class Auxiliaries<in out Name extends string> {
   private hiding: Replacement<Name> | undefined;

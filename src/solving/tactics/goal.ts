@@ -5,13 +5,11 @@ import { modelForGoal, noteRenaming } from '../../low-level/goal-models';
 import { Z3 } from '../../low-level/z3';
 import { Model } from '../../models/model';
 import { toDimacs } from '../../smtlib/writing/dimacs';
-import type { Context } from '../../terms/context';
-import type { Core } from '../../terms/core/core';
+import type { Bool, Context, Core } from '../../terms';
 import type { ParamsLike } from '../../terms/core/params';
 import { Resource } from '../../terms/core/resource';
 import { translateGoal } from '../../terms/core/translate-objects';
 import { requireIndex, times } from '../../terms/guards/checks';
-import type { Bool } from '../../terms/logic/bool';
 import { type Formulas, flattenFormulas } from '../../terms/logic/logic-api';
 import { Auxiliaries } from './auxiliaries';
 

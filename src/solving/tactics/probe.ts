@@ -1,7 +1,6 @@
 import type { Z3_probe } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
-import type { Core } from '../../terms/core/core';
-import type { Bool } from '../../terms/logic/bool';
+import type { Bool, Core } from '../../terms';
 import { type Goal, toGoal } from './goal';
 import { combine, Rebuildable } from './rebuildable';
 
@@ -53,15 +52,14 @@ export class Probe<in out Name extends string = 'main'> extends Rebuildable<Name
 
   /** The probe that is 1 where this one is 0. */
   not(): Probe<Name> {
-    return new Probe(this.core, ...combine(this.core, [this], Z3.probe_not));
+    return combine(Probe<Name>, this.core, [this], Z3.probe_not);
   }
 }
 
 /** @internal */
 export function toProbe<Name extends string>(core: Core<Name>, value: unknown): Probe<Name> {
-  if (typeof value === 'number')
-    return new Probe(core, ...combine(core, [], (context) => Z3.probe_const(context, value)));
-  if (typeof value === 'string') return new Probe(core, ...combine(core, [], (context) => Z3.mk_probe(context, value)));
+  if (typeof value === 'number') return combine(Probe<Name>, core, [], (context) => Z3.probe_const(context, value));
+  if (typeof value === 'string') return combine(Probe<Name>, core, [], (context) => Z3.mk_probe(context, value));
   return core.require(value, Probe, 'a Probe') as Probe<Name>;
 }
 
@@ -73,5 +71,5 @@ export function probeOperation<Name extends string>(
 ): Probe<Name> {
   return operands
     .map((operand) => toProbe(core, operand))
-    .reduce((left, right) => new Probe(core, ...combine(core, [left, right], make)));
+    .reduce((left, right) => combine(Probe<Name>, core, [left, right], make));
 }

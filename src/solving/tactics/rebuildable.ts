@@ -1,7 +1,7 @@
 import { refuseIfDeterministic, startsThreads } from '../../lanes/determinism';
 import type { Handle } from '../../low-level/addon';
 import type { Z3_context, Z3_param_descrs, Z3_params } from '../../low-level/generated/z3-types';
-import type { Core } from '../../terms/core/core';
+import type { Core } from '../../terms';
 import { buildParams, type Params, type ParamsLike, toParameters } from '../../terms/core/params';
 import { Resource } from '../../terms/core/resource';
 
@@ -29,18 +29,21 @@ interface Part<H> {
 }
 
 /**
- * The handle and the factory of an object that `make` builds from others.
+ * An object that `make` builds from others.
  * @internal
  */
-export function combine<Name extends string, Parts extends unknown[], H>(
+export function combine<Name extends string, Parts extends unknown[], H, Made>(
+  type: new (core: Core<Name>, handle: H, factory?: Factory<H>) => Made,
   core: Core<Name>,
   parts: { [Key in keyof Parts]: Part<Parts[Key]> },
   make: (context: Z3_context, ...handles: Parts) => H,
-): [H, Factory<H> | undefined] {
+): Made {
   const factories = parts.map(({ factory }) => factory);
   const handle = make(core.ptr, ...(parts.map(({ ptr }) => ptr) as Parts));
-  if (factories.includes(undefined)) return [handle, undefined];
-  return [handle, (context) => make(context, ...(factories.map((factory) => factory?.(context)) as Parts))];
+  if (factories.includes(undefined)) return new type(core, handle);
+  return new type(core, handle, (context) =>
+    make(context, ...(factories.map((factory) => factory?.(context)) as Parts)),
+  );
 }
 
 /**

@@ -27,18 +27,22 @@ export class Simplifier<in out Name extends string = 'main'> extends Rebuildable
   /** This simplifier with parameters. */
   usingParams(params: ParamsLike<Name>): Simplifier<Name> {
     const { core } = this;
-    return new Simplifier(
+    return combine(
+      Simplifier<Name>,
       core,
-      ...combine(core, [this, paramsPart(core, params, this.paramDescrs().ptr)], Z3.simplifier_using_params),
+      [this, paramsPart(core, params, this.paramDescrs().ptr)],
+      Z3.simplifier_using_params,
     );
   }
 
   /** This simplifier followed by another. */
   andThen(other: Simplifier<Name>): Simplifier<Name> {
     const { core } = this;
-    return new Simplifier(
+    return combine(
+      Simplifier<Name>,
       core,
-      ...combine(core, [this, core.require(other, Simplifier, 'a Simplifier')], Z3.simplifier_and_then),
+      [this, core.require(other, Simplifier, 'a Simplifier')],
+      Z3.simplifier_and_then,
     );
   }
 }

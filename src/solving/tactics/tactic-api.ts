@@ -1,8 +1,8 @@
 import { refuseIfDeterministic } from '../../lanes/determinism';
 import type { Z3_context, Z3_goal, Z3_params, Z3_simplifier, Z3_tactic } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
+import type { Core } from '../../terms';
 import { Api, constructorFor } from '../../terms/core/api';
-import type { Core } from '../../terms/core/core';
 import { Params, type ParamsCtor, type ParamsLike } from '../../terms/core/params';
 import { requireFirst, requireInteger, requireString, times, UINT_MAX } from '../../terms/guards/checks';
 import type { LogicApi } from '../../terms/logic/logic-api';
@@ -23,7 +23,7 @@ function fold<Name extends string>(
   requireFirst(tactics, 'tactic');
   return tactics
     .map((tactic) => toTactic(core, tactic))
-    .reduce((left, right) => new Tactic(core, ...combine(core, [left, right], make)));
+    .reduce((left, right) => combine(Tactic<Name>, core, [left, right], make));
 }
 
 function catalogue(
@@ -66,7 +66,7 @@ export class TacticApi<in out Name extends string> extends Api<Name> {
     if (typeof name === 'number') Z3.simplifier_get_help(core.ptr, name);
     if (typeof name === 'number') return new Simplifier(core, name);
     requireString(name, "the simplifier's name");
-    return new Simplifier(core, ...combine(core, [], (context) => Z3.mk_simplifier(context, name)));
+    return combine(Simplifier<Name>, core, [], (context) => Z3.mk_simplifier(context, name));
   });
 
   /** Makes a set of parameters. */
@@ -97,16 +97,15 @@ export class TacticApi<in out Name extends string> extends Api<Name> {
     refuseIfDeterministic(core, 'ParOr');
     requireFirst(tactics, 'tactic');
     const parts = tactics.map((tactic) => toTactic(core, tactic));
-    return new Tactic(core, ...combine(core, parts, (context, ...handles) => Z3.tactic_par_or(context, handles)));
+    return combine(Tactic<Name>, core, parts, (context, ...handles) => Z3.tactic_par_or(context, handles));
   }
 
   /** The tactic again and again, until nothing changes or `max` is reached. */
   Repeat(tactic: TacticLike<Name>, max = UINT_MAX): Tactic<Name> {
     const { core } = this;
     requireInteger(max, 'the maximum', 0, UINT_MAX);
-    return new Tactic(
-      core,
-      ...combine(core, [toTactic(core, tactic)], (context, inner) => Z3.tactic_repeat(context, inner, max)),
+    return combine(Tactic<Name>, core, [toTactic(core, tactic)], (context, inner) =>
+      Z3.tactic_repeat(context, inner, max),
     );
   }
 
@@ -114,45 +113,46 @@ export class TacticApi<in out Name extends string> extends Api<Name> {
   TryFor(tactic: TacticLike<Name>, ms: number): Tactic<Name> {
     const { core } = this;
     requireInteger(ms, 'the time', 0, UINT_MAX);
-    return new Tactic(
-      core,
-      ...combine(core, [toTactic(core, tactic)], (context, inner) => Z3.tactic_try_for(context, inner, ms)),
+    return combine(Tactic<Name>, core, [toTactic(core, tactic)], (context, inner) =>
+      Z3.tactic_try_for(context, inner, ms),
     );
   }
 
   /** The tactic where the probe holds; otherwise nothing. */
   When(probe: Probe<Name>, tactic: TacticLike<Name>): Tactic<Name> {
     const { core } = this;
-    return new Tactic(core, ...combine(core, [toProbe(core, probe), toTactic(core, tactic)], Z3.tactic_when));
+    return combine(Tactic<Name>, core, [toProbe(core, probe), toTactic(core, tactic)], Z3.tactic_when);
   }
 
   /** One of two tactics, by a probe. */
   Cond(probe: Probe<Name>, onTrue: TacticLike<Name>, onFalse: TacticLike<Name>): Tactic<Name> {
     const { core } = this;
-    return new Tactic(
+    return combine(
+      Tactic<Name>,
       core,
-      ...combine(core, [toProbe(core, probe), toTactic(core, onTrue), toTactic(core, onFalse)], Z3.tactic_cond),
+      [toProbe(core, probe), toTactic(core, onTrue), toTactic(core, onFalse)],
+      Z3.tactic_cond,
     );
   }
 
   /** Does nothing. */
   Skip(): Tactic<Name> {
-    return new Tactic(this.core, ...combine(this.core, [], Z3.tactic_skip));
+    return combine(Tactic<Name>, this.core, [], Z3.tactic_skip);
   }
 
   /** Always fails. */
   Fail(): Tactic<Name> {
-    return new Tactic(this.core, ...combine(this.core, [], Z3.tactic_fail));
+    return combine(Tactic<Name>, this.core, [], Z3.tactic_fail);
   }
 
   /** Fails where the probe holds. */
   FailIf(probe: Probe<Name>): Tactic<Name> {
-    return new Tactic(this.core, ...combine(this.core, [toProbe(this.core, probe)], Z3.tactic_fail_if));
+    return combine(Tactic<Name>, this.core, [toProbe(this.core, probe)], Z3.tactic_fail_if);
   }
 
   /** Fails unless the goal is empty or contains `false`. */
   FailIfNotDecided(): Tactic<Name> {
-    return new Tactic(this.core, ...combine(this.core, [], Z3.tactic_fail_if_not_decided));
+    return combine(Tactic<Name>, this.core, [], Z3.tactic_fail_if_not_decided);
   }
 
   /** The tactic with parameters. */

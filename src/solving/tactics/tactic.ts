@@ -5,12 +5,10 @@ import type { RunOptions } from '../../lanes/operation';
 import type { Z3_apply_result, Z3_tactic } from '../../low-level/generated/z3-types';
 import { Held } from '../../low-level/lifetime';
 import { steps, Z3 } from '../../low-level/z3';
-import type { Context } from '../../terms/context';
-import type { Core } from '../../terms/core/core';
+import type { Bool, Context, Core } from '../../terms';
 import { ParamDescrs, type ParamsLike } from '../../terms/core/params';
 import { inspection } from '../../terms/core/resource';
 import { requireIndex, times } from '../../terms/guards/checks';
-import type { Bool } from '../../terms/logic/bool';
 import type { Solver } from '../solver/solver';
 import { formulasOfGoal, Goal, toGoal } from './goal';
 import { combine, paramsPart, Rebuildable } from './rebuildable';
@@ -82,9 +80,11 @@ export class Tactic<in out Name extends string = 'main'> extends Rebuildable<Nam
   /** This tactic with parameters. */
   usingParams(params: ParamsLike<Name>): Tactic<Name> {
     const { core } = this;
-    return new Tactic(
+    return combine(
+      Tactic<Name>,
       core,
-      ...combine(core, [this, paramsPart(core, params, this.paramDescrs().ptr)], Z3.tactic_using_params),
+      [this, paramsPart(core, params, this.paramDescrs().ptr)],
+      Z3.tactic_using_params,
     );
   }
 }
@@ -152,7 +152,6 @@ export class ApplyResult<in out Name extends string = 'main'> implements Iterabl
 /** @internal */
 export function toTactic<Name extends string>(core: Core<Name>, value: unknown): Tactic<Name> {
   if (parallelTactics.has(value as string)) refuseIfDeterministic(core, `the tactic '${value}'`);
-  if (typeof value === 'string')
-    return new Tactic(core, ...combine(core, [], (context) => Z3.mk_tactic(context, value)));
+  if (typeof value === 'string') return combine(Tactic<Name>, core, [], (context) => Z3.mk_tactic(context, value));
   return core.require(value, Tactic, 'a Tactic or the name of one') as Tactic<Name>;
 }

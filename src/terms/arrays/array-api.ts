@@ -2,7 +2,6 @@ import { Z3 } from '../../low-level/z3';
 import { Api } from '../core/api';
 import { toTerm } from '../core/coercion';
 import { constant, constants } from '../core/constants';
-import type { Core } from '../core/core';
 import { requireSort, type Sort } from '../core/sort';
 import type {
   AnySort,
@@ -16,7 +15,7 @@ import { type FuncDecl, requireFunction } from '../functions/func-decl';
 import { splitSignature } from '../functions/function-api';
 import { requireArray, requireFirst, wrongType } from '../guards/checks';
 import { foldedOperands } from '../guards/operands';
-import type { Bool } from '../logic/bool';
+import type { Bool, Core } from '../index';
 import { SMTArray, SMTArraySort, SMTSet } from './array';
 
 function requireArrayTerm<Name extends string, Term>(core: Core<Name>, term: Term): Term {

@@ -1,6 +1,5 @@
 import type { Z3_ast } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
-import type { Arith } from '../arithmetic/arith';
 import { Api } from '../core/api';
 import { toTerm } from '../core/coercion';
 import { constant, constants } from '../core/constants';
@@ -8,7 +7,7 @@ import { Expr, requireTerm } from '../core/expr';
 import { requireSort, Sort } from '../core/sort';
 import type { CoercibleToExpr } from '../core/types';
 import { type Numeric, notANumber, numericValue } from '../guards/primitives';
-import type { Bool } from '../logic/bool';
+import type { Arith, Bool } from '../index';
 
 /** The sort of finite sets of one sort. */
 export class FiniteSetSort<

@@ -1,12 +1,10 @@
 import { Z3 } from '../../low-level/z3';
-import type { Arith } from '../arithmetic/arith';
 import { Api } from '../core/api';
 import { constant, constants, freshConstant } from '../core/constants';
-import type { Core } from '../core/core';
 import type { CoercibleToInt } from '../core/types';
 import { requireFirst, requireInteger, times } from '../guards/checks';
 import { foldedOperands } from '../guards/operands';
-import type { Bool } from '../logic/bool';
+import type { Arith, Bool, Core } from '../index';
 import { BitVec, BitVecNum, BitVecSort, bitVecSort, requireWidth, type SameWidth } from './bitvec';
 
 /** @internal */

@@ -1,12 +1,10 @@
 import type { Z3_ast } from '../../low-level/generated/z3-types';
 import { keep } from '../../low-level/lifetime';
 import { Z3 } from '../../low-level/z3';
-import type { Context } from '../context';
 import { wrongType } from '../guards/checks';
+import type { Context, Expr, Sort } from '../index';
 import { Core } from './core';
-import type { Expr } from './expr';
 import { inspection } from './resource';
-import type { Sort } from './sort';
 
 /** @internal */
 export function coreOf<Name extends string>(context: Context<Name>): Core<Name> {

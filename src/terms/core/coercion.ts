@@ -1,9 +1,8 @@
 import { Z3 } from '../../low-level/z3';
 import { wrongType } from '../guards/checks';
+import type { Core, Sort } from '../index';
 import { isRationalLike } from '../values/rational';
-import type { Core } from './core';
 import { Expr, sharedSort } from './expr';
-import type { Sort } from './sort';
 
 /** The sort that a value has when no term stands beside it. */
 function naturalSort<Name extends string>(core: Core<Name>, value: unknown): Sort<Name> {

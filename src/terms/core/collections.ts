@@ -7,11 +7,10 @@ import {
   type Z3_sort,
 } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
-import type { Context } from '../context';
 import { requireIndex, requireInteger, times } from '../guards/checks';
+import type { Context, Core } from '../index';
 import { vectorOf } from '../walking/transfer';
 import { Ast } from './ast';
-import type { Core } from './core';
 import { Resource } from './resource';
 import { translateAsts } from './translate';
 import type { AnyAst } from './types';

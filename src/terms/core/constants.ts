@@ -1,8 +1,7 @@
 import { Z3 } from '../../low-level/z3';
 import { requireArray, requireInteger, times } from '../guards/checks';
+import type { Expr, Sort } from '../index';
 import { Api } from './api';
-import type { Expr } from './expr';
-import type { Sort } from './sort';
 
 /** @internal */
 export function constant<Name extends string, Term = Expr<Name>>(name: string, sort: Sort<Name>): Term {

@@ -12,15 +12,12 @@ import { apart, hold } from '../../low-level/lifetime';
 import { depthOf, MAX_SORT_DEPTH, TOO_DEEP } from '../../low-level/sort-shapes';
 import { Z3 } from '../../low-level/z3';
 import type { ArithSort } from '../arithmetic/arith';
-import type { Context } from '../context';
 import { Definitions } from '../definitions/definitions';
 import { FreshNames } from '../definitions/fresh-names';
-import type { FuncDecl } from '../functions/func-decl';
 import { outOfRange, requireInteger, wrongType } from '../guards/checks';
+import type { Context, Expr, FuncDecl, Sort } from '../index';
 import type { Bool, BoolSort } from '../logic/bool';
 import { subsortsOf } from '../walking/subterms';
-import type { Expr } from './expr';
-import type { Sort } from './sort';
 
 /** Builds the wrapper of each kind. Passed in, because the theories' classes depend on this file. */
 export interface Wrappers {

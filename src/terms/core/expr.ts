@@ -1,13 +1,9 @@
 import { type Z3_app, type Z3_ast, Z3_ast_kind } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
-import type { Context } from '../context';
-import type { FuncDecl } from '../functions/func-decl';
 import { description, requireIndex, times, wrongType } from '../guards/checks';
 import { type Numeric, notANumber, numericValue, toPrimitive } from '../guards/primitives';
-import type { Bool } from '../logic/bool';
+import type { Bool, Context, Core, FuncDecl, Sort } from '../index';
 import { Ast } from './ast';
-import type { Core } from './core';
-import type { Sort } from './sort';
 import { translateAst } from './translate';
 import type { AnyExpr, AnySort, CoercibleToExpr, Translated } from './types';
 

@@ -1,9 +1,8 @@
 import type { Handle } from '../../low-level/addon';
 import { Held } from '../../low-level/lifetime';
-import type { Context } from '../context';
 import { description } from '../guards/checks';
 import { guardMethods } from '../guards/operands';
-import type { Core } from './core';
+import type { Context, Core } from '../index';
 
 /** @internal */
 export const inspection: unique symbol = Symbol.for('nodejs.util.inspect.custom');

@@ -1,9 +1,8 @@
 import { type Z3_ast, type Z3_sort, Z3_sort_kind } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
-import type { Context } from '../context';
 import { description, wrongType } from '../guards/checks';
+import type { Context, Core } from '../index';
 import { Ast } from './ast';
-import type { Core } from './core';
 import { Expr } from './expr';
 import { translateAst } from './translate';
 import type { CoercibleToExpr } from './types';

@@ -2,11 +2,10 @@
 import { UnsupportedError } from '../../low-level/errors';
 import type { Z3_ast, Z3_context, Z3_func_decl, Z3_goal, Z3_model } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
-import type { Context } from '../context';
 import { declsIn, isRecursive } from '../definitions/recursive';
 import { times } from '../guards/checks';
+import type { Context, Core } from '../index';
 import { vectorOf } from '../walking/transfer';
-import type { Core } from './core';
 import { translateObject } from './translate';
 
 /** The value where no row applies, and the rows: the arguments, then the value. */

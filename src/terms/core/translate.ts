@@ -11,7 +11,6 @@ import type { Z3_ast, Z3_context, Z3_sort } from '../../low-level/generated/z3-t
 import { discard, hold } from '../../low-level/lifetime';
 import { fieldsOf, mapFields } from '../../low-level/sort-shapes';
 import { Z3 } from '../../low-level/z3';
-import type { Context } from '../context';
 import { LIST, restoreList } from '../definitions/datatype-layouts';
 import { sortClashes } from '../definitions/declared-sorts';
 import type { RecursiveFunction } from '../definitions/definitions';
@@ -19,9 +18,9 @@ import type { Origin } from '../definitions/fresh-names';
 import { canForgetDatatype, forgetDatatype, forgetFunctions, newParser } from '../definitions/parsers';
 import { declsIn, giveBody, isRecursive, modelOfDefinitions, recordOf, sortsOf } from '../definitions/recursive';
 import { Signature } from '../definitions/signature';
+import type { Context, Core } from '../index';
 import { transfer } from '../walking/transfer';
 import { type Ast, coreOf } from './ast';
-import type { Core } from './core';
 
 type Translate<Cargo> = (from: Z3_context, cargo: Cargo, to: Z3_context) => Cargo;
 

@@ -7,14 +7,12 @@ import type { BitVec, BitVecNum, BitVecSort } from '../bit-vectors/bitvec';
 import type { DatatypeExpr, DatatypeSort } from '../datatypes/datatype';
 import type { FP, FPNum, FPSort } from '../floats/float';
 import type { FPRM, FPRMSort } from '../floats/rounding';
-import type { FuncDecl } from '../functions/func-decl';
+import type { Expr, FuncDecl, Sort } from '../index';
 import type { Bool, BoolSort } from '../logic/bool';
 import type { Char, CharSort } from '../strings/char';
 import type { Re, ReSort } from '../strings/regex';
 import type { Seq, SeqSort } from '../strings/sequence';
 import type { CoercibleRational } from '../values/rational';
-import type { Expr } from './expr';
-import type { Sort } from './sort';
 
 /** Any sort. */
 export type AnySort<Name extends string = 'main'> =

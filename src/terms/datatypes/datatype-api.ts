@@ -1,14 +1,12 @@
 import { mapFields } from '../../low-level/sort-shapes';
 import { Z3 } from '../../low-level/z3';
-import type { Context } from '../context';
 import { Api } from '../core/api';
-import type { Core } from '../core/core';
-import type { Expr } from '../core/expr';
 import { requireSort, type Sort } from '../core/sort';
 import type { AnySort, CoercibleToExpr } from '../core/types';
 import { defineDatatypes } from '../definitions/datatype-layouts';
 import { type FuncDecl, requireFunction } from '../functions/func-decl';
 import { description, requireArray, requireFirst, wrongType } from '../guards/checks';
+import type { Context, Core, Expr } from '../index';
 import type { SortValue } from '../values/value-types';
 import { attachMembers, DatatypeExpr, DatatypeSort } from './datatype';
 

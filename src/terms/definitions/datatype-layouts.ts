@@ -14,8 +14,7 @@ import {
   TOO_DEEP,
 } from '../../low-level/sort-shapes';
 import { Z3 } from '../../low-level/z3';
-import type { Core } from '../core/core';
-import type { Sort } from '../core/sort';
+import type { Core, Sort } from '../index';
 import { keyOfSort } from '../walking/identity';
 import { withSubsorts } from '../walking/subterms';
 

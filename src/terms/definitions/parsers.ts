@@ -3,8 +3,7 @@ import { Z3Error } from '../../low-level/errors';
 import type { Z3_app, Z3_context, Z3_func_decl, Z3_parser_context, Z3_sort } from '../../low-level/generated/z3-types';
 import { discard, Held } from '../../low-level/lifetime';
 import { Z3 } from '../../low-level/z3';
-import type { Core } from '../core/core';
-import type { FuncDecl } from '../functions/func-decl';
+import type { Core, FuncDecl } from '../index';
 import { restoreList } from './datatype-layouts';
 
 /** Any other way to make a parser in the home context must be followed by `restoreList` too. */

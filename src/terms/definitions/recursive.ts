@@ -11,9 +11,8 @@ import {
 import { discard, hold } from '../../low-level/lifetime';
 import { keyOf } from '../../low-level/sort-shapes';
 import { Z3 } from '../../low-level/z3';
-import type { Core } from '../core/core';
-import type { FuncDecl } from '../functions/func-decl';
 import { times } from '../guards/checks';
+import type { Core, FuncDecl } from '../index';
 import { type Template, templateOf } from '../walking/identity';
 import { transfer } from '../walking/transfer';
 import type { Definitions, RecursiveFunction } from './definitions';

@@ -10,8 +10,7 @@ import {
 } from '../../low-level/generated/z3-types';
 import { cleanUpSoon, keep } from '../../low-level/lifetime';
 import { Z3 } from '../../low-level/z3';
-import type { Core } from '../core/core';
-import type { FuncDecl } from '../functions/func-decl';
+import type { Core, FuncDecl } from '../index';
 import { boundSorts, hintsOf, subsortsOf, visitUpwards, withSubsorts } from '../walking/subterms';
 import { operatorOver } from './parsers';
 

@@ -8,10 +8,8 @@ import {
   Z3_sort_kind,
 } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
-import type { Core } from '../core/core';
-import type { Sort } from '../core/sort';
 import type { DatatypeSort } from '../datatypes/datatype';
-import type { FuncDecl } from '../functions/func-decl';
+import type { Core, FuncDecl, Sort } from '../index';
 import { boundSorts, subtermsOf } from '../walking/subterms';
 import { bodyOf } from './recursive';
 

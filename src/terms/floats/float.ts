@@ -1,13 +1,12 @@
 import type { Z3_ast, Z3_context } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
-import type { Arith } from '../arithmetic/arith';
 import { type BitVec, bitVecSort, requireWidth } from '../bit-vectors/bitvec';
 import { Expr } from '../core/expr';
 import { Sort } from '../core/sort';
 import type { CoercibleToExpr, CoercibleToFP } from '../core/types';
 import { wrongType } from '../guards/checks';
 import { type Numeric, notANumber, numericValue } from '../guards/primitives';
-import type { Bool } from '../logic/bool';
+import type { Arith, Bool } from '../index';
 import {
   binary64,
   decodeDouble,

@@ -1,15 +1,12 @@
 import { type Z3_decl_kind, type Z3_func_decl, Z3_parameter_kind } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
-import type { Context } from '../context';
 import { Ast } from '../core/ast';
 import { toTerm } from '../core/coercion';
-import type { Core } from '../core/core';
-import type { Expr } from '../core/expr';
-import type { Sort } from '../core/sort';
 import { translateAst } from '../core/translate';
 import type { CoercibleToArrayIndexType, SortToExprMap } from '../core/types';
 import { description, requireIndex, times } from '../guards/checks';
 import { type Numeric, notANumber, numericValue, toPrimitive } from '../guards/primitives';
+import type { Context, Core, Expr, Sort } from '../index';
 
 /** An index of a function, such as the bounds of `extract`. */
 export type DeclParameter<Name extends string> = number | string | Sort<Name> | Expr<Name> | FuncDecl<Name>;

@@ -2,13 +2,12 @@ import type { Z3_pattern } from '../../low-level/generated/z3-types';
 import { keep } from '../../low-level/lifetime';
 import { Z3 } from '../../low-level/z3';
 import type { SMTArraySort } from '../arrays/array';
-import type { Core } from '../core/core';
 import { Expr } from '../core/expr';
 import { inspection } from '../core/resource';
-import type { Sort } from '../core/sort';
 import type { NonEmptySortArray, SortToExprMap } from '../core/types';
 import { requireIndex, times } from '../guards/checks';
 import { guardMethods } from '../guards/operands';
+import type { Core, Sort } from '../index';
 import type { Bool, BoolSort } from './bool';
 
 /** Terms whose instances trigger an instantiation of a quantifier. */

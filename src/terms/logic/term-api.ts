@@ -12,12 +12,11 @@ import type { SMTArray, SMTArraySort } from '../arrays/array';
 import { Api, constructorFor } from '../core/api';
 import { toTerm } from '../core/coercion';
 import { AstMap, type AstMapCtor, AstVector, type AstVectorCtor, wrapAst } from '../core/collections';
-import type { Core } from '../core/core';
 import { type Expr, requireTerm } from '../core/expr';
-import type { Sort } from '../core/sort';
 import type { AnyAst, ArrayIndexType, CoercibleToExpr, NonEmptySortArray, SortToExprMap } from '../core/types';
 import { type FuncDecl, requireFunction } from '../functions/func-decl';
 import { requireArray, requireFirst, requireInteger, requireOptionsObject, wrongType } from '../guards/checks';
+import type { Core, Sort } from '../index';
 import type { Bool, BoolSort } from './bool';
 import { Pattern, type Quantifier } from './quantifier';
 

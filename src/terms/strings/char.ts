@@ -1,13 +1,12 @@
 import type { Z3_ast } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
-import type { Arith } from '../arithmetic/arith';
 import { type BitVec, bitVecSort } from '../bit-vectors/bitvec';
 import { ConstantCreation } from '../core/constants';
 import { Expr } from '../core/expr';
 import { Sort } from '../core/sort';
 import { outOfRange, requireInteger } from '../guards/checks';
 import { type Numeric, notANumber, numericValue } from '../guards/primitives';
-import type { Bool } from '../logic/bool';
+import type { Arith, Bool } from '../index';
 
 /** SMT-LIB's characters are the first three planes of Unicode. */
 const MAX_CODE_POINT = 0x2ffff;

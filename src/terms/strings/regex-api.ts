@@ -1,10 +1,9 @@
 import { Z3 } from '../../low-level/z3';
 import { Api } from '../core/api';
 import { toTerm } from '../core/coercion';
-import type { Core } from '../core/core';
 import { requireFirst } from '../guards/checks';
 import { foldedOperands } from '../guards/operands';
-import type { Bool } from '../logic/bool';
+import type { Bool, Core } from '../index';
 import { Re, ReSort } from './regex';
 import { Seq, SeqSort } from './sequence';
 

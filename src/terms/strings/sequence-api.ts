@@ -1,14 +1,12 @@
 import { Z3 } from '../../low-level/z3';
-import type { Arith } from '../arithmetic/arith';
 import type { BitVec } from '../bit-vectors/bitvec';
 import { Api } from '../core/api';
 import { toTerm } from '../core/coercion';
 import { ConstantCreation, constant, constants } from '../core/constants';
-import type { Expr } from '../core/expr';
 import { requireSort, type Sort } from '../core/sort';
 import type { CoercibleToExpr, CoercibleToInt, CoercibleToSort } from '../core/types';
 import { requireArray } from '../guards/checks';
-import type { Bool } from '../logic/bool';
+import type { Arith, Bool, Expr } from '../index';
 import { type Char, CharCreation, type CharSort } from './char';
 import { Seq, SeqSort } from './sequence';
 

@@ -9,9 +9,7 @@ import {
 } from '../../low-level/generated/z3-types';
 import { keyOf, sortKey } from '../../low-level/sort-shapes';
 import { Z3, z3IsAtLeast } from '../../low-level/z3';
-import type { Core } from '../core/core';
-import type { Sort } from '../core/sort';
-import type { DeclParameter, FuncDecl } from '../functions/func-decl';
+import type { Core, DeclParameter, FuncDecl, Sort } from '../index';
 import { boundSorts, hintsOf, visitUpwards } from './subterms';
 
 const sortKeys = new WeakMap<object, string>();

@@ -1,4 +1,5 @@
 /** Copies terms between Z3 contexts. */
+
 import { addon } from '../../low-level/addon';
 import type { Z3_app, Z3_ast, Z3_ast_vector, Z3_context } from '../../low-level/generated/z3-types';
 import { cleanUpSoon, discard } from '../../low-level/lifetime';
@@ -6,6 +7,8 @@ import { Z3 } from '../../low-level/z3';
 import { times } from '../guards/checks';
 
 /** A temporary vector of the handles. */
+export const handlesOf = (asts: readonly { readonly ast: Z3_ast }[]): Z3_ast[] => asts.map(({ ast }) => ast);
+
 export function vectorOf(context: Z3_context, handles: readonly Z3_ast[]): Z3_ast_vector {
   const vector = Z3.mk_ast_vector(context);
   for (const handle of handles) Z3.ast_vector_push(context, vector, handle);
