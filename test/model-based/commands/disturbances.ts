@@ -54,7 +54,7 @@ export const disturbanceCommands = {
       if (mayRefuse(problem, assumptions) || !canCheck(world, problem, assumptions)) return;
       const answer = await stoppedCheck(world, problem, spelling.list(assumptions), stop, delay);
       if (answer !== 'unknown') return judgeCheck(world, problem, assumptions, answer);
-      // An abort that comes too late for the check may leave the findings of the one before.
+      // An abort that comes too late for the check may leave the results of the one before.
       const code = stop === 'signal' ? undefined : modelAfterStop(world, problem);
       if (code) await judgeModel(world, { code, spelling }, problem.facts(assumptions));
     },
