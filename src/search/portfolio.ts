@@ -1,4 +1,3 @@
-import { availableParallelism } from 'node:os';
 import type { Answering, Engine, Query } from '../engines/engine';
 import { type BackendName, descriptorOf, type LibraryName } from '../engines/registry/descriptors';
 import { ranked } from '../engines/registry/ranking';
@@ -9,6 +8,7 @@ import { hasCallbacks, type Snapshot } from '../journal/snapshot';
 import { lanesOf } from '../lanes/lanes';
 import type { Operation } from '../lanes/operation';
 import { addon } from '../low-level/addon';
+import { usableCores } from '../low-level/cores';
 import type { Core } from '../terms';
 import type { BackendChoice } from './backend-choice';
 import type { Backends } from './driver';
@@ -17,8 +17,6 @@ import { verify } from './verification';
 
 /** Milliseconds that the likeliest winner runs alone. Most checks end sooner, and then cost the others nothing. */
 const HEAD_START = 20;
-
-const cores = availableParallelism();
 
 /** Answers one solver's checks with the backends chosen for it. */
 export class Portfolio<in out Name extends string> implements Backends<Name> {
@@ -40,8 +38,8 @@ export class Portfolio<in out Name extends string> implements Backends<Name> {
     const problem = this.problems.of(state, query.asts);
     const isAuto = this.choice.members === 'auto';
     const results = yield* race(this.candidates(problem), operation, {
-      hasRoom: () => !isAuto || addon.executingJobs() < cores,
-      width: isAuto ? cores : Infinity,
+      hasRoom: () => !isAuto || addon.executingJobs() < usableCores(),
+      width: isAuto ? usableCores() : Infinity,
       headStart: isAuto || this.lastWinner ? HEAD_START : 0,
       attempt: (name, part) =>
         name === 'z3' ? this.z3.answer(state, query, part) : this.verified(name, problem, query, part),

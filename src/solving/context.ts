@@ -1,5 +1,5 @@
-import { availableParallelism } from 'node:os';
 import { attachLanes, isAlive, Lanes, makeContextOnThread } from '../lanes/lanes';
+import { usableCores } from '../low-level/cores';
 import { Z3_ast_print_mode, type Z3_config, type Z3_context } from '../low-level/generated/z3-types';
 import { discard, hold } from '../low-level/lifetime';
 import { loadZ3, Z3 } from '../low-level/z3';
@@ -69,7 +69,7 @@ export function createContext(first: string | ContextOptions = 'main', second: C
   const [name, options] =
     typeof first === 'object' ? ['main', first] : [requireString(first, "the context's name"), second];
   requireOptionsObject(options);
-  const { threads = Math.max(4, availableParallelism()), deterministic = false, ...parameters } = options;
+  const { threads = Math.max(4, usableCores()), deterministic = false, ...parameters } = options;
   if (typeof deterministic !== 'boolean') throw wrongType('a boolean for deterministic', deterministic);
   requireInteger(threads, 'threads', 1);
   loadZ3();
