@@ -6,6 +6,11 @@ export function isDimacs({ text }: Source): boolean {
   return start !== -1 && /^[ \t]*p[ \t]+cnf\s/.test(text.slice(start, start + 200));
 }
 
+/** How many variables the header claims. */
+export function declaredVariables(text: string): number {
+  return Number(/^[ \t]*p\s+cnf\s+(\d+)/m.exec(text)?.[1] ?? 0);
+}
+
 /** The clauses of a DIMACS CNF file, as lists of signed variable numbers. */
 export function readDimacs(source: Source): number[][] {
   const clauses: number[][] = [];

@@ -6,9 +6,9 @@
  */
 
 import { isFatalParameter, normalizeParameter } from '../../low-level/parameter-names';
+import { distrustOf } from '../options/trust';
 import { type Command, partsOf, type Span, splitCommands, textOf } from './commands';
 import { fragileTacticIn } from './exits';
-import { touchesFiles } from './file-access';
 import { isNoteKind, type NameNote, type Notes, noteFields, type SymbolName } from './notes';
 import type { Source } from './source';
 
@@ -72,7 +72,7 @@ class Reduction implements Problem {
     else if (name === 'reset-assertions') this.reset(this.scopes[0]?.size ?? this.commands.length, true);
     else if (name === 'set-option') this.setOption(command);
     else if (name === 'set-info') this.setInfo(command);
-    else if (name === 'include') this.needsTrust(command, 'include');
+    else if (name === 'include') this.needsTrust(command, 'include can touch files');
     else if (!passedOver.test(name)) {
       const hint = statements.optimize.has(name)
         ? ': use an Optimize'
@@ -125,7 +125,8 @@ class Reduction implements Problem {
     const tactic = fragileTacticIn(this.source.text, command);
     if (tactic)
       throw this.source.error(command.start, `${tactic} could end the process, so it is not allowed`, 'unsupported');
-    if (touchesFiles(name, value)) this.needsTrust(command, `the option ${keyword}`);
+    const distrust = distrustOf(name, value);
+    if (distrust) this.needsTrust(command, `the option ${keyword} ${distrust}`);
     else if (name === 'numeral_as_real' || (this.trusted && !name.startsWith('produce_'))) this.commands.push(command);
     this.options.set(name, value);
   }
@@ -143,13 +144,9 @@ class Reduction implements Problem {
     else this.nextNotes[kind] = fields;
   }
 
-  private needsTrust(command: Command, what: string): void {
+  private needsTrust(command: Command, why: string): void {
     if (!this.trusted)
-      throw this.source.error(
-        command.start,
-        `${what} can touch files: pass { trusted: true } to allow it`,
-        'file-access',
-      );
+      throw this.source.error(command.start, `${why}: pass { trusted: true } to allow it`, 'file-access');
     this.commands.push(command);
   }
 }
