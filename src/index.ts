@@ -2,6 +2,7 @@
 // For the members that it adds to Context.
 import './solving/tactics/tactic-api';
 
+export type { CheckEvent } from './engines/events';
 export type { Installation, InstallOptions } from './engines/registry/install';
 export { type BackendInfo, type BackendName, backends, install, type LibraryName } from './engines/registry/registry';
 export type { CheckSatResult, Undecided } from './engines/results';

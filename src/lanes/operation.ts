@@ -82,6 +82,8 @@ export class Operation {
   stopped: StopReason | undefined;
   /** Milliseconds that it may last from its first job: waiting does not count. */
   runningLimit = Infinity;
+  /** Hears when it, or a part of it, starts a job. */
+  onJob: (() => void) | undefined;
   private deadline: number;
   private readonly signal: AbortSignal | undefined;
   private resume: (() => void) | undefined;
@@ -127,12 +129,15 @@ export class Operation {
   /** A part that can be stopped by itself, and lasts no more than `limit` milliseconds. Its owner passes stops on. */
   part(limit = Infinity): Operation {
     this.shorten(this.runningLimit);
-    return new Operation({ timeout: Math.min(limit, this.remaining()) }, this.blocks);
+    const part = new Operation({ timeout: Math.min(limit, this.remaining()) }, this.blocks);
+    part.onJob = this.onJob;
+    return part;
   }
 
   /** Runs a job within the time that is left. Only one that `isShallow` can use the JavaScript thread's stack. */
   *job<Result>(context: Handle, record: Recorder<Result>, { isShallow = false, abandons = false } = {}): Task<Result> {
     this.shorten(this.runningLimit);
+    this.onJob?.();
     if (this.blocks) return runJob(context, this.remaining(), !isShallow, record);
     const job = startJob(context, this.remaining(), record);
     this.onStop(() => job.cancel(abandons));

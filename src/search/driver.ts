@@ -1,4 +1,5 @@
 import type { Engine, Query } from '../engines/engine';
+import { CheckWatch } from '../engines/events';
 import { Results } from '../engines/results';
 import { buildAtHome, HomeObject } from '../engines/z3/home-object';
 import { LaneEngine, type Z3Engine } from '../engines/z3/lane-engine';
@@ -134,7 +135,8 @@ export class Driver<in out Name extends string, H extends Handle = Z3_solver> {
     const operation = new Operation(options, blocks);
     if (this.isIdle) this.forget();
     const engine = this.home?.engine() ?? ((query.isCheck && this.backends) || this.z3);
-    return yield* this.during(operation, this.conclude(engine, state, query, operation));
+    const work = this.during(operation, this.conclude(engine, state, query, operation));
+    return yield* CheckWatch.start()?.over(operation, work) ?? work;
   }
 
   run(query: Query<Name, H>, options: RunOptions): Promise<Results<Name>> {
