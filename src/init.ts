@@ -1,6 +1,7 @@
 /** The entry point that z3-solver has. */
 
 import { retireAllLanes } from './lanes/lanes';
+import { noteChoice, parameterChoices } from './low-level/parameter-choices';
 import { loadZ3, Z3 } from './low-level/z3';
 import { type PublicFunctions, publicTable } from './public-tables';
 import { type ContextOptions, createContext } from './solving/context';
@@ -68,7 +69,10 @@ export interface Z3HighLevel {
 function setParam(key: string | Readonly<Record<string, ParamValue>>, value?: ParamValue): void {
   const params =
     typeof key === 'object' && key !== null ? key : { [requireString(key, "the parameter's name")]: value };
-  for (const [name, each] of Object.entries(params)) Z3.global_param_set(name, `${each}`);
+  for (const [name, each] of Object.entries(params)) {
+    Z3.global_param_set(name, `${each}`);
+    noteChoice(name, `${each}`);
+  }
 }
 
 function makeContext<Name extends string>(name: Name, options?: ContextOptions): Context<Name> {
@@ -81,6 +85,7 @@ const highLevel: Z3HighLevel = {
   getParam: (name) => Z3.global_param_get(name),
   resetParams() {
     Z3.global_param_reset_all();
+    parameterChoices.clear();
     retireAllLanes();
   },
   getVersion: () => Z3.get_version(),

@@ -3,6 +3,7 @@ import { addon, type Handle, Mode } from './low-level/addon';
 import type { Functions } from './low-level/generated/z3-functions';
 import { modelForGoal } from './low-level/goal-models';
 import { honourLoans } from './low-level/lent-results';
+import { noteChoice, parameterChoices } from './low-level/parameter-choices';
 import { loadZ3 } from './low-level/z3';
 
 /** For each function that reads SMT-LIB: the position of the text, or of the file's name. */
@@ -47,6 +48,18 @@ function guardText(functions: Functions): void {
   }
 }
 
+function noteChoices(functions: Functions): void {
+  const { global_param_set: set, global_param_reset_all: reset } = functions;
+  functions.global_param_set = (...args) => {
+    set(...args);
+    noteChoice(...args);
+  };
+  functions.global_param_reset_all = (...args) => {
+    reset(...args);
+    parameterChoices.clear();
+  };
+}
+
 /** `lenient` leaves the errors that Z3 reports for `get_error_code`; `strict` throws them. */
 export function publicTable(mode: 'lenient' | 'strict'): PublicFunctions {
   loadZ3();
@@ -54,6 +67,7 @@ export function publicTable(mode: 'lenient' | 'strict'): PublicFunctions {
   for (const name of ownAdditions) Reflect.deleteProperty(functions, name);
   honourLoans(functions);
   guardText(functions);
+  noteChoices(functions);
   const { goal_convert_model: convert } = functions;
   functions.goal_convert_model = (context, goal, model) => convert(context, goal, model && modelForGoal(goal, model));
   // V8 turns an object that serves as a prototype from a hash table into fast properties.

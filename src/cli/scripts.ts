@@ -4,6 +4,7 @@ import type { CheckReport } from '../interpreter/results';
 import { runSource } from '../interpreter/run-script';
 import { Runner } from '../interpreter/runner';
 import { Operation } from '../lanes/operation';
+import { noteChoice } from '../low-level/parameter-choices';
 import { loadZ3, Z3 } from '../low-level/z3';
 import { isDimacs, readDimacs } from '../smtlib/syntax/dimacs';
 import { decodeSource, STANDARD_INPUT } from '../smtlib/syntax/files';
@@ -109,7 +110,11 @@ export async function runScripts(files: string[], flags: ScriptFlags): Promise<n
     print(`Z3 version ${Object.values(Z3.get_version()).slice(0, 3).join('.')} - 64 bit\n`);
     return Exit.done;
   }
-  for (const setting of flags.set ?? []) Z3.global_param_set(...(setting.split(/=(.*)/s, 2) as [string, string]));
+  for (const setting of flags.set ?? []) {
+    const parts = setting.split(/=(.*)/s, 2) as [string, string];
+    Z3.global_param_set(...parts);
+    noteChoice(...parts);
+  }
   if (flags.timeLimit)
     setTimeout(() => process.stdout.write('timeout\n', () => process.exit(Exit.done)), flags.timeLimit * 1000).unref();
   let worst: number = Exit.done;

@@ -1,4 +1,5 @@
 import type { Operation } from '../lanes/operation';
+import { declaredVariables } from '../smtlib/syntax/dimacs';
 import type { Source } from '../smtlib/syntax/source';
 import { createContext } from '../solving/context';
 import { times } from '../terms/guards/checks';
@@ -21,15 +22,15 @@ export async function runDimacs(
     operation.onStop(() => solver.interrupt());
     const timeout = operation.stopped ? 0 : Math.min(checkTimeout, operation.remaining());
     const answer = await solver.check({ timeout });
+    if (answer === 'unknown' && operation.remaining() === 0) operation.stopped ??= 'timeout';
     const report = { answer, backend: solver.answeredBy(), statistics: solver.statistics().toJSON() };
     print(`s ${verdicts[answer]}\n`);
     if (answer !== 'sat') return answer === 'unsat' ? report : { ...report, reason: solver.reasonUnknown() };
     const values = solver.model().toJSON() as Record<string, boolean>;
-    const declared = Number(/^[ \t]*p\s+cnf\s+(\d+)/m.exec(text)?.[1] ?? 0);
     // A header may claim any number of variables, so the text's length bounds those that no clause has.
     const count = Object.keys(values).reduce(
       (most, name) => Math.max(most, Number(name)),
-      Math.min(declared, text.length),
+      Math.min(declaredVariables(text), text.length),
     );
     const variables = count <= 16 * text.length ? times(count, (i) => i + 1) : Object.keys(values).map(Number);
     print(`v ${[...variables.map((variable) => (values[variable] ? variable : -variable)), 0].join(' ')}\n`);

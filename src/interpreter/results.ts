@@ -35,4 +35,6 @@ export interface ScriptResult {
   failed: boolean;
   /** Set if the script was cut short. */
   stopped?: 'timeout' | 'canceled';
+  /** Set if a queue's job ran out of time while Redis was away: what was wrong. */
+  outage?: string;
 }

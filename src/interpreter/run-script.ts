@@ -1,11 +1,12 @@
 import { Operation, type RunOptions, requireOptions } from '../lanes/operation';
-import { type BackendSettings, backendSettings } from '../search/backend-choice';
+import { type BackendSettings, backendSettings, chooseBackends } from '../search/backend-choice';
 import { isDimacs } from '../smtlib/syntax/dimacs';
 import { refuseFileAccess } from '../smtlib/syntax/file-access';
 import { Source } from '../smtlib/syntax/source';
 import { requireString } from '../terms/guards/checks';
 import type { ScriptResult } from './results';
 import { Runner, type RunnerSettings } from './runner';
+import { inTurn, setsGlobalOptions } from './turns';
 
 /** How to run a script. `timeout` is for all of it. */
 export interface ScriptOptions extends RunOptions, BackendSettings {
@@ -57,7 +58,10 @@ export async function runText(
 ): Promise<ScriptResult> {
   const source = new Source(text).normalized();
   if (!options.trusted) refuseFileAccess(source);
-  return runSource(source, { ...options, details: options.details ?? true }, operation);
+  const isAlone = setsGlobalOptions(source, chooseBackends(options) === undefined);
+  return inTurn(operation, isAlone, () =>
+    runSource(source, { ...options, details: options.details ?? true }, operation),
+  );
 }
 
 /** @internal */

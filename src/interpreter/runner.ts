@@ -1,5 +1,5 @@
 import { appendFileSync } from 'node:fs';
-import { setImmediate } from 'node:timers/promises';
+import { CheckWatch } from '../engines/events';
 import type { CheckSatResult } from '../engines/results';
 import type { Operation } from '../lanes/operation';
 import { Z3Error } from '../low-level/errors';
@@ -11,9 +11,18 @@ import { isCheck } from '../smtlib/syntax/script';
 import { SortScope } from '../smtlib/syntax/sorts';
 import { Source } from '../smtlib/syntax/source';
 import { CommandStream, type Piece } from '../smtlib/syntax/stream';
-import { argumentsOf, errorReply, type Interpreter, joined, type Reply, SILENCE } from './commands/interpreter';
+import {
+  argumentsOf,
+  errorReply,
+  type Interpreter,
+  joined,
+  MAX_BATCH,
+  type Reply,
+  SILENCE,
+} from './commands/interpreter';
 import { LogicNames } from './commands/logic-names';
 import { isKeptFromZ3, optionIn } from './commands/options';
+import { mayGoOn } from './commands/pacing';
 import { readList, readModel, readStatistics } from './outputs';
 import type { CheckReport } from './results';
 import { Z3Interpreter } from './z3/interpreter';
@@ -31,11 +40,14 @@ export interface RunnerSettings extends BackendSettings {
 /** They print nothing that a reader waits for, and are quick, so many run at once. */
 const isQuiet = ({ name }: Piece): boolean => /^(declare-|define-|assert|set-info$|set-logic$|push$|pop$)/.test(name);
 
-/** The most quiet commands that run at once, and so between two looks at the operation. */
-const MAX_BATCH = 500;
-
-/** Milliseconds after which the event loop gets a turn, in which a signal may abort. */
-const TURN = 10;
+/** After an error Z3 could take it for a command, and change a global parameter unseen. */
+function hasNestedOption({ text }: Piece): boolean {
+  if (!text.includes('set-option')) return false;
+  const lexer = new Lexer(text, 1);
+  for (let previous = 'end', kind = lexer.next(); kind !== 'end'; previous = kind, kind = lexer.next())
+    if (previous === 'open' && lexer.name() === 'set-option') return true;
+  return false;
+}
 
 /** Runs a script as its text arrives. */
 export class Runner {
@@ -46,7 +58,6 @@ export class Runner {
   private readonly interpreter: Interpreter;
   private readonly names = new LogicNames();
   private readonly sorts = new SortScope();
-  private lastTurn = performance.now();
 
   constructor(
     private readonly settings: RunnerSettings,
@@ -106,13 +117,7 @@ export class Runner {
 
   private async run(pieces: readonly Piece[]): Promise<string> {
     const { operation, names } = this;
-    if (pieces.length === 0 || this.hasEnded) return '';
-    if (performance.now() - this.lastTurn > TURN) {
-      await setImmediate();
-      this.lastTurn = performance.now();
-    }
-    if (operation.remaining() === 0) operation.stopped ??= 'timeout';
-    if (operation.stopped) return '';
+    if (pieces.length === 0 || this.hasEnded || !(await mayGoOn(operation))) return '';
     const reply = await this.runGuarded(pieces.map((piece) => names.mark(piece)));
     if (operation.stopped) return '';
     const output = pieces[0]?.name === 'echo' ? reply.output : names.restore(reply.output);
@@ -138,6 +143,7 @@ export class Runner {
   }
 
   private hazardIn(piece: Piece): string | undefined {
+    if (hasNestedOption(piece)) return 'set-option cannot be used inside another command';
     if (piece.name === 'set-option' && isKeptFromZ3(optionIn(piece))) return undefined;
     // No interpreter hands this logic to a solver.
     if (piece.name === 'set-logic' && argumentsOf(piece).join() === FRAGILE_LOGIC) return undefined;
@@ -157,10 +163,13 @@ export class Runner {
     const channel = this.interpreter.options.get('regular_output_channel') || 'stdout';
     if (channel === 'stdout') this.settings.print(output);
     else if (channel === 'stderr') process.stderr.write(output);
-    else appendFileSync(channel, output);
+    else if (channel !== '/dev/null') appendFileSync(channel, output);
   }
 
   private async check(piece: Piece): Promise<void> {
+    // Other backends run on a `Solver`, which tells of its own checks.
+    const watch = this.interpreter instanceof Z3Interpreter && !this.operation.stopped ? CheckWatch.start() : undefined;
+    watch?.begin();
     const output = await this.run([piece]);
     const { stopped } = this.operation;
     if (stopped) this.accept({ output: 'unknown\n', failed: false });
@@ -168,7 +177,12 @@ export class Runner {
     const report: CheckReport = answer === 'unknown' ? { answer } : { answer, backend: this.interpreter.answeredBy() };
     this.checks.push(report);
     if (stopped) report.reason = stopped;
-    if (stopped || !this.settings.details) return;
+    else if (this.settings.details) await this.addDetails(report, output);
+    watch?.end(report);
+  }
+
+  private async addDetails(report: CheckReport, output: string): Promise<void> {
+    const { answer } = report;
     const question = { sat: '(get-model)', unsat: '(get-unsat-core)', unknown: '(get-info :reason-unknown)' }[answer];
     const [statistics = '', found = ''] = (await this.ask(`(get-info :all-statistics)(echo "--")${question}`)).split(
       /^"?--"?\n(.*)/ms,

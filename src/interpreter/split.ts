@@ -1,5 +1,6 @@
 /** Chooses the formulas on which cube-and-conquer splits a problem. */
 import { Z3_decl_kind as Op } from '../low-level/generated/z3-types';
+import { declaredVariables, isDimacs, readDimacs } from '../smtlib/syntax/dimacs';
 import { isQuestion } from '../smtlib/syntax/script';
 import { Source } from '../smtlib/syntax/source';
 import { CommandStream } from '../smtlib/syntax/stream';
@@ -7,7 +8,7 @@ import { createContext } from '../solving/context';
 import { BitVec } from '../terms/bit-vectors/bitvec';
 import type { Expr } from '../terms/core/expr';
 
-/** A problem without its questions, and formulas in SMT-LIB. Whatever they are, their combinations cover every case. */
+/** A problem without its questions, and formulas in SMT-LIB or variables of DIMACS. Whatever they are, their combinations cover every case. */
 export interface Split {
   readonly problem: string;
   readonly atoms: string[];
@@ -54,7 +55,24 @@ function candidates(assertions: readonly Expr[]): Expr[] {
   return [...atoms, ...bits];
 }
 
+/** The clauses are written again, so that more can follow whatever the file ended with. */
+function splitClauses(source: Source, count: number): Split {
+  const clauses = readDimacs(source);
+  const scores = new Map<number, number>();
+  for (const clause of clauses)
+    for (const variable of clause.map(Math.abs)) scores.set(variable, (scores.get(variable) ?? 0) + 1 / clause.length);
+  for (const [literal = 0, other] of clauses) if (other === undefined) scores.delete(Math.abs(literal));
+  const best = [...scores].sort(([, a], [, b]) => b - a).slice(0, count);
+  const lines = clauses.map((clause) => [...clause, 0].join(' '));
+  return {
+    problem: `p cnf ${declaredVariables(source.text)} ${clauses.length}\n${lines.join('\n')}`,
+    atoms: best.map(([variable]) => `${variable}`),
+  };
+}
+
 export function split(text: string, count: number): Split {
+  const source = new Source(text).normalized();
+  if (isDimacs(source)) return splitClauses(source, count);
   const ctx = createContext();
   try {
     const atoms: string[] = [];
@@ -63,7 +81,7 @@ export function split(text: string, count: number): Split {
       const written = candidate.sexpr();
       if (written.length <= MAX_ATOM_TEXT) atoms.push(written);
     }
-    const pieces = new CommandStream().push(new Source(text).normalized().text, true);
+    const pieces = new CommandStream().push(source.text, true);
     const end = pieces.findIndex(({ name }) => name === 'exit');
     const kept = pieces.slice(0, end === -1 ? undefined : end).filter(({ name }) => !isQuestion(name));
     return { problem: kept.map((piece) => piece.text).join('\n'), atoms };

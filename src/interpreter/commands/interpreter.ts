@@ -12,6 +12,9 @@ export interface Reply {
 
 export const SILENCE: Reply = { output: '', failed: false };
 
+/** The most commands that are handed over at once. */
+export const MAX_BATCH = 500;
+
 export const joined = (first: Reply, second: Reply): Reply => ({
   output: first.output + second.output,
   failed: first.failed || second.failed,

@@ -1,5 +1,6 @@
 import { Z3Error } from '../../low-level/errors';
 import { isFatalParameter, normalizeParameter } from '../../low-level/parameter-names';
+import { Z3 } from '../../low-level/z3';
 import type { Piece } from '../../smtlib/syntax/stream';
 import { argumentsOf, stringIn } from './interpreter';
 
@@ -44,9 +45,15 @@ const synonyms = new Map([
  * end the process. The last two it takes only in a context of its own making.
  */
 const ownOptions =
-  /^((regular|diagnostic)_output_channel|verbos(e|ity)|error_behavior|warning|global_declarations|produce_assertions)$/;
+  /^((regular|diagnostic)_output_channel|verbos(e|ity)|error_behavior|(print_)?warning|global_declarations|produce_assertions)$/;
 
 export const isKeptFromZ3 = (option: string): boolean => ownOptions.test(option) || isFatalParameter(option);
+
+/** Whether Z3 would set a global parameter for this keyword. */
+export function isGlobalOption(keyword: string): boolean {
+  const name = normalizeParameter(keyword);
+  return !isKeptFromZ3(name) && !name.includes('\0') && Z3.global_param_get(name) !== null;
+}
 
 /** The option that a `set-option` or `get-option` names. */
 export function optionIn(piece: Piece): string {

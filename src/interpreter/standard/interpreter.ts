@@ -27,6 +27,7 @@ import {
 } from '../commands/interpreter';
 import { hasRealNumerals, isKnownLogic } from '../commands/logics';
 import { Options, optionIn } from '../commands/options';
+import { mayGoOn, Stride } from '../commands/pacing';
 import { AssertionStack } from './assertion-stack';
 import { isGloballyCompliant } from './script-parser';
 
@@ -66,6 +67,7 @@ function isClosed(text: string): boolean {
 /** SMT-LIB's standard commands on a `Solver`, and so on any backend. */
 export class StandardInterpreter implements Interpreter {
   readonly options = new Options();
+  private readonly stride = new Stride();
   private stack: AssertionStack;
   private logic: string | undefined;
   private status = 'unknown';
@@ -85,17 +87,18 @@ export class StandardInterpreter implements Interpreter {
 
   async run(pieces: readonly Piece[], operation: Operation): Promise<Reply> {
     // Many statements are read at once, unless something must be known of each.
-    const isPlain = (piece: Piece | undefined): boolean =>
-      piece !== undefined && isStatement(piece) && (isNamedAssertion(piece) || termNamesIn(piece).length === 0);
+    const isPlain = (piece: Piece): boolean =>
+      !this.options.isOn('print_success') &&
+      !this.options.isOn('produce_assertions') &&
+      isStatement(piece) &&
+      (isNamedAssertion(piece) || termNamesIn(piece).length === 0);
     let reply = SILENCE;
-    for (let next = 0; next < pieces.length && !operation.stopped; ) {
-      let end = next;
-      if (!this.options.isOn('print_success') && !this.options.isOn('produce_assertions'))
-        while (isPlain(pieces[end])) end++;
-      const batch = pieces.slice(next, Math.max(end, next + 1));
+    for (let next = 0; next < pieces.length && (await mayGoOn(operation)); ) {
+      const batch = pieces.slice(next, this.stride.endOf(pieces, next, isPlain));
       next += batch.length;
+      const started = performance.now();
       reply = joined(reply, batch.length > 1 ? this.state(batch) : await this.reply(batch[0] as Piece, operation));
-      if (next < pieces.length && operation.remaining() === 0) operation.stopped ??= 'timeout';
+      this.stride.took(performance.now() - started);
     }
     return reply;
   }

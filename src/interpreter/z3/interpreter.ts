@@ -1,10 +1,9 @@
 import type { Operation } from '../../lanes/operation';
 import { Z3Error } from '../../low-level/errors';
-import { normalizeParameter } from '../../low-level/parameter-names';
-import { loadZ3, Z3 } from '../../low-level/z3';
+import { loadZ3 } from '../../low-level/z3';
 import { FRAGILE_LOGIC } from '../../smtlib/syntax/exits';
 import { isCheck, isDeclaration } from '../../smtlib/syntax/script';
-import type { Piece } from '../../smtlib/syntax/stream';
+import { CommandStream, type Piece } from '../../smtlib/syntax/stream';
 import { termNamesIn } from '../commands/declared-names';
 import {
   argumentsOf,
@@ -15,12 +14,12 @@ import {
   joined,
   type Reply,
   SILENCE,
-  textOfAll,
 } from '../commands/interpreter';
 import { isKnownLogic } from '../commands/logics';
-import { isKeptFromZ3, Options, optionIn } from '../commands/options';
-import { commandsThatMaySetLogic } from './included';
+import { isGlobalOption, isKeptFromZ3, Options, optionIn } from '../commands/options';
+import { commandsWithSettings } from './included';
 import { LogicFence, widened } from './logic-fence';
+import { ScriptParameters } from './parameters';
 import { Z3Session } from './session';
 
 /** Does nothing, but says `success` if the script wants that. */
@@ -39,10 +38,13 @@ const emptyScope = (): Scope => ({ declarations: [], assertions: [] });
 interface Journal {
   readonly fence: LogicFence;
   /** The global parameters that the session was made with, where the script had changed them. */
-  readonly globals: ReadonlyMap<string, string | null>;
-  readonly commands: string[];
+  readonly parameters: ReadonlyMap<string, string>;
+  readonly commands: Piece[];
   hasLeftLogic: boolean;
 }
+
+/** A command of our own, in the place of one of the script's. */
+const instead = (piece: Piece, text: string): Piece => ({ ...piece, name: '', text });
 
 const searches = (piece: Piece): boolean => isCheck(piece) || /^(apply|get-consequences|include)$/.test(piece.name);
 
@@ -52,11 +54,12 @@ const onlyAsks = ({ name, text }: Piece): boolean =>
 /** Makes Z3's library behave as its executable does. */
 export class Z3Interpreter implements Interpreter {
   readonly options = new Options();
+  private readonly parameters = new ScriptParameters();
+  /** What every session hears first. */
+  private readonly opening: readonly Piece[];
   private session: Z3Session;
-  /** Z3 keeps most options for the whole process, so they are put back. */
-  private readonly globals = new Map<string, string>();
   /** The commands that a new session must hear, in order, by what they set. */
-  private readonly settings = new Map<string, string>();
+  private readonly settings = new Map<string, Piece>();
   /** Nothing has been stated since the start or the last `reset`. */
   private isBlank = true;
   /** The session was made before the options that the first statement must find. */
@@ -70,17 +73,15 @@ export class Z3Interpreter implements Interpreter {
 
   constructor(checkTimeout = Infinity) {
     loadZ3();
-    if (checkTimeout !== Infinity) {
-      this.remember('timeout');
-      Z3.global_param_set('timeout', `${Math.max(1, Math.ceil(checkTimeout))}`);
-    }
-    this.session = new Z3Session();
+    const timeout = `(set-option :timeout ${Math.max(1, Math.ceil(checkTimeout))})`;
+    this.opening = checkTimeout === Infinity ? [] : new CommandStream().push(timeout, true);
+    this.session = this.newSession();
   }
 
   async run(pieces: readonly Piece[], operation: Operation): Promise<Reply> {
     const first = pieces[0] as Piece;
     const states = !pieces.every(isPreamble);
-    const included = first.name === 'include' && this.logic === undefined && (await this.include(first, operation));
+    const included = first.name === 'include' && (await this.include(first, operation));
     if (included) return included;
     const logicAt = pieces.length > 1 ? pieces.findIndex(({ name }) => name === 'set-logic') : -1;
     if (logicAt !== -1) {
@@ -89,15 +90,14 @@ export class Z3Interpreter implements Interpreter {
         if (part.length > 0 && !operation.stopped) reply = joined(reply, await this.run(part, operation));
       return reply;
     }
-    if (this.isOutdated && states) await this.restart(first, operation);
-    if (this.isBlank && states) this.journal = this.newJournal();
+    if (this.isOutdated && states) await this.restart(operation);
+    if (this.isBlank && states) this.journal = this.newJournal(first);
     this.isBlank &&= !states;
     const isPlain = !this.options.isOn('global_declarations') && !this.keepsAssertions;
     if (states && pieces.length > 1 && isPlain && !pieces.some((piece) => this.needsIntegers(piece))) {
-      const text = textOfAll(pieces);
       for (const piece of pieces) this.watch(piece);
-      this.journal?.commands.push(text);
-      return this.session.run(text, first, operation);
+      this.journal?.commands.push(...pieces);
+      return this.session.run(pieces, operation);
     }
     let reply = SILENCE;
     for (const piece of pieces) if (!operation.stopped) reply = joined(reply, await this.runOne(piece, operation));
@@ -110,17 +110,21 @@ export class Z3Interpreter implements Interpreter {
 
   close(): void {
     this.session.close();
-    for (const [name, value] of this.globals) Z3.global_param_set(name, value);
+    this.parameters.restore();
+  }
+
+  private newSession(): Z3Session {
+    return new Z3Session(this.parameters, this.opening);
   }
 
   private get keepsAssertions(): boolean {
     return this.options.isOn('produce_assertions');
   }
 
-  /** Z3 must not come upon a logic by itself. Undefined if the file has none. */
+  /** Z3 must not come upon a logic or an option by itself. Undefined if the file has neither. */
   private async include(piece: Piece, operation: Operation): Promise<Reply | undefined> {
     try {
-      const commands = commandsThatMaySetLogic(piece);
+      const commands = commandsWithSettings(piece);
       if (!commands) return undefined;
       let reply = SILENCE;
       for (const command of commands)
@@ -144,20 +148,20 @@ export class Z3Interpreter implements Interpreter {
       throw error;
     }
     this.watch(piece);
-    if (this.journal?.hasLeftLogic && searches(piece)) await this.widen(this.journal, piece, operation);
+    if (this.journal?.hasLeftLogic && searches(piece)) await this.widen(this.journal, operation);
     if (operation.stopped) return SILENCE;
-    const reply = await this.session.run(text, piece, operation);
+    const command = text === piece.text ? piece : instead(piece, text);
+    const reply = await this.session.run([command], operation);
     if (!searches(piece) && !onlyAsks(piece) && !(reply.failed && this.needsIntegers(piece)))
-      this.journal?.commands.push(text);
+      this.journal?.commands.push(command);
     // Reading a term is enough to define the names in it, even if its assertion then fails.
     if (piece.name === 'assert' && this.options.isOn('global_declarations') && termNamesIn(piece).length > 0)
       this.scopes[0].declarations.push(`(display ${itemsIn(piece.text)[1]})`);
     if (reply.failed) return reply;
     if (text !== NOTHING && reply.output !== 'unsupported\n') this.noteSetting({ ...piece, text });
-    const replayed = this.follow(piece);
-    if (replayed.length === 0) return reply;
-    this.journal?.commands.push(replayed.join('\n'));
-    await this.session.run(replayed.join('\n'), piece, operation);
+    const replayed = this.follow(piece).map((each) => instead(piece, each));
+    for (const each of replayed) this.journal?.commands.push(each);
+    await this.session.run(replayed, operation);
     return reply;
   }
 
@@ -174,12 +178,11 @@ export class Z3Interpreter implements Interpreter {
     return isUnsafe ? `(set-logic ${widened(logic)})` : piece.text;
   }
 
-  private newJournal(): Journal | undefined {
+  private newJournal(at: Piece): Journal | undefined {
     const fence = LogicFence.around(this.logic ?? '');
     if (!fence) return undefined;
-    const globals = new Map([...this.globals.keys()].map((name) => [name, Z3.global_param_get(name)]));
-    const settings = new Map(this.settings).set('set-logic', `(set-logic ${widened(fence.logic)})`);
-    return { fence, globals, commands: [...settings.values()], hasLeftLogic: false };
+    const settings = new Map(this.settings).set('set-logic', instead(at, `(set-logic ${widened(fence.logic)})`));
+    return { fence, parameters: this.parameters.snapshot(), commands: [...settings.values()], hasLeftLogic: false };
   }
 
   private watch(piece: Piece): void {
@@ -196,17 +199,17 @@ export class Z3Interpreter implements Interpreter {
   }
 
   /** States everything again in a session that has every theory. */
-  private async widen({ globals, commands }: Journal, at: Piece, operation: Operation): Promise<void> {
+  private async widen({ parameters, commands }: Journal, operation: Operation): Promise<void> {
     this.session.close();
-    for (const [name, value] of this.globals) Z3.global_param_set(name, globals.get(name) ?? value);
-    [this.session, this.journal] = [new Z3Session(), undefined];
-    for (const text of commands) if (!operation.stopped) await this.session.run(text, at, operation);
+    this.parameters.rewind(parameters);
+    [this.session, this.journal] = [this.newSession(), undefined];
+    await this.session.run(commands, operation);
   }
 
-  private async restart(at: Piece, operation: Operation): Promise<void> {
+  private async restart(operation: Operation): Promise<void> {
     this.session.close();
-    [this.session, this.isOutdated] = [new Z3Session(), false];
-    if (this.settings.size > 0) await this.session.run([...this.settings.values()].join('\n'), at, operation);
+    [this.session, this.isOutdated] = [this.newSession(), false];
+    await this.session.run([...this.settings.values()], operation);
   }
 
   private ownAnswer(piece: Piece): string | undefined {
@@ -225,9 +228,7 @@ export class Z3Interpreter implements Interpreter {
       this.options.set(piece);
       return NOTHING;
     }
-    const name = normalizeParameter(argumentsOf(piece)[0] ?? '');
-    this.remember(name);
-    if (this.globals.has(name)) this.isOutdated = this.isBlank;
+    if (isGlobalOption(argumentsOf(piece)[0] ?? '')) this.isOutdated = this.isBlank;
     return piece.text;
   }
 
@@ -235,7 +236,7 @@ export class Z3Interpreter implements Interpreter {
     if (!/^set-(logic|option|info)$/.test(piece.name)) return;
     const key = piece.name === 'set-logic' ? piece.name : `${piece.name} ${argumentsOf(piece)[0]}`;
     this.settings.delete(key);
-    this.settings.set(key, piece.text);
+    this.settings.set(key, piece);
   }
 
   /** Takes note of a command that has run. Returns the commands that Z3 must now hear again. */
@@ -260,10 +261,5 @@ export class Z3Interpreter implements Interpreter {
     const kept = popped.flatMap(({ declarations }) => declarations);
     for (const command of kept) scopes[0].declarations.push(command);
     return kept;
-  }
-
-  private remember(name: string): void {
-    const value = this.globals.get(name) ?? Z3.global_param_get(name);
-    if (value !== null) this.globals.set(name, value);
   }
 }

@@ -1,0 +1,138 @@
+/** A script's options are its own. */
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterEach, expect, test } from 'vitest';
+import { createContext, init, runScript } from 'z3-native';
+import { pigeonhole } from '../../bench/problems';
+import { harmlessParameters } from '../../src/smtlib/options/reviewed';
+import { pigeons, scratchFolder, sleep } from '../support/helpers';
+
+const { Z3, getParam, setParam, resetParams } = await init();
+const folder = scratchFolder();
+afterEach(resetParams);
+
+const everything = () => Object.fromEntries(harmlessParameters.map((name) => [name, getParam(name)]));
+
+const THIRD = '(declare-const r Real)(assert (= (* 3 r) 1))(check-sat)(get-value (r))';
+const ENDLESS = pigeonhole(14);
+const MANY = `(set-option :factor.max_prime 7)(set-option :tactic.default_tactic smt)(set-option :smt.mbqi.id "a")
+  (set-option :sat.restart.emaslowglue 0.5)(set-option :SMT.Random-Seed 9)(set-option :smt.qi.eager_threshold 2.5)
+  (set-option :timeout 100000)(set-option :pp.decimal true)(set-option :no.such 1)(set-option :smt.relevancy true)`;
+
+test.each([
+  ['at its end', `${MANY}${THIRD}`, {}],
+  ['at an exit', `${MANY}(exit)`, {}],
+  ['at an error', `${MANY}(set-option :error-behavior immediate-exit)(assert y)`, {}],
+  ['at a timeout', `${MANY}${ENDLESS}`, { timeout: 200 }],
+  ['at an exception', `${MANY}(set-option :regular-output-channel "${folder}")(echo "a")`, { trusted: true }],
+  ['after it has left its logic', `${MANY}(set-logic QF_BV)(push)(set-option :smt.logic QF_LRA)${THIRD}`, {}],
+  ['after an include', `(set-logic ALL)(include "${join(folder, 'options.smt2')}")`, { trusted: true }],
+  ['inside a malformed command', '(assert (set-option :rlimit 1)) (pop (set-option :rlimit 1))', {}],
+])("the program's parameters are back %s", async (_, text, options) => {
+  writeFileSync(join(folder, 'options.smt2'), MANY);
+  setParam({ 'smt.random_seed': 4, 'sat.restart.emaslowglue': '0.00002', 'smt.qi.cost': '(+ weight 1)' });
+  createContext().parseSmtlib2String('(set-option :nlsat.seed 5)(set-option :sat.random_freq 0.00003)', {
+    trusted: true,
+  });
+  const before = everything();
+  await runScript(text, options).catch(({ code }) => expect(code).toBe('EISDIR'));
+  expect([everything(), before['nlsat.seed']]).toEqual([before, '5']);
+});
+
+test('a parameter that was not set is unset again, not set to its default', async () => {
+  const text = '(set-option :produce-proofs true)(set-option :smt.random_seed 1)(assert false)(check-sat)(get-proof)';
+  await runScript('(set-option :proof true)(check-sat)');
+  expect(await runScript(text)).toMatchObject({ answers: ['unsat'], failed: false });
+});
+
+test('what the program sets during a script stays', async () => {
+  const stop = new AbortController();
+  const script = runScript(`${MANY}(set-option :sat.random_seed 2)${ENDLESS}`, { signal: stop.signal });
+  while (getParam('sat.random_seed') !== '2') await sleep(5);
+  setParam({ 'smt.random_seed': 9, 'pp.max_width': 50, timeout: 70000 });
+  Z3.global_param_set('sat.random_seed', '2');
+  stop.abort();
+  await expect(script).rejects.toMatchObject({ name: 'AbortError' });
+  const names = ['smt.random_seed', 'pp.max_width', 'timeout', 'sat.random_seed', 'pp.decimal'];
+  expect(names.map(getParam)).toEqual(['9', '50', '70000', '2', 'false']);
+});
+
+test('overlapping scripts give what each gives alone', async () => {
+  const openings = [
+    '',
+    '(set-option :pp.decimal true)',
+    '(echo "late")(set-option :pp.decimal true)(set-option :pp.decimal_precision 3)',
+    '(set-option :rlimit 1)(get-option :rlimit)',
+    '(get-option :rlimit)(get-option :pp.decimal)',
+    '(set-option :smtlib2_compliant true)(echo "quoted")',
+  ];
+  const runs = openings.flatMap((opening) =>
+    (['z3', 'yices'] as const).map((backend) => async () => (await runScript(opening + THIRD, { backend })).output),
+  );
+  const alone: string[] = [];
+  for (const run of runs) alone.push(await run());
+  expect(new Set(alone).size).toBeGreaterThanOrEqual(openings.length);
+  expect(await Promise.all([...runs, ...runs.toReversed()].map((run) => run()))).toEqual([
+    ...alone,
+    ...alone.toReversed(),
+  ]);
+});
+
+test('a script that waits for its turn can be stopped, and holds nobody up afterwards', async () => {
+  const stop = new AbortController();
+  const long = runScript(ENDLESS, { backend: 'yices', signal: stop.signal }).catch(({ name }) => name);
+  const waiting = `(set-option :pp.decimal true)${THIRD}`;
+  const [late, aborted, beside] = await Promise.all([
+    runScript(waiting, { timeout: 50 }),
+    runScript(waiting, { signal: AbortSignal.timeout(50) }).catch(({ name }) => name),
+    runScript(`(set-option :timeout 60000)${THIRD}`, { backend: 'yices' }),
+  ]);
+  stop.abort();
+  expect([late.output, late.stopped, aborted, beside.answers, await long]).toEqual([
+    'unknown\n',
+    'timeout',
+    'TimeoutError',
+    ['sat'],
+    'AbortError',
+  ]);
+});
+
+test("a script's limits bind it, and no solver beside it", async () => {
+  const limits = '(set-option :rlimit 2000)(set-option :timeout 1)(set-option :model false)';
+  let isOver = false;
+  const script = runScript(`${limits}(set-option :smt.random_seed 1)${ENDLESS}${'(check-sat)'.repeat(50)}`).finally(
+    () => {
+      isOver = true;
+    },
+  );
+  const contexts = [];
+  while (!isOver) {
+    expect(['rlimit', 'model'].map(getParam)).toEqual(['0', 'true']);
+    if (contexts.length < 3 && getParam('smt.random_seed') === '1') contexts.push(createContext());
+    await new Promise(setImmediate);
+  }
+  expect([new Set((await script).answers), contexts.length > 0]).toEqual([new Set(['unknown']), true]);
+  for (const ctx of contexts) {
+    const solver = new ctx.Solver();
+    solver.add(pigeons(ctx, 6));
+    expect(await solver.check()).toBe('unsat');
+    ctx.release();
+  }
+});
+
+test("a solver that worked beside a script does not keep the script's options", async () => {
+  const stop = new AbortController();
+  const script = runScript(
+    `(set-option :sat.max_conflicts 1)(set-option :smt.max_conflicts 1)${'(echo "")'.repeat(200_000)}`,
+    { signal: stop.signal },
+  );
+  using ctx = createContext();
+  while (getParam('smt.max_conflicts') !== '1') await sleep(1);
+  const solver = new ctx.Solver();
+  solver.push();
+  solver.add(pigeons(ctx, 6));
+  await solver.check();
+  stop.abort();
+  await script.catch(() => {});
+  expect(await solver.check()).toBe('unsat');
+});
