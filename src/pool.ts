@@ -5,4 +5,5 @@ export type { CheckReport, ScriptResult, ScriptValue } from './interpreter/resul
 export type { ScriptOptions } from './interpreter/run-script';
 export { UnsupportedError, Z3Error, type Z3ErrorCode } from './low-level/errors';
 export type { ConquerOptions, ConquerResult } from './server/dispatcher';
-export { type PoolOptions, SolverPool } from './server/pool/solver-pool';
+export type { JobEvent } from './server/events';
+export { type PoolOptions, type PoolStats, SolverPool } from './server/pool/solver-pool';

@@ -1,12 +1,13 @@
 /** The `z3-native` command. */
-import { Argument, Command, CommanderError, InvalidArgumentError } from 'commander';
+import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { backendNames, descriptorOf, libraryNames } from '../engines/registry/descriptors';
 import type { Backend } from '../search/backend-choice';
 import { bench } from './bench';
 import { explain, inContext, optimize, type ProblemCommand, prove, simplify, solve } from './problems';
 import { type CommonOptions, Exit, exitFor, forEachSource, interrupt } from './run';
 import { check, runScripts } from './scripts';
-import { doctor, installBackends, serveQueue, version } from './setup';
+import { doctor, installBackends, version } from './setup';
+import { serveQueue } from './worker';
 import { translateZ3Flags } from './z3-flags';
 
 const AFTERWORD = `
@@ -61,6 +62,7 @@ function buildProgram(finish: (exit: number) => void): Command {
     .version(version)
     .enablePositionalOptions()
     .exitOverride()
+    .configureOutput({ outputError: (text, write) => write(text.replace(/(rediss?:\/\/).*@/g, '$1***@')) })
     .showHelpAfterError('(--help lists the options)');
   const onProblems = <Options extends CommonOptions>(command: Command, work: ProblemCommand<Options>): Command =>
     command.action(async (files, options) =>
@@ -117,7 +119,9 @@ function buildProgram(finish: (exit: number) => void): Command {
     .option('--json', 'print JSON')
     .action(async (options) => finish(await doctor(options)));
   named('worker', "run a SolverQueue's jobs")
-    .requiredOption('--redis <url>', 'such as redis://127.0.0.1:6379')
+    .addOption(
+      new Option('--redis <url>', 'such as redis://127.0.0.1:6379').env('Z3_NATIVE_REDIS').makeOptionMandatory(),
+    )
     .option('--name <queue>', 'the queue', 'z3-native')
     .option('--size <count>', 'jobs at once; by default one for each core', wholeNumber(1))
     .option('--memory <MB>', 'memory for each job', wholeNumber(64), 1024)

@@ -1,12 +1,10 @@
-/** The commands about the installation itself, and the queue's worker. */
-import { once } from 'node:events';
+/** The commands about the installation itself. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { backends, descriptorOf, install, type LibraryName } from '../engines/registry/registry';
 import { addonPath } from '../low-level/addon';
 import { cacheDirectory } from '../low-level/cache';
 import { packageRoot, platform } from '../low-level/platform';
-import type { QueueWorkerOptions } from '../server/queue/queue-worker';
 import { createContext } from '../solving/context';
 import { Exit, print, signal, table } from './run';
 
@@ -45,19 +43,4 @@ export async function doctor({ json }: { json?: boolean }): Promise<number> {
     json ? `${JSON.stringify({ ...facts, backends: found })}\n` : `${table(Object.entries(facts))}\n${table(rows)}`,
   );
   return found.some(({ available, works }) => available && !works) ? Exit.failure : Exit.done;
-}
-
-/** Ctrl-C or SIGTERM lets running jobs finish. A second one ends the process, and other workers take them over. */
-export async function serveQueue(options: QueueWorkerOptions): Promise<number> {
-  const { QueueWorker }: typeof import('../server/queue/queue-worker') = require('../server/queue/queue-worker');
-  let lastComplaint = '';
-  const onError = ({ message }: Error): void => {
-    if (message !== lastComplaint) process.stderr.write(`z3-native: ${message}\n`);
-    lastComplaint = message;
-  };
-  const worker = new QueueWorker({ ...options, onError });
-  worker.ready().then(() => print('ready\n'), onError);
-  await Promise.race([once(signal, 'abort'), once(process, 'SIGTERM')]);
-  await worker.close();
-  return Exit.done;
 }

@@ -19,6 +19,7 @@ export type Z3ErrorCode =
   | 'out-of-memory'
   | 'parser-error'
   | 'queue-full'
+  | 'refused'
   | 'sort-error'
   | 'timeout'
   | 'unknown'

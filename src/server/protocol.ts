@@ -4,10 +4,7 @@ import type { ScriptResult } from '../interpreter/results';
 import type { ScriptOptions } from '../interpreter/run-script';
 import type { Split } from '../interpreter/split';
 import { solverError, type Z3Error, type Z3ErrorCode } from '../low-level/errors';
-import type { StopReason } from '../low-level/jobs';
-
-/** A worker's exit code at its memory limit; see native/jobs/confinement.h. */
-export const OUT_OF_MEMORY_EXIT = 86;
+import { wrongType } from '../terms/guards/checks';
 
 export type Task =
   | { readonly kind: 'run'; readonly text: string; readonly options: Omit<ScriptOptions, 'timeout' | 'signal'> }
@@ -24,15 +21,19 @@ export interface Failure {
 /** The task was stopped before it began. */
 export const UNSTARTED = { unstarted: true } as const;
 
-export type Outcome = { readonly result: ScriptResult | Split } | { readonly failure: Failure } | typeof UNSTARTED;
+export type Unstarted = typeof UNSTARTED & Pick<ScriptResult, 'outage'>;
 
-/** To a worker process. JSON has no infinity, so no limit is null. */
-export type Request = { readonly task: Task; readonly timeout: number | null } | { readonly stop: StopReason };
+export type Outcome = { readonly result: ScriptResult | Split } | { readonly failure: Failure } | Unstarted;
 
-/** From a worker process, after it has said `'ready'`. One that `retires` holds too much memory for another job. */
-export interface Response {
-  readonly outcome: Outcome;
-  readonly retires: boolean;
+/** A copy that JSON keeps as it is. It throws for what JSON would refuse, drop or change. */
+export function sendable<Options extends object>(options: Options): Options {
+  const keep = (key: string, value: unknown): unknown => {
+    const isLost = typeof value === 'number' ? !Number.isFinite(value) : /bigint|function|symbol/.test(typeof value);
+    const isOpaque = typeof value === 'object' && value !== null && !Array.isArray(value) && Symbol.iterator in value;
+    if (isLost || isOpaque) throw wrongType(`a value that JSON can hold for the option '${key}'`, value);
+    return value;
+  };
+  return JSON.parse(JSON.stringify(options, keep));
 }
 
 export function toFailure(error: unknown): Failure {
@@ -40,10 +41,7 @@ export function toFailure(error: unknown): Failure {
   return { name, message, code };
 }
 
-export function unwrap(outcome: Outcome): ScriptResult | Split | undefined {
-  if ('unstarted' in outcome) return undefined;
-  if ('result' in outcome) return outcome.result;
-  const { name, message, code = 'exception' } = outcome.failure;
-  if (name === 'TypeError') throw new TypeError(message);
-  throw name === 'RangeError' ? new RangeError(message) : solverError(code, message);
+export function errorOf({ name, message, code = 'exception' }: Failure): Error {
+  if (name === 'TypeError') return new TypeError(message);
+  return name === 'RangeError' ? new RangeError(message) : solverError(code, message);
 }

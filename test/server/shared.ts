@@ -60,6 +60,29 @@ export function testDispatcher(get: () => Pick<SolverPool, 'run' | 'conquer'>) {
     await expect(get().run('', { trusted: true } as any)).rejects.toThrow(TypeError);
   });
 
+  test('rejects options that JSON cannot hold, and runs the next job', async () => {
+    const circle: Record<string, unknown> = {};
+    circle.circle = circle;
+    for (const seed of [1n, Number.NaN, () => 1, Symbol('seed'), new Map(), circle])
+      for (const method of ['run', 'conquer'] as const)
+        await expect(get()[method](equals(1), { backendOptions: { cvc5: { seed } } } as any)).rejects.toThrow(
+          TypeError,
+        );
+    expect((await get().run(equals(1))).answers).toEqual(['sat']);
+  });
+
+  test('splits DIMACS, however the file ends', async () => {
+    // Its only model is 1 -2 3 -4.
+    const clauses = '\ufeffc note\r\np cnf 5 6\r\n1 2 0 1 -2 0\r\n-1 -2 0\r\n2 3 0\r\n-3 -4 0\r\n';
+    for (const end of ['-4 2 0\n', '-4 2', '-4 2 0\n%\n0\n', '-4 2 0\nc end']) {
+      const found = await get().conquer(clauses + end, { cubes: 4 });
+      expect(found).toMatchObject({ answer: 'sat', cubes: 4, model: { 1: true, 2: false, 3: true, 4: false } });
+    }
+    expect(await get().conquer(`${clauses}4 2`, { cubes: 8 })).toEqual({ answer: 'unsat', cubes: 8, refuted: 8 });
+    expect((await get().run(clauses, { timeout: 0 })).output).toBe('s UNKNOWN\n');
+    await expect(get().conquer(`${clauses}x`)).rejects.toMatchObject({ code: 'parser-error' });
+  });
+
   test('splits a problem, and stops at the first part that is satisfiable', async () => {
     expect(await get().conquer(pigeonhole(6), { cubes: 8 })).toEqual({ answer: 'unsat', cubes: 8, refuted: 8 });
     // With the door shut no part would ever end.

@@ -1,15 +1,16 @@
-import { availableParallelism } from 'node:os';
 import { requireOptions } from '../../lanes/operation';
+import { usableCores } from '../../low-level/cores';
 import { Z3Error } from '../../low-level/errors';
 import type { StopReason } from '../../low-level/jobs';
 import { requireInteger } from '../../terms/guards/checks';
 import { Dispatcher, type Submission } from '../dispatcher';
-import { type Outcome, type Task, UNSTARTED } from '../protocol';
+import { JobWatch } from '../events';
+import { type Outcome, type Task, toFailure, UNSTARTED } from '../protocol';
 import { WorkerProcess } from './worker-process';
 
 /** How to make a pool. */
 export interface PoolOptions {
-  /** How many processes. By default, one for each core. */
+  /** How many processes. By default, one for each core that the process's CPU quota allows. */
   size?: number;
   /** How much a job may add to its process's resident memory. By default 1024. */
   memoryMB?: number;
@@ -17,11 +18,27 @@ export interface PoolOptions {
   maxQueue?: number;
 }
 
+/** What a pool is doing, and has done since it was made. */
+export interface PoolStats {
+  /** Jobs that wait for a process. */
+  waiting: number;
+  /** Jobs that a process has. */
+  running: number;
+  /** Jobs that gave a result, whole or cut short by a timeout. */
+  done: number;
+  /** Jobs that were rejected, aborted ones included. */
+  failed: number;
+  /** Processes that ended, and so made room for a new one. */
+  replaced: number;
+}
+
 interface Job {
   readonly task: Task;
   remaining(): number;
   resolve(outcome: Outcome): void;
   reject(error: unknown): void;
+  readonly watch: JobWatch | undefined;
+  stopped?: StopReason;
   worker?: WorkerProcess;
 }
 
@@ -41,12 +58,13 @@ export class SolverPool extends Dispatcher {
   private readonly workers = new Set<WorkerProcess>();
   private readonly waiting = new Set<Job>();
   private readonly running = new Set<Job>();
+  private readonly totals = { done: 0, failed: 0, replaced: 0 };
   private isHolding = false;
 
   constructor(options: PoolOptions = {}) {
     super();
     const {
-      size = availableParallelism(),
+      size = usableCores(),
       memoryMB = 1024,
       maxQueue = 1000,
     } = requireOptions(options, ['size', 'memoryMB', 'maxQueue']);
@@ -66,6 +84,11 @@ export class SolverPool extends Dispatcher {
     return this.running.size + this.waiting.size;
   }
 
+  /** Its counters, as they are now. */
+  stats(): PoolStats {
+    return { waiting: this.waiting.size, running: this.running.size, ...this.totals };
+  }
+
   /** @internal */
   protected get width(): number {
     return this.size;
@@ -73,17 +96,22 @@ export class SolverPool extends Dispatcher {
 
   /** @internal */
   submit(task: Task, remaining: () => number): Submission {
-    if (this.load >= this.size + this.maxQueue)
-      throw new Z3Error(`The pool is full: ${this.maxQueue} jobs are waiting already`, { code: 'queue-full' });
-    let job: Job;
+    let job!: Job;
     const outcome = new Promise<Outcome>((resolve, reject) => {
-      job = { task, remaining, resolve, reject };
-      this.waiting.add(job);
+      job = { task, remaining, resolve, reject, watch: JobWatch.start('pool', task) };
     });
+    const isFull = this.load >= this.size + this.maxQueue;
+    this.waiting.add(job);
+    if (isFull)
+      this.settle(
+        job,
+        new Z3Error(`The pool is full: ${this.maxQueue} jobs are waiting already`, { code: 'queue-full' }),
+      );
     this.replenish();
     this.dispatch();
     const stop = (reason: StopReason): void => {
-      if (this.waiting.delete(job)) job.resolve(UNSTARTED);
+      job.stopped ??= reason;
+      if (this.waiting.has(job)) this.settle(job, UNSTARTED);
       job.worker?.stop(reason);
       this.dispatch();
     };
@@ -93,8 +121,7 @@ export class SolverPool extends Dispatcher {
   async close(): Promise<void> {
     this.isClosed = true;
     for (const job of [...this.waiting, ...this.running])
-      job.reject(new Z3Error('The pool was closed', { code: 'closed' }));
-    this.waiting.clear();
+      this.settle(job, new Z3Error('The pool was closed', { code: 'closed' }));
     const workers = [...this.workers];
     for (const worker of workers) {
       worker.holdProcess(true);
@@ -113,10 +140,10 @@ export class SolverPool extends Dispatcher {
 
   private notice(worker: WorkerProcess, startFailure: Error | undefined): void {
     if (this.isClosed) return;
-    if (worker.isGone) this.workers.delete(worker);
+    if (worker.isGone && this.workers.delete(worker)) this.totals.replaced++;
     // A process that cannot start is tried again only for a job, which pays for the failure.
     const [first] = this.waiting;
-    if (startFailure && first && this.waiting.delete(first)) first.reject(startFailure);
+    if (startFailure && first) this.settle(first, startFailure);
     if (!startFailure || this.waiting.size > 0) this.replenish();
     this.dispatch();
   }
@@ -136,11 +163,19 @@ export class SolverPool extends Dispatcher {
     this.waiting.delete(job);
     this.running.add(job);
     job.worker = worker;
-    const end = (): void => {
-      job.worker = undefined;
-      this.running.delete(job);
-    };
-    await worker.run(job.task, job.remaining()).finally(end).then(job.resolve, job.reject);
+    job.watch?.begin();
+    this.settle(job, await worker.run(job.task, job.remaining()).catch((error: Error) => error));
     this.dispatch();
+  }
+
+  /** Every job ends here, once. */
+  private settle(job: Job, end: Outcome | Error): void {
+    if (!this.waiting.delete(job) && !this.running.delete(job)) return;
+    job.worker = undefined;
+    const outcome = end instanceof Error ? { failure: toFailure(end) } : end;
+    this.totals['failure' in outcome || job.stopped === 'canceled' ? 'failed' : 'done']++;
+    if (end instanceof Error) job.reject(end);
+    else job.resolve(end);
+    job.watch?.end(outcome, job.stopped);
   }
 }

@@ -1,12 +1,14 @@
 /** The program of a pool's process. */
 
+import { Socket } from 'node:net';
 import type { ScriptResult } from '../../interpreter/results';
 import { runText } from '../../interpreter/run-script';
 import type { Split } from '../../interpreter/split';
 import { Operation } from '../../lanes/operation';
 import { addon } from '../../low-level/addon';
-import { loadZ3, Z3 } from '../../low-level/z3';
-import { type Outcome, type Request, type Response, type Task, toFailure } from '../protocol';
+import { loadZ3 } from '../../low-level/z3';
+import { type Outcome, type Task, toFailure } from '../protocol';
+import { CHANNEL_FD, Channel, type Request, type Response } from './channel';
 
 const WARM_UP = '(declare-const x Int)(assert (> x 0))(check-sat)';
 
@@ -22,23 +24,26 @@ async function perform(task: Task, operation: Operation): Promise<ScriptResult |
     return await runText(task.text, task.options, operation);
   } finally {
     addon.forbidFiles(false);
-    if (task.text.includes('set-option')) Z3.global_param_reset_all();
   }
 }
 
 export async function main(): Promise<void> {
-  // Ctrl-C reaches the whole process group, but the parent decides what happens to its jobs.
-  process.on('SIGINT', () => {});
-  process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
+  // Ctrl-C, containers and systemd signal the whole process group, but the parent decides what happens to its jobs.
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => {});
   const allowance = Number(process.argv[2]) * 2 ** 20;
   loadZ3();
   addon.guardProcess(0);
   await runText(WARM_UP, {}, new Operation({}));
   const baseline = process.memoryUsage.rss();
-  let operation: Operation | undefined;
-  process.on('message', async (request: Request) => {
-    if ('stop' in request) return operation?.stop(request.stop);
-    operation = new Operation({ timeout: request.timeout ?? Infinity });
+  const end = (): void => void process.kill(process.pid, 'SIGKILL');
+  const pipe = new Socket({ fd: CHANNEL_FD }).on('end', end).on('close', end);
+  const channel = new Channel<Response, Request>(pipe, serve, end);
+  let current: { id: number; operation: Operation } | undefined;
+
+  async function serve({ id, ...request }: Request): Promise<void> {
+    if ('stop' in request) return current?.id === id ? current.operation.stop(request.stop) : undefined;
+    const operation = new Operation({ timeout: request.timeout ?? Infinity });
+    current = { id, operation };
     addon.guardProcess(baseline + allowance);
     const outcome: Outcome = await perform(request.task, operation).then(
       (result) => ({ result }),
@@ -46,11 +51,14 @@ export async function main(): Promise<void> {
     );
     addon.guardProcess(0);
     // A cancelled engine may be running on, and memory that a job leaves would count against the next.
-    const retires = addon.executingJobs() > 0 && operation.stopped !== undefined;
-    process.send?.({
-      outcome,
-      retires: retires || process.memoryUsage.rss() > baseline + allowance / 4,
-    } satisfies Response);
-  });
-  process.send?.('ready');
+    const isBusy = addon.executingJobs() > 0 && operation.stopped !== undefined;
+    const retires = isBusy || process.memoryUsage.rss() > baseline + allowance / 4;
+    try {
+      channel.send({ id, outcome, retires });
+    } catch {
+      const failure = { name: 'Z3Error', message: "The job's result is too large to send", code: 'limit' } as const;
+      channel.send({ id, outcome: { failure }, retires });
+    }
+  }
+  channel.send('ready');
 }

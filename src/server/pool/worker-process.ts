@@ -1,9 +1,12 @@
 import { type ChildProcess, fork } from 'node:child_process';
+import type { Socket } from 'node:net';
 import { join } from 'node:path';
+import { cacheDirectory } from '../../low-level/cache';
 import { Z3Error } from '../../low-level/errors';
 import type { StopReason } from '../../low-level/jobs';
 import { packageRoot } from '../../low-level/platform';
-import { OUT_OF_MEMORY_EXIT, type Outcome, type Request, type Response, type Task } from '../protocol';
+import type { Outcome, Task } from '../protocol';
+import { CHANNEL_FD, Channel, OUT_OF_MEMORY_EXIT, type Request, type Response } from './channel';
 
 /** Milliseconds that a stopped job has to end before its process is killed. */
 const GRACE = 250;
@@ -12,6 +15,7 @@ const GRACE = 250;
 const keepMemory = { MALLOC_MMAP_THRESHOLD_: `${32 * 2 ** 20}`, MALLOC_TRIM_THRESHOLD_: `${64 * 2 ** 20}` };
 
 interface Running {
+  readonly id: number;
   resolve(outcome: Outcome): void;
   reject(error: Error): void;
   stopped?: StopReason;
@@ -25,6 +29,9 @@ export class WorkerProcess {
   /** Settles when the process has ended. */
   readonly ended: Promise<void>;
   private readonly child: ChildProcess;
+  /** Undefined if the system had no pipe to give, and then it never becomes ready. */
+  private readonly channel: Channel<Request, Response> | undefined;
+  private lastId = 0;
   private running: Running | undefined;
   private lastWords = '';
 
@@ -35,16 +42,24 @@ export class WorkerProcess {
   ) {
     this.child = fork(join(packageRoot, 'dist', 'worker.js'), [`${memoryMB}`], {
       execArgv: [],
-      env: { ...keepMemory, ...process.env },
-      stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+      env: { ...keepMemory, ...process.env, ...(process.env.Z3_NATIVE_CACHE && { Z3_NATIVE_CACHE: cacheDirectory() }) },
+      // `fork` insists on Node's own channel, whose messages nobody reads.
+      stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'ipc'],
     });
     this.child.stderr?.on('data', (chunk) => {
       this.lastWords = (this.lastWords + chunk).slice(-2000);
     });
-    this.child.on('message', (message: 'ready' | Response) => this.receive(message));
+    const pipe = this.child.stdio?.[CHANNEL_FD] as Socket | undefined;
+    this.channel =
+      pipe &&
+      new Channel(
+        pipe,
+        (message) => this.receive(message),
+        () => this.kill(),
+      );
     this.ended = new Promise((resolve) => {
       this.child.on('close', (code, signal) => resolve(this.end(code, signal ?? `code ${code}`)));
-      // A failed send is followed by the end of the process; a failed start is not.
+      // A process that could not be started may never close.
       this.child.on('error', ({ message }) => this.child.pid === undefined && resolve(this.end(null, message)));
     });
     this.holdProcess(false);
@@ -61,14 +76,20 @@ export class WorkerProcess {
   /** Whether it keeps Node alive. */
   holdProcess(holds: boolean): void {
     const { child } = this;
-    for (const handle of [child, child.channel, child.stderr as unknown as ChildProcess])
+    for (const handle of [child, child.channel, ...((child.stdio ?? []) as (Socket | null)[])])
       handle?.[holds ? 'ref' : 'unref']?.();
   }
 
+  /** A task that cannot be sent is rejected, and the process stays free. */
   run(task: Task, timeout: number): Promise<Outcome> {
     return new Promise((resolve, reject) => {
-      this.running = { resolve, reject };
-      this.child.send({ task, timeout: timeout === Infinity ? null : timeout } satisfies Request);
+      const id = ++this.lastId;
+      try {
+        this.channel?.send({ id, task, timeout: timeout === Infinity ? null : timeout });
+      } catch (cause) {
+        throw new Z3Error('The job is too large to send', { code: 'limit', cause });
+      }
+      this.running = { id, resolve, reject };
     });
   }
 
@@ -76,7 +97,7 @@ export class WorkerProcess {
     const { running } = this;
     if (!running || running.stopped) return;
     running.stopped = reason;
-    this.child.send({ stop: reason } satisfies Request);
+    this.channel?.send({ id: running.id, stop: reason });
     // After a stall of our own event loop, the reply may be waiting to be read.
     running.killer = setTimeout(() => setImmediate(() => this.running === running && this.kill()), GRACE);
   }
@@ -93,10 +114,10 @@ export class WorkerProcess {
     return running;
   }
 
-  private receive(message: 'ready' | Response): void {
+  private receive(message: Response): void {
     if (message === 'ready') {
       this.isReady = true;
-    } else {
+    } else if (message?.id !== undefined && message.id === this.running?.id) {
       if (message.retires) this.kill();
       this.finish()?.resolve(message.outcome);
     }
@@ -113,6 +134,7 @@ export class WorkerProcess {
     else if (running?.stopped)
       running.reject(new Z3Error('The job did not stop in time, so its process was killed', { code: running.stopped }));
     else running?.reject(crash);
-    this.onChange(this.isReady ? undefined : crash);
+    // A signal to the whole group can come before a new process has learnt to ignore it.
+    this.onChange(this.isReady || how === 'SIGTERM' || how === 'SIGINT' ? undefined : crash);
   }
 }

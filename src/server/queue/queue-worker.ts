@@ -1,13 +1,14 @@
 import type { Job, Worker } from 'bullmq';
-import type { Redis } from 'ioredis';
 import { MAX_DELAY, requireOptions } from '../../lanes/operation';
 import { UnsupportedError, Z3Error } from '../../low-level/errors';
-import type { StopReason } from '../../low-level/jobs';
 import { requireInteger } from '../../terms/guards/checks';
 import type { Submission } from '../dispatcher';
-import { type PoolOptions, SolverPool } from '../pool/solver-pool';
+import { type PoolOptions, type PoolStats, SolverPool } from '../pool/solver-pool';
 import { type Outcome, toFailure } from '../protocol';
-import { connect, JOB_FORMAT, type JobData, type QueueAddress, stopKey, withinGrace } from './redis';
+import { type QueueAddress, requireAddress } from './address';
+import { Connection } from './connection';
+import { withinGrace } from './grace';
+import { JOB_FORMAT, type JobData, JobStore } from './store';
 
 /** How to make a queue's worker. */
 export interface QueueWorkerOptions extends QueueAddress, Omit<PoolOptions, 'maxQueue'> {
@@ -22,44 +23,81 @@ const POLL = 100;
 
 /** Takes a `SolverQueue`'s jobs, and runs them in a pool of its own. `z3-native worker` starts one. */
 export class QueueWorker {
-  private readonly client: Redis;
+  private readonly connection: Connection;
   private readonly pool: SolverPool;
-  private readonly worker: Worker<JobData, Outcome>;
+  /** Private for JavaScript too, since it holds the password. */
+  readonly #worker: Worker<JobData, Outcome>;
+  private readonly store: JobStore;
   private readonly active = new Map<string, Submission>();
+  /** What is still to do in Redis for jobs that have ended. */
+  private readonly tidying = new Set<Promise<void>>();
+  private readonly refusals = new Set<(error: Error) => void>();
   private readonly poller: NodeJS.Timeout;
   private isPolling = false;
 
   constructor(options: QueueWorkerOptions) {
+    const destination = requireAddress(options);
     const known = ['redis', 'name', 'size', 'memoryMB', 'stallTimeout', 'onError'];
-    const { size, memoryMB, stallTimeout = 15_000, onError = () => {} } = requireOptions(options, known);
+    const { size, memoryMB, stallTimeout = 15_000, onError } = requireOptions(options, known);
     requireInteger(stallTimeout, 'stallTimeout', 200);
-    this.pool = new SolverPool({ size, memoryMB });
-    const { bullmq, client, name } = connect(options);
-    this.client = client.on('error', onError);
-    this.worker = new bullmq.Worker<JobData, Outcome>(name, (job) => this.process(job, bullmq.UnrecoverableError), {
-      connection: client,
-      concurrency: this.pool.size,
-      lockDuration: stallTimeout,
-      stalledInterval: Math.ceil(stallTimeout / 2),
-      // Each job has a bound of its own.
-      maxStalledCount: Number.MAX_SAFE_INTEGER,
-      runRetryDelay: 500,
-    }).on('error', onError);
-    this.poller = setInterval(() => this.pollStops().catch(onError), POLL);
+    const { bullmq, name } = destination;
+    this.connection = new Connection(destination, { onError, onRefusal: (error) => this.refuse(error) });
+    const { client: connection, report } = this.connection;
+    let pool: SolverPool | undefined;
+    try {
+      pool = new SolverPool({ size, memoryMB });
+      this.#worker = new bullmq.Worker<JobData, Outcome>(name, (job) => this.process(job, bullmq.UnrecoverableError), {
+        connection,
+        concurrency: pool.size,
+        lockDuration: stallTimeout,
+        stalledInterval: Math.ceil(stallTimeout / 2),
+        // Each job has a bound of its own.
+        maxStalledCount: Number.MAX_SAFE_INTEGER,
+        runRetryDelay: 500,
+      });
+    } catch (error) {
+      this.connection.close();
+      pool?.close();
+      throw error;
+    }
+    this.pool = pool;
+    this.store = new JobStore(connection, this.#worker);
+    const tidy = (job: Job<JobData, Outcome> | undefined): void => {
+      const work = this.tidy(job).catch(report);
+      this.tidying.add(work);
+      work.then(() => this.tidying.delete(work));
+    };
+    this.#worker.on('error', report).on('completed', tidy).on('failed', tidy);
+    this.poller = setInterval(() => this.pollStops().catch(report), POLL);
   }
 
-  /** Settles when it is connected. */
-  async ready(): Promise<void> {
-    await this.worker.waitUntilReady();
+  /** Resolves when it is connected. Rejects with the code `refused` if Redis says no, as it does to a wrong password. */
+  ready(): Promise<void> {
+    return new Promise((resolve, reject) => {
+      this.refusals.add(reject);
+      const fail = (error: Error): void => reject(this.connection.copyOf(error));
+      this.#worker
+        .waitUntilReady()
+        .then(() => resolve(), fail)
+        .then(() => this.refusals.delete(reject));
+    });
+  }
+
+  /** The counters of its pool. */
+  stats(): PoolStats {
+    return this.pool.stats();
   }
 
   /** Takes no more jobs, and waits for those it has. With `force` it ends them, and other workers run them again. */
   async close(force = false): Promise<void> {
-    const closed = this.worker.close(force);
-    await (force || this.client.status !== 'ready' ? withinGrace(closed) : closed);
+    const closed = this.#worker.close(force).then(() => Promise.all(this.tidying));
+    // Without Redis, no result could be handed in.
+    for (let isWorthWaiting = true; !(await withinGrace(closed)) && isWorthWaiting && !force; )
+      isWorthWaiting = this.active.size > 0 && !this.connection.outage;
     clearInterval(this.poller);
+    this.refuse(new Z3Error('The worker was closed', { code: 'closed' }));
+    this.connection.close();
     await this.pool.close();
-    this.client.disconnect();
   }
 
   /** Calls `close`, for `await using`. */
@@ -67,11 +105,24 @@ export class QueueWorker {
     return this.close();
   }
 
+  private refuse(error: Error): void {
+    for (const reject of this.refusals) reject(error);
+    this.refusals.clear();
+  }
+
   private async process(
     { id = '', data, opts, attemptsStarted }: Job<JobData>,
     Final: new (message: string) => Error,
   ): Promise<Outcome> {
-    if (attemptsStarted > (opts.attempts ?? 1)) throw new Final('its workers died');
+    if (attemptsStarted > (opts.attempts || 1)) throw new Final('its workers died');
+    if (attemptsStarted > 1) this.store.keep(id).catch(this.connection.report);
+    const outcome = await this.run(id, data);
+    // Redis gets this before the result, which so has its time limit even if this process dies.
+    this.store.expire(id).catch(this.connection.report);
+    return outcome;
+  }
+
+  private async run(id: string, data: JobData): Promise<Outcome> {
     if (data.format !== JOB_FORMAT)
       return {
         failure: toFailure(
@@ -97,14 +148,20 @@ export class QueueWorker {
     }
   }
 
+  /** A client that has cancelled a job may be gone, and then nobody else would remove it. */
+  private async tidy(job: Job<JobData, Outcome> | undefined): Promise<void> {
+    if (!job?.id || !job.finishedOn) return;
+    const [[stop]] = await Promise.all([this.store.stopsOf([job.id]), this.store.expire(job.id)]);
+    if (stop === 'canceled') await this.store.discard(job.id);
+  }
+
   private async pollStops(): Promise<void> {
     if (this.active.size === 0 || this.isPolling) return;
     const ids = [...this.active.keys()];
     this.isPolling = true;
     try {
-      const reasons = await this.client.mget(ids.map((id) => stopKey(this.worker.name, id)));
-      for (const [i, reason] of reasons.entries())
-        if (reason) this.active.get(ids[i] as string)?.stop(reason as StopReason);
+      const reasons = await this.store.stopsOf(ids);
+      for (const [i, reason] of reasons.entries()) if (reason) this.active.get(ids[i] as string)?.stop(reason);
     } finally {
       this.isPolling = false;
     }

@@ -1,11 +1,14 @@
 import { spawn } from 'node:child_process';
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { SolverPool } from 'z3-native/pool';
-import { root, runProgram, sleep } from '../../support/helpers';
+import { type JobEvent, SolverPool } from 'z3-native/pool';
+import { root, runProgram, scratchFolder, sleep } from '../../support/helpers';
 import { ENDLESS, equals, isAlive, testDispatcher, until } from '../shared';
 
+const folder = scratchFolder();
 const pool = new SolverPool({ size: 2 });
 afterAll(() => pool.close());
 
@@ -63,6 +66,55 @@ test('a full queue refuses, and a closed pool rejects all', async () => {
   await small.close();
   expect([await Promise.all(codes), pids.filter(isAlive)]).toEqual([['closed', 'closed', 'closed', 'queue-full'], []]);
   await expect(small.run('')).rejects.toMatchObject({ code: 'closed' });
+});
+
+test("a preloaded monitor's messages are not taken for replies", async () => {
+  const monitor = join(folder, 'monitor.cjs');
+  const messages = "['ready', null, { id: 1, outcome: { result: { answers: ['unsat'] } } }]";
+  writeFileSync(
+    monitor,
+    `if (process.send) setInterval(() => ${messages}.map((message) => process.send(message)), 1);`,
+  );
+  const program = `const pool = new (require('z3-native/pool').SolverPool)({ size: 1 });
+    const results = await Promise.all(Array.from({ length: 30 }, (_, value) => pool.run((${equals})(value))));
+    console.log(results.map(({ checks }) => checks[0].model.x).join());`;
+  const { code, stdout } = await runProgram(program, { NODE_OPTIONS: `--require ${monitor}` });
+  expect([code, stdout]).toEqual([0, `${Array.from({ length: 30 }, (_, i) => i)}\n`]);
+});
+
+test('SIGTERM costs no job, even while a process starts', async () => {
+  await using single = new SolverPool({ size: 1 });
+  const first = single.run(equals(1));
+  process.kill(single.pids[0], 'SIGTERM');
+  expect((await first).answers).toEqual(['sat']);
+  const second = single.run(ENDLESS, { timeout: 300 });
+  process.kill(single.pids[0], 'SIGTERM');
+  expect((await second).stopped).toBe('timeout');
+});
+
+test('counts its jobs and processes, and tells of each job', async () => {
+  const events: JobEvent[] = [];
+  const hear = (event: unknown) => events.push(event as JobEvent);
+  subscribe('z3-native:job', hear);
+  await using single = new SolverPool({ size: 1, maxQueue: 2 });
+  await single.run(equals(1), { backend: 'yices' });
+  const jobs = [ENDLESS, '(include "x")', '(assert false)(check-sat)', ''].map((text) =>
+    single.run(text).catch(() => {}),
+  );
+  expect(single.stats()).toEqual({ waiting: 2, running: 1, done: 1, failed: 1, replaced: 0 });
+  await sleep(100);
+  process.kill(single.pids[0], 'SIGKILL');
+  await Promise.all(jobs);
+  unsubscribe('z3-native:job', hear);
+  expect(single.stats()).toEqual({ waiting: 0, running: 0, done: 2, failed: 3, replaced: 1 });
+  expect(events).toMatchObject([
+    { source: 'pool', kind: 'run', backend: 'yices', answer: 'sat' },
+    { error: 'queue-full', time: 0 },
+    { error: 'crashed' },
+    { error: 'file-access' },
+    { backend: 'z3', answer: 'unsat' },
+  ]);
+  expect(events[4].wait).toBeGreaterThan(events[2].time);
 });
 
 test('a worker that cannot start fails a job with the reason', async () => {
