@@ -6,6 +6,7 @@ import { defaultSolver, simpleSolver, solverCalls, solverForLogic } from '../eng
 import type { Strategy } from '../journal/snapshot';
 import { lanesOf } from '../lanes/lanes';
 import { type RunOptions, requireOptions, splitOptions } from '../lanes/operation';
+import { finish, finishNow } from '../lanes/task';
 import type { Handle } from '../low-level/addon';
 import type {
   Z3_ast,
@@ -25,12 +26,13 @@ import type { Bool, Core } from '../terms';
 import { Arith } from '../terms/arithmetic/arith';
 import { Api, constructorFor } from '../terms/core/api';
 import { AstVector } from '../terms/core/collections';
-import { type Expr, requireTerm } from '../terms/core/expr';
-import { buildParams, ParamDescrs, type ParamValue, toParameters } from '../terms/core/params';
-import { requireArray, requireOptionsObject, requireString } from '../terms/guards/checks';
+import type { Expr } from '../terms/core/expr';
+import { ParamDescrs } from '../terms/core/params';
+import { requireArray, requireString } from '../terms/guards/checks';
 import { type Formulas, flattenFormulas } from '../terms/logic/logic-api';
 import { Fixedpoint, type FixedpointCtor } from './horn/fixedpoint';
 import { Optimize, type OptimizeCtor } from './optimize/optimize';
+import { type SimplifyOptions, simplification } from './simplify';
 import type { InterpolationOptions } from './solver/interpolation';
 import { type CheckArguments, Solver, type SolverCtor, type SolverOptions } from './solver/solver';
 
@@ -62,9 +64,6 @@ export interface ProveOptions<in out Name extends string = 'main'> extends RunOp
   /** What may be taken for granted. */
   assuming?: Formulas<Name>;
 }
-
-/** `timeout` and `signal`, and any of the parameters that `simplifyHelp` lists. */
-export type SimplifyOptions = RunOptions & { [parameter: string]: ParamValue | AbortSignal | undefined };
 
 /** The statistics check that a handle is of this kind and context. */
 function adopting<Name extends string, H extends Handle>(
@@ -203,21 +202,12 @@ export class SolvingApi<in out Name extends string> extends Api<Name> {
 
   /** An equal term that is simpler. It rejects if it is stopped. */
   async simplify(term: Expr<Name>, options: SimplifyOptions = {}): Promise<Expr<Name>> {
-    const { core } = this;
-    requireOptionsObject(options);
-    const { timeout, signal, ...given } = options;
-    requireTerm(core, term);
-    const parameters =
-      Object.keys(given).length > 0
-        ? toParameters(core, given as Record<string, ParamValue>, this.simplifyParamDescrs().ptr)
-        : undefined;
-    return lanesOf(core).run({ timeout, signal }, 'lane', (lane) => {
-      const [context, copy] = [lane.context, lane.import([term.ptr])[0] as Z3_ast];
-      const result = parameters
-        ? steps.simplify_ex(context, copy, buildParams(context, parameters))
-        : steps.simplify(context, copy);
-      return (outcome) => core.term(lane.export(Z3.translate, outcome.get(result)));
-    });
+    return finish(simplification(this.core, term, options, false));
+  }
+
+  /** Simplifies while the JavaScript thread waits. It throws if it is stopped. */
+  simplifySync(term: Expr<Name>, options: SimplifyOptions = {}): Expr<Name> {
+    return finishNow(simplification(this.core, term, options, true));
   }
 
   /** Describes the parameters of `simplify`. */

@@ -103,4 +103,14 @@ export const tacticCommands = {
       problem.record({ is: 'asserted', formula });
     },
   }),
+
+  simplifySync: command({
+    weight: 1,
+    input: ({ vocabulary }) => ({ formula: vocabulary.formula }),
+    async run(world, problem, { formula }) {
+      const { variable, spelling } = problem;
+      world.script.run(`${variable}.add(${spelling.context}.simplifySync(${spelling.term(formula)}))`);
+      problem.record({ is: 'asserted', formula });
+    },
+  }),
 };
