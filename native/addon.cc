@@ -4,6 +4,7 @@
 #include "generated/libraries.h"
 #include "jobs/confinement.h"
 #include "jobs/scheduler.h"
+#include "jobs/script-line.h"
 #include "jobs/watchdog.h"
 
 namespace bridge {
@@ -175,6 +176,18 @@ void defineJobs(Exports& exports) {
   exports.define("executingJobs", [](Environment&, Info) { return executingJobs(); });
 }
 
+void defineScriptLine(Exports& exports) {
+  exports.define("joinLine", [](Environment& self, Info info) {
+    return static_cast<double>(joinLine(&self, info[0].ToBoolean()));
+  });
+  exports.define("hasTurn", [](Environment&, Info info) {
+    return hasTurn(static_cast<uint64_t>(number(info[0])));
+  });
+  exports.define("leaveLine", [](Environment&, Info info) {
+    leaveLine(static_cast<uint64_t>(number(info[0])));
+  });
+}
+
 void defineConfinement(Exports& exports) {
   exports.define("guardProcess", [](Environment&, Info info) {
     guardProcess(static_cast<uint64_t>(number(info[0])));
@@ -189,6 +202,7 @@ Napi::Object initialize(Napi::Env env, Napi::Object target) {
   defineLifetimes(exports);
   defineScopes(exports);
   defineJobs(exports);
+  defineScriptLine(exports);
   defineConfinement(exports);
   return target;
 }

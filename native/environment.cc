@@ -1,6 +1,7 @@
 #include "environment.h"
 
 #include "jobs/scheduler.h"
+#include "jobs/script-line.h"
 #include "jobs/watchdog.h"
 
 namespace bridge {
@@ -24,6 +25,7 @@ Environment& Environment::create(Napi::Env env) {
 Environment::~Environment() { objects.destroyAll(); }
 
 void Environment::close() {
+  leaveLineForGood(this);
   {
     std::lock_guard lock(inboxMutex_);
     closed_ = true;

@@ -1,21 +1,25 @@
 /** Z3 keeps most options for the whole process. So a script that sets one runs alone, and the others side by side. */
 import type { Operation } from '../lanes/operation';
+import { addon } from '../low-level/addon';
 import { loadZ3 } from '../low-level/z3';
 import { Lexer } from '../smtlib/syntax/lexer';
 import type { Source } from '../smtlib/syntax/source';
 import { isGlobalOption } from './commands/options';
 
-/** The scripts that run or wait, in the order of their calls, and whether each must be alone. */
-const line = new Map<Operation, boolean>();
-const running = new Set<Operation>();
+/** Milliseconds between looks at the line, in which scripts of other threads give no notice. */
+const POLL = 2;
 
-function admit(): void {
-  for (const [operation, isAlone] of line) {
-    if (isAlone && running.size > 0) return;
-    if (!running.has(operation)) operation.wake();
-    running.add(operation);
-    if (isAlone) return;
-  }
+/** This thread's, in the order of their calls. Only the first has to look. */
+const waiting = new Set<Operation>();
+
+const firstWaiting = (): Operation | undefined => waiting.values().next().value;
+
+async function waitForTurn(operation: Operation, ticket: number): Promise<void> {
+  waiting.add(operation);
+  while (!operation.stopped && !addon.hasTurn(ticket))
+    await operation.pause(firstWaiting() === operation ? POLL : Infinity);
+  waiting.delete(operation);
+  firstWaiting()?.wake();
 }
 
 /** Other backends set only the parameter that Z3's parser needs. What an included file sets is not known yet. */
@@ -37,14 +41,13 @@ export async function inTurn<Result>(
   isAlone: boolean,
   work: () => Promise<Result>,
 ): Promise<Result> {
-  line.set(operation, isAlone);
+  loadZ3();
+  const ticket = addon.joinLine(isAlone);
   try {
-    admit();
-    while (!operation.stopped && !running.has(operation)) await operation.pause();
+    if (!addon.hasTurn(ticket)) await waitForTurn(operation, ticket);
     return await work();
   } finally {
-    line.delete(operation);
-    running.delete(operation);
-    admit();
+    addon.leaveLine(ticket);
+    firstWaiting()?.wake();
   }
 }

@@ -63,6 +63,11 @@ export interface Addon {
   /** Abandons the jobs of the whole process, and waits briefly for their end. */
   stopAllJobs(): void;
 
+  // The turns of scripts in the whole process; see native/jobs/script-line.h.
+  joinLine(isAlone: boolean): number;
+  hasTurn(ticket: number): boolean;
+  leaveLine(ticket: number): void;
+
   // For a pool's processes; see native/jobs/confinement.h.
   guardProcess(maxResidentBytes: number): void;
   forbidFiles(forbidden: boolean): void;

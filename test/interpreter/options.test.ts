@@ -5,7 +5,7 @@ import { afterEach, expect, test } from 'vitest';
 import { createContext, init, runScript } from 'z3-native';
 import { pigeonhole } from '../../bench/problems';
 import { harmlessParameters } from '../../src/smtlib/options/reviewed';
-import { pigeons, scratchFolder, sleep } from '../support/helpers';
+import { pigeons, runProgram, scratchFolder, sleep } from '../support/helpers';
 
 const { Z3, getParam, setParam, resetParams } = await init();
 const folder = scratchFolder();
@@ -76,6 +76,25 @@ test('overlapping scripts give what each gives alone', async () => {
     ...alone,
     ...alone.toReversed(),
   ]);
+});
+
+test('so do scripts on several threads, and one that is terminated gives up its turn', async () => {
+  const program = `const { Worker } = require('node:worker_threads'), { once } = require('node:events');
+    async function outputs(text) {
+      const found = new Set();
+      for (let i = 0; i < 20; i++) found.add((await require('z3-native').runScript(text)).output);
+      return [...found].join();
+    }
+    const start = (code) => new Worker(\`const { parentPort } = require('node:worker_threads'); \${code}\`, { eval: true });
+    const onThread = (text) => once(start(\`(\${outputs})('\${text}').then((all) => parentPort.postMessage(all))\`), 'message');
+    const texts = [2, 3].map((places) => \`(set-option :pp.decimal true)(set-option :pp.decimal_precision \${places})${THIRD}\`);
+    console.log((await Promise.all([outputs('${THIRD}'), ...texts.map(onThread)])).join(''));
+    const doomed = start(\`require('z3-native').runScript('(set-option :timeout 900000)' + process.env.ENDLESS); parentPort.postMessage('')\`);
+    await once(doomed, 'message');
+    await doomed.terminate();
+    console.log(await outputs('${THIRD}'));`;
+  const { stdout } = await runProgram(program, { ENDLESS });
+  expect(stdout.match(/(?<=\(\(r ).*(?=\)\))/g)).toEqual(['(/ 1.0 3.0)', '0.33?', '0.333?', '(/ 1.0 3.0)']);
 });
 
 test('a script that waits for its turn can be stopped, and holds nobody up afterwards', async () => {

@@ -11,6 +11,9 @@ import type { ScriptParameters } from './parameters';
 /** The executable writes these to its standard error. */
 const diagnostic = /^(; .* line: \d+ position: \d+|WARNING: .*)\n/gm;
 
+/** An option of no more characters cannot nest deeply, and so needs no thread with a larger stack. */
+const MAX_SHALLOW = 200;
+
 /** The global parameter that a command sets or asks for, if any. */
 function parameterIn(piece: Piece): string | undefined {
   const [keyword = ''] = /^[gs]et-option$/.test(piece.name) ? argumentsOf(piece) : [];
@@ -63,7 +66,8 @@ export class Z3Session {
     // Z3 runs one command at a time in the process, and this thread must not be the one to wait for that.
     await this.runOnThread([{ ...piece, text: '' }], operation);
     if (operation.stopped) return SILENCE;
-    const run = (): Reply => runJob(this.context, Infinity, true, this.recorder([piece], operation));
+    const mayBeDeep = piece.text.length > MAX_SHALLOW;
+    const run = (): Reply => runJob(this.context, Infinity, mayBeDeep, this.recorder([piece], operation));
     return this.parameters.during(run, piece.name === 'set-option' ? parameterIn(piece) : undefined);
   }
 
