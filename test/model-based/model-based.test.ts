@@ -38,6 +38,8 @@ const least: Record<string, number> = {
   'DIMACS texts': 2,
   translations: 15,
   stops: 8,
+  'overlapping scripts': 1,
+  'stopped scripts': 1,
   collections: 2,
   'repeated runs': 2,
 };

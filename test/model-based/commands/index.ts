@@ -6,6 +6,7 @@ import { enumerationCommands } from './enumeration';
 import { interpolationCommands } from './interpolation';
 import { optimizationCommands } from './optimization';
 import { propagatorCommands } from './propagators';
+import { scriptCommands } from './scripts';
 import { solverCommands } from './solvers';
 import { tacticCommands } from './tactics';
 import { textCommands } from './text';
@@ -20,6 +21,7 @@ export const commands: Record<string, Command> = {
   ...optimizationCommands,
   ...propagatorCommands,
   ...tacticCommands,
+  ...scriptCommands,
   ...textCommands,
   ...translationCommands,
   ...disturbanceCommands,
