@@ -23,7 +23,7 @@ declare module '../terms/context' {
 
 /** How to make a context. Other keys are Z3's context parameters, such as `proof` and `timeout`. */
 export interface ContextOptions {
-  /** How many of its operations may run at once: by default the number of cores, but at least 4. */
+  /** How many of its operations may run at once: by default the cores that the CPU quota allows, but at least 4. */
   threads?: number;
   /**
    * Makes each solver's models depend on its own history alone, whatever runs beside it and whenever garbage
