@@ -53,7 +53,7 @@ export async function runSource(
 /** @internal */
 export async function runText(
   text: string,
-  options: ScriptOptions & { trusted?: boolean },
+  options: ScriptOptions & { trusted?: boolean; sharesProcess?: boolean },
   operation: Operation,
 ): Promise<ScriptResult> {
   const source = new Source(text).normalized();
@@ -69,7 +69,11 @@ export async function runScript(text: string, options: ScriptOptions & { trusted
   const { timeout, signal } = requireOptions(options, [...scriptOptions, 'trusted']);
   const operation = new Operation({ timeout, signal });
   try {
-    const result = await runText(requireString(text, 'the SMT-LIB text'), options, operation);
+    const result = await runText(
+      requireString(text, 'the SMT-LIB text'),
+      { ...options, sharesProcess: true },
+      operation,
+    );
     operation.throwIfAborted();
     return result;
   } finally {

@@ -30,6 +30,8 @@ import { Z3Interpreter } from './z3/interpreter';
 export interface RunnerSettings extends BackendSettings {
   /** Milliseconds for each check. */
   readonly checkTimeout?: number;
+  /** Whether other solvers may run beside it. */
+  readonly sharesProcess?: boolean;
   /** Whether each check's model, core and statistics are wanted. */
   readonly details: boolean;
   /** Whether U+FFFD in the text stands for bytes that were not UTF-8. */
@@ -68,7 +70,7 @@ export class Runner {
       const { StandardInterpreter }: typeof import('./standard/interpreter') = require('./standard/interpreter');
       this.interpreter = new StandardInterpreter({ backend, backendOptions, verify }, checkTimeout);
     } else {
-      this.interpreter = new Z3Interpreter(checkTimeout);
+      this.interpreter = new Z3Interpreter(checkTimeout, settings.sharesProcess);
     }
   }
 

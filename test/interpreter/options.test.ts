@@ -1,9 +1,11 @@
 /** A script's options are its own. */
+import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test } from 'vitest';
 import { createContext, init, runScript } from 'z3-native';
 import { pigeonhole } from '../../bench/problems';
+import { z3Release } from '../../scripts/lib/z3-release';
 import { harmlessParameters } from '../../src/smtlib/options/reviewed';
 import { pigeons, runProgram, scratchFolder, sleep } from '../support/helpers';
 
@@ -41,7 +43,7 @@ test.each([
 
 test('a parameter that was not set is unset again, not set to its default', async () => {
   const text = '(set-option :produce-proofs true)(set-option :smt.random_seed 1)(assert false)(check-sat)(get-proof)';
-  await runScript('(set-option :proof true)(check-sat)');
+  await runScript('(push)(set-option :proof true)(check-sat)');
   expect(await runScript(text)).toMatchObject({ answers: ['unsat'], failed: false });
 });
 
@@ -137,6 +139,39 @@ test("a script's limits bind it, and no solver beside it", async () => {
     expect(await solver.check()).toBe('unsat');
     ctx.release();
   }
+});
+
+test('nor one that is made at the very moment', async () => {
+  using ctx = createContext({ proof: true });
+  let isOver = false;
+  const scripts = (async () => {
+    for (let i = 0; i < 25; i++)
+      await runScript(
+        `${'(set-option :rlimit 1)(set-option :timeout 1)(set-option :proof false)'.repeat(5)}(check-sat)`,
+      );
+    isOver = true;
+  })();
+  const x = ctx.BitVec.const('x', 8);
+  const solveOften = async () => {
+    while (!isOver) {
+      using solver = new ctx.Solver();
+      solver.add(x.mul(x).add(x).eq(7));
+      expect([await solver.check(), solver.proof() !== null]).toEqual(['unsat', true]);
+    }
+  };
+  await Promise.all([scripts, solveOften(), solveOften()]);
+});
+
+test.each([
+  `(set-option :print-success true)(set-option :timeout 100)(get-option :timeout)(push)${ENDLESS.replace('(set-logic QF_UF)', '')}
+    (get-info :reason-unknown)(pop)(set-option :timeout 0)${THIRD}\n(assert y)`,
+  `(set-option :rlimit 500)(get-option :rlimit)(set-option :smt.random_seed 1)${ENDLESS}(reset)(set-option :rlimit 0)${THIRD}`,
+  `(set-option :model false)(get-option :model)${THIRD}(reset)(set-option :model true)${THIRD}`,
+  '(set-option :proof true)(set-option :unsat_core true)(assert (! false :named no))(check-sat)(get-proof)(get-unsat-core)',
+  '(set-option :timeout true)(set-option :rlimit 4294967296)(set-option :model 1)(get-option :timeout)',
+])('options that are kept from the process mean what they mean to z3: %#', async (input) => {
+  const { stdout } = spawnSync(z3Release().executable, ['-in'], { input, encoding: 'utf8' });
+  expect((await runScript(input)).output).toBe(stdout.replace('"canceled"', '"timeout"'));
 });
 
 test("a solver that worked beside a script does not keep the script's options", async () => {

@@ -12,6 +12,9 @@ export interface Reply {
 
 export const SILENCE: Reply = { output: '', failed: false };
 
+/** Does nothing, but says `success` if the script wants that. */
+export const NOTHING = '(set-info :source nothing)';
+
 /** The most commands that are handed over at once. */
 export const MAX_BATCH = 500;
 

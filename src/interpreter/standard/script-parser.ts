@@ -5,6 +5,7 @@ import { Z3 } from '../../low-level/z3';
 import type { Core } from '../../terms/core/core';
 import type { Expr } from '../../terms/core/expr';
 import { itemsOf } from '../../terms/walking/transfer';
+import { ScriptParameters } from '../commands/parameters';
 
 /** A text this short that defines no sorts is read sooner than a thread with a larger stack starts. */
 const MAX_SHALLOW = 1024;
@@ -29,12 +30,13 @@ export class ScriptParser {
     isCompliant: boolean,
   ) {
     // A parser reads the global parameter as it is made, and only then.
-    const differs = isGloballyCompliant() !== isCompliant;
-    if (differs) Z3.global_param_set(COMPLIANT, `${isCompliant}`);
+    const parameters = new ScriptParameters();
+    if (isGloballyCompliant() !== isCompliant)
+      parameters.setting(COMPLIANT, () => Z3.global_param_set(COMPLIANT, `${isCompliant}`));
     try {
       this.parser = new Held(Z3.mk_parser_context(core.ptr));
     } finally {
-      if (differs) Z3.global_param_set(COMPLIANT, `${!isCompliant}`);
+      parameters.restore();
     }
     this.read('(set-option :print-success false)(set-option :produce-unsat-cores true)');
   }

@@ -6,13 +6,13 @@ import { Lexer } from '../../smtlib/syntax/lexer';
 import { CommandStream, type Piece } from '../../smtlib/syntax/stream';
 import { argumentsOf, stringIn } from '../commands/interpreter';
 
-/** The commands of the file that an `include` names, if they may concern a logic or an option. Z3 can be left to read any other. */
-export function commandsWithSettings(include: Piece): Piece[] | undefined {
+/** The commands of the file that an `include` names, if they may concern a logic or an option, or need a timer. Z3 can be left to read any other. */
+export function commandsWithSettings(include: Piece, isTimed: boolean): Piece[] | undefined {
   const path = stringIn(argumentsOf(include)[0] ?? '');
   if (!path || !statSync(path, { throwIfNoEntry: false })?.isFile()) return undefined;
   const bytes = readFileSync(path);
   const text = bytes.toString();
-  if (!/set-logic|[gs]et-option|include/.test(text)) return undefined;
+  if (!isTimed && !/set-logic|[gs]et-option|include/.test(text)) return undefined;
   if (!isUtf8(bytes))
     for (const lexer = new Lexer(text); lexer.next() !== 'end'; )
       if (lexer.name().includes('\ufffd')) throw new Z3Error(NOT_UTF8);

@@ -12,18 +12,17 @@ import {
   isPreamble,
   itemsIn,
   joined,
+  NOTHING,
   type Reply,
   SILENCE,
 } from '../commands/interpreter';
 import { isKnownLogic } from '../commands/logics';
 import { isGlobalOption, isKeptFromZ3, Options, optionIn } from '../commands/options';
+import { ScriptParameters } from '../commands/parameters';
 import { commandsWithSettings } from './included';
+import { LocalOptions } from './local-options';
 import { LogicFence, widened } from './logic-fence';
-import { ScriptParameters } from './parameters';
 import { Z3Session } from './session';
-
-/** Does nothing, but says `success` if the script wants that. */
-const NOTHING = '(set-info :source nothing)';
 
 /** What a scope has stated, as far as the options need it. */
 interface Scope {
@@ -55,6 +54,10 @@ const onlyAsks = ({ name, text }: Piece): boolean =>
 export class Z3Interpreter implements Interpreter {
   readonly options = new Options();
   private readonly parameters = new ScriptParameters();
+  /** Undefined if the script has the process to itself. */
+  private readonly locals: LocalOptions | undefined;
+  /** Our own timer has ended the last search. */
+  private hasTimedOut = false;
   /** What every session hears first. */
   private readonly opening: readonly Piece[];
   private session: Z3Session;
@@ -71,8 +74,9 @@ export class Z3Interpreter implements Interpreter {
   private isSolverInUse = false;
   private journal: Journal | undefined;
 
-  constructor(checkTimeout = Infinity) {
+  constructor(checkTimeout = Infinity, sharesProcess = false) {
     loadZ3();
+    this.locals = sharesProcess ? new LocalOptions() : undefined;
     const timeout = `(set-option :timeout ${Math.max(1, Math.ceil(checkTimeout))})`;
     this.opening = checkTimeout === Infinity ? [] : new CommandStream().push(timeout, true);
     this.session = this.newSession();
@@ -124,7 +128,7 @@ export class Z3Interpreter implements Interpreter {
   /** Z3 must not come upon a logic or an option by itself. Undefined if the file has neither. */
   private async include(piece: Piece, operation: Operation): Promise<Reply | undefined> {
     try {
-      const commands = commandsWithSettings(piece);
+      const commands = commandsWithSettings(piece, (this.locals?.timeout ?? Infinity) !== Infinity);
       if (!commands) return undefined;
       let reply = SILENCE;
       for (const command of commands)
@@ -151,7 +155,7 @@ export class Z3Interpreter implements Interpreter {
     if (this.journal?.hasLeftLogic && searches(piece)) await this.widen(this.journal, operation);
     if (operation.stopped) return SILENCE;
     const command = text === piece.text ? piece : instead(piece, text);
-    const reply = await this.session.run([command], operation);
+    const reply = await (searches(piece) ? this.search(command, operation) : this.session.run([command], operation));
     if (!searches(piece) && !onlyAsks(piece) && !(reply.failed && this.needsIntegers(piece)))
       this.journal?.commands.push(command);
     // Reading a term is enough to define the names in it, even if its assertion then fails.
@@ -163,6 +167,12 @@ export class Z3Interpreter implements Interpreter {
     for (const each of replayed) this.journal?.commands.push(each);
     await this.session.run(replayed, operation);
     return reply;
+  }
+
+  private async search(piece: Piece, operation: Operation): Promise<Reply> {
+    const reply = await this.session.runWithin(this.locals?.timeout ?? Infinity, piece, operation);
+    this.hasTimedOut = reply === undefined;
+    return reply ?? (isCheck(piece) ? { output: 'unknown\n', failed: false } : errorReply(piece, 'canceled'));
   }
 
   /** The command that Z3 gets for a `set-logic`. */
@@ -215,6 +225,9 @@ export class Z3Interpreter implements Interpreter {
   private ownAnswer(piece: Piece): string | undefined {
     const { name } = piece;
     if (name === 'get-option' && isKeptFromZ3(optionIn(piece))) return this.options.get(optionIn(piece));
+    if (name === 'get-option') return this.locals?.answer(piece);
+    if (name === 'get-info' && this.hasTimedOut && argumentsOf(piece)[0] === ':reason-unknown')
+      return '(:reason-unknown "timeout")';
     if (name === 'get-info' && argumentsOf(piece)[0] === ':error-behavior')
       return `(:error-behavior ${this.options.get('error_behavior')})`;
     if (name !== 'get-assertions' || !this.keepsAssertions) return undefined;
@@ -228,6 +241,8 @@ export class Z3Interpreter implements Interpreter {
       this.options.set(piece);
       return NOTHING;
     }
+    const replacement = this.locals?.replace(piece, this.isSolverInUse);
+    if (replacement !== undefined) return replacement;
     if (isGlobalOption(argumentsOf(piece)[0] ?? '')) this.isOutdated = this.isBlank;
     return piece.text;
   }
@@ -245,7 +260,7 @@ export class Z3Interpreter implements Interpreter {
     if (name === 'reset') {
       // Z3's own reset keeps the context's terms and parameters, which steer later searches.
       [this.isBlank, this.isOutdated, this.scopes] = [true, true, [emptyScope()]];
-      [this.logic, this.journal, this.isSolverInUse] = [undefined, undefined, false];
+      [this.logic, this.journal, this.isSolverInUse, this.hasTimedOut] = [undefined, undefined, false, false];
       for (const key of this.settings.keys()) if (!key.startsWith('set-option')) this.settings.delete(key);
     }
     const { scopes } = this;

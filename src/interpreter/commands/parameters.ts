@@ -1,15 +1,9 @@
-/** Z3's interpreter takes an option only by making it global. This keeps that short, and undoes it. */
+/** Z3's interpreter takes an option only by making it global. This undoes that. */
 import { retireAllLanes } from '../../lanes/lanes';
 import { addon } from '../../low-level/addon';
 import { parameterChoices } from '../../low-level/parameter-choices';
 import { Z3 } from '../../low-level/z3';
 import { dumpParameters, harmlessParameters, pathParameters } from '../../smtlib/options/reviewed';
-
-/** The interpreter copies these at each `set-option`, so they need to be global only during that. */
-const isCopied = (name: string): boolean =>
-  /^(timeout|rlimit|proof|model|unsat_core|type_check|well_sorted_check|dump_models|stats|debug_ref_count|trace|trace_file_name|dot_proof_file)$/.test(
-    name,
-  );
 
 /** What Z3 shows for a parameter that is not set and has no default. */
 const UNSET = 'default';
@@ -52,46 +46,30 @@ interface Loan {
 
 /** One script's global parameters. Names are normalized, and known to Z3. */
 export class ScriptParameters {
-  private values = new Map<string, string>();
+  private readonly values = new Map<string, string>();
   private readonly loans = new Map<string, Loan>();
-
-  /** Whether `during` has anything to do. */
-  get hasCopied(): boolean {
-    return [...this.values.keys()].some(isCopied);
-  }
 
   /** What the script has set so far. */
   snapshot(): ReadonlyMap<string, string> {
     return new Map(this.values);
   }
 
-  /** Does synchronous work with all of the script's parameters global, so that no other JavaScript sees them. */
-  during<Result>(work: () => Result, setting?: string): Result {
-    const names = [...this.values.keys()].filter(isCopied).concat(setting ?? []);
-    const before = new Map(names.map((name) => [name, [shown(name), this.programValue(name)]] as const));
-    for (const [name, value] of this.values) if (isCopied(name)) put(name, value);
-    const unchanged = setting && shown(setting);
+  /** Does synchronous work that may set a parameter. */
+  setting<Result>(name: string, work: () => Result): Result {
+    const [earlier, unchanged] = [this.programValue(name), shown(name)];
     try {
       return work();
     } finally {
-      if (setting && shown(setting) !== unchanged) this.values.set(setting, shown(setting));
-      for (const [name, [was, earlier]] of before) {
-        if (isCopied(name)) put(name, was);
-        this.noteLoan(name, earlier);
-      }
+      if (shown(name) !== unchanged) this.values.set(name, shown(name));
+      this.loans.set(name, { earlier, left: shown(name), choice: parameterChoices.get(name) });
     }
   }
 
   /** Goes back to a snapshot. */
   rewind(values: ReadonlyMap<string, string>): void {
     this.restore();
-    this.values = new Map(values);
-    for (const [name, value] of values) {
-      if (isCopied(name)) continue;
-      const earlier = shown(name);
-      put(name, value);
-      this.noteLoan(name, earlier);
-    }
+    this.values.clear();
+    for (const [name, value] of values) this.setting(name, () => put(name, value));
   }
 
   /** Leaves the process's parameters as the program has set them. */
@@ -99,20 +77,16 @@ export class ScriptParameters {
     if (this.loans.size === 0) return;
     const earlier = new Map(Array.from(this.loans.keys(), (name) => [name, this.programValue(name)]));
     this.loans.clear();
-    // Running solvers would see a reset, and most parameters mean the same at their default as unset.
-    const needsReset = [...earlier].some(([name, value]) => value === UNSET || !/\.|^timeout$/.test(name));
+    // Running solvers would see a reset, and a module's parameter means the same at their default as unset.
+    const needsReset = [...earlier].some(([name, value]) => value === UNSET || !name.includes('.'));
     if (needsReset || addon.executingJobs() === 0) resetTo(earlier);
     else for (const [name, value] of earlier) put(name, chosen(name, value) ?? value);
     // A solver that was built meanwhile has copied them.
-    if ([...earlier.keys()].some((name) => !isCopied(name) && !name.startsWith('pp.'))) retireAllLanes();
+    if ([...earlier.keys()].some((name) => !name.startsWith('pp.'))) retireAllLanes();
   }
 
   private programValue(name: string): string {
     const [loan, value] = [this.loans.get(name), shown(name)];
     return loan?.left === value && loan.choice === parameterChoices.get(name) ? loan.earlier : value;
-  }
-
-  private noteLoan(name: string, earlier: string): void {
-    this.loans.set(name, { earlier, left: shown(name), choice: parameterChoices.get(name) });
   }
 }
