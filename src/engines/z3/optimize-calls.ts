@@ -15,6 +15,7 @@ import { times } from '../../terms/guards/checks';
 import { fragmentOf, Uses } from '../../terms/walking/fragment';
 import type { Query } from '../engine';
 import type { ScopedCalls } from './calls';
+import { alwaysEvaluate } from './evaluable';
 
 export const optimizeCalls: ScopedCalls<Z3_optimize> = {
   dialect: 'optimize',
@@ -82,7 +83,8 @@ function optimizeQuery<Name extends string>(
 
 /**
  * Z3 sets its optimizer up by the hard constraints alone, and then takes the operators of any other
- * theory in an objective or assumption for unknown functions. These parameters prevent that.
+ * theory in an objective or assumption for unknown functions. And its core-guided
+ * engines discard a better model in which they cannot evaluate the objective. These parameters prevent both.
  */
 function precautions<Name extends string>(
   { journal, settings }: Snapshot<Name, Z3_optimize>,
@@ -103,10 +105,15 @@ function precautions<Name extends string>(
     ...(goBeyond(measures, Uses.int | Uses.real) || goBeyond(wishes, 0) ? ['smt.auto_config'] : []),
     ...(goBeyond(assumptions, Uses.bitVec) ? ['enable_sat'] : []),
   ];
-  if (names.length === 0) return [];
+  const needed: Parameter[] = names.map((name) => ({ name, value: false, isDouble: false }));
+  const goals = [...measures, ...wishes];
+  const handles = goals.map(({ ptr }) => ptr);
+  if (goals[0] && !alwaysEvaluate(goals[0].core.ptr, handles))
+    needed.push({ name: 'maxsat_engine', value: 'wmax', isDouble: false });
+  if (needed.length === 0) return [];
   // Z3 forgets some of the earlier parameters whenever it gets others.
   const earlier = settings.flatMap(({ parameter }) => (parameter && parameter.name !== 'timeout' ? [parameter] : []));
-  return [...earlier, ...names.map((name) => ({ name, value: false, isDouble: false }))];
+  return [...earlier, ...needed];
 }
 
 /**
