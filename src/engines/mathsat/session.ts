@@ -24,6 +24,8 @@ const standardOptions = {
   model_generation: true,
   'theory.bv.div_by_zero_mode': 1,
   'theory.fp.to_bv_overflow_mode': 0,
+  // That search moves integers after disequalities and other theories have been settled, and so spoils the model.
+  'theory.la.laz_internal_branch_and_bound': false,
 };
 
 /**
@@ -146,10 +148,7 @@ export class MathsatSession extends Session<msat_term, msat_type> {
       isCommon(theories) && !options.interpolation
         ? msat.create_default_config(logicOf(theories))
         : msat.create_config();
-    // That search moves integers after the other theories have agreed on them, and so spoils the model.
-    const combined =
-      theories & (Theory.arrays | Theory.functions) ? { 'theory.la.laz_internal_branch_and_bound': false } : {};
-    for (const [name, value] of Object.entries({ ...standardOptions, ...combined, ...options }))
+    for (const [name, value] of Object.entries({ ...standardOptions, ...options }))
       msat.set_option(config, name, `${value}`);
     this.forgetProxies(0);
     this.definedProxies = [[]];
