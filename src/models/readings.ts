@@ -1,6 +1,7 @@
 import { type Z3_ast, Z3_decl_kind, Z3_sort_kind } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
 import type { Arith, Bool, Expr, Sort } from '../terms';
+import { buildParams } from '../terms/core/params';
 import { Signature } from '../terms/definitions/signature';
 import { times } from '../terms/guards/checks';
 import { visitUpwards } from '../terms/walking/subterms';
@@ -24,6 +25,12 @@ function floorOfIrrational<Name extends string>(term: Expr<Name>): Expr<Name> | 
     core.evaluate(Z3.mk_real2int(core.ptr, Z3.get_algebraic_number_lower(core.ptr, number.ptr, 1))),
   );
   return core.term(core.evaluate(ctx.If(below.add(1).le(number as Arith<Name>), below.add(1), below).ptr));
+}
+
+/** Z3's evaluator compares two arrays or floats but not three, and a search can give up on arrays. */
+function pairwise<Name extends string>({ core, ptr }: Bool<Name>): Bool<Name> {
+  const params = buildParams(core.ptr, [{ name: 'blast_distinct', value: true, isDouble: false }]);
+  return core.term(Z3.simplify_exSync(core.ptr, ptr, params));
 }
 
 /**
@@ -106,7 +113,8 @@ export class Readings<in out Name extends string> {
   /** The check has chosen some open results already, though its model may not say so. */
   private chooseAsAsked(model: Model<Name>): void {
     for (const formula of this.asked?.() ?? []) {
-      const rest = model.eval(formula, true);
+      const evaluated = model.eval(formula, true);
+      const rest = model.ctx.isTrue(evaluated) ? evaluated : model.eval(pairwise(evaluated), true);
       if (rest.isGround() && !model.ctx.isTrue(rest) && !model.ctx.isFalse(rest)) this.choices.push(rest);
     }
     this.asked = undefined;

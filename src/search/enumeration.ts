@@ -91,7 +91,7 @@ export async function minimalCore<Name extends string>(
     return requireAnswer(results) === 'sat' ? null : coreAmong(results, candidates);
   };
   try {
-    let core = await conflictAmong([...assumptions, ...labels]);
+    let core = await conflictAmong([...new Map([...assumptions, ...labels].map((each) => [each.ptr, each])).values()]);
     for (const member of core ?? []) {
       if (core?.includes(member)) core = (await conflictAmong(core.filter((other) => other !== member))) ?? core;
     }
