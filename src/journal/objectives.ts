@@ -85,6 +85,7 @@ const tallies = new Digest<never, Tally>({ count: 0 }, (earlier, changes) =>
 
 const tallyOf = (journal: object): Tally => tallies.of(journal as Journal<never, Z3_optimize>);
 
+/** @internal */
 export const countAims = <Name extends string>(journal: Journal<Name, Z3_optimize>): number => tallyOf(journal).count;
 
 /**

@@ -74,10 +74,7 @@ class Listener {
   }
 }
 
-/**
- * One long operation, from its call to its end. It can be stopped while it waits or runs.
- * @internal
- */
+/** One long operation, from its call to its end. It can be stopped while it waits or runs. */
 export class Operation {
   stopped: StopReason | undefined;
   /** Milliseconds that it may last from its first job: waiting does not count. */

@@ -152,12 +152,13 @@ export class Driver<in out Name extends string, H extends Handle = Z3_solver> {
     operation.runningLimit = this.timeout;
     try {
       yield* this.turns.enter(operation);
-      return yield* work;
+      const result = yield* work;
+      operation.throwIfAborted();
+      return result;
     } finally {
       this.turns.leave(operation);
       if (this.isIdle) this.home?.catchUp();
       if (this.released) this.release();
-      operation.throwIfAborted();
     }
   }
 

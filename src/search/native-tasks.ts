@@ -52,6 +52,7 @@ export async function natively<Name extends string, Result>(
         };
       });
     } catch (error) {
+      operation.throwIfAborted();
       if (error instanceof Z3Error && error.code !== 'timeout' && error.code !== 'canceled') return undefined;
       throw error;
     } finally {

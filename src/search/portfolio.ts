@@ -62,6 +62,7 @@ export class Portfolio<in out Name extends string> implements Backends<Name> {
 
   release(): void {
     for (const engine of this.others.values()) engine.release();
+    this.problems.forget();
   }
 
   /** The last winner has the solver's state, so it goes first. */
@@ -82,7 +83,10 @@ export class Portfolio<in out Name extends string> implements Backends<Name> {
     const { members, verify: isWanted } = this.choice;
     const results = yield* this.engineOf(name).answer(problem.state, query, operation);
     // A model that cannot be read is not thereby wrong, so the answer stands unless another engine can be asked.
-    if (results && isWanted) yield* verify(results, problem, operation, members !== 'auto' && members.length === 1);
+    if (results?.answer === 'sat' && isWanted)
+      yield* verify(results, problem, operation, members !== 'auto' && members.length === 1);
+    // A model that nobody has checked is no answer.
+    if (results && isWanted && operation.stopped) results.setStopped(operation.stopped);
     return results;
   }
 }

@@ -77,6 +77,7 @@ export function* race<Member, Name extends string>(
   }
   isOver = true;
   stopAll();
-  if (!best && !operation.stopped) throw combined(failures);
+  // A callback may stop its own check and then throw.
+  if (!best && (!operation.stopped || (operation.blocks && failures.length > 0))) throw combined(failures);
   return best;
 }

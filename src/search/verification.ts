@@ -7,6 +7,7 @@ import { Feature, Theory } from '../engines/theories';
 import { assertion, parameterSetting } from '../engines/z3/calls';
 import { checkQuery, defaultSolver, solverCalls } from '../engines/z3/solver-calls';
 import { formulasOf } from '../journal/journal';
+import { lanesOf } from '../lanes/lanes';
 import type { Operation } from '../lanes/operation';
 import type { Task } from '../lanes/task';
 import { Z3Error } from '../low-level/errors';
@@ -56,6 +57,8 @@ export function* verify<Name extends string>(
     theories,
     graph: { core },
   } = problem;
+  yield* lanesOf(core).untilHomeIsIdle(operation);
+  if (operation.stopped) return;
   let model: Z3_model | undefined;
   try {
     model = results.get('model', 'model')?.ptr;

@@ -1,5 +1,5 @@
 /** The types by which the theories and the layers above speak of terms. */
-export type { Arith, BinaryOperator } from './arithmetic/arith';
+export type { Arith } from './arithmetic/arith';
 export type { Context } from './context';
 export type { Ast } from './core/ast';
 export type { Core } from './core/core';

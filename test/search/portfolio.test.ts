@@ -173,3 +173,35 @@ describe('getting backends', () => {
     );
   });
 });
+
+test('an answer that needs no verification does not wait for the home context', async () => {
+  const own = createContext();
+  const [quick, long] = [new own.Solver({ backend: 'yices', verify: false }), new own.Solver()];
+  quick.add(own.Int.const('n').gt(2));
+  long.add(pigeons(own));
+  long.ptr;
+  const [answer, running] = [quick.check(), long.check()];
+  expect(await answer).toBe('sat');
+  long.interrupt();
+  expect(await running).toBe('unknown');
+});
+
+test.each(['z3', 'auto'] as const)(
+  "on %s, a callback's exception outranks the stop that it caused",
+  async (backend) => {
+    const own = createContext();
+    const solver = new own.Solver({ backend });
+    let stop = () => solver.interrupt();
+    solver.propagate({
+      final() {
+        stop();
+        throw new Error('mine');
+      },
+    });
+    expect(() => solver.checkSync()).toThrow('mine');
+    if (backend === 'auto') return;
+    const controller = new AbortController();
+    stop = () => controller.abort();
+    await expect(solver.check({ signal: controller.signal })).rejects.toThrow('mine');
+  },
+);

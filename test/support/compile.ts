@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import ts from 'typescript';
 import { root } from './helpers';
 
-/** Compiles a program strictly, as a file of this package. Returns the errors by line, from 0. */
+/** Compiles a program strictly, as a file of this package. Returns the errors by line, from 0. The package's declarations must have none. */
 export function compile(source: string) {
   const path = join(root, 'test', 'program-in-memory.ts');
   const options = {
@@ -18,6 +18,11 @@ export function compile(source: string) {
     name === path ? ts.createSourceFile(name, source, version) : getSourceFile(name, version);
   const program = ts.createProgram([path], options, host);
   const file = program.getSourceFile(path) as ts.SourceFile;
+  const declarations = program
+    .getSourceFiles()
+    .filter(({ fileName }) => fileName.includes('/dist/') && !fileName.includes('/node_modules/'));
+  const [fault] = declarations.flatMap((each) => program.getSemanticDiagnostics(each));
+  if (fault) throw new Error(`${fault.file?.fileName}: ${ts.flattenDiagnosticMessageText(fault.messageText, ' ')}`);
   const errors = new Map<number, string>();
   for (const { start = 0, messageText } of [
     ...program.getSyntacticDiagnostics(file),

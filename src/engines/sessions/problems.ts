@@ -80,4 +80,8 @@ export class Problems<in out Name extends string> {
     this.last = { assumed, problem: { state, graph, assumptions, theories } };
     return this.last.problem;
   }
+
+  forget(): void {
+    this.read = this.last = undefined;
+  }
 }

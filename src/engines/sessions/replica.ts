@@ -1,6 +1,6 @@
 import { PUSH } from '../../journal/journal';
 import { Replica } from '../../journal/replica';
-import { lanesOf } from '../../lanes/lanes';
+import { isAlive, lanesOf } from '../../lanes/lanes';
 import { addon, type Handle } from '../../low-level/addon';
 import type { Z3_model } from '../../low-level/generated/z3-types';
 import type { Recorder } from '../../low-level/jobs';
@@ -25,11 +25,12 @@ const MAX_IDLE = 16;
 const IDLE_LIFE = 30_000;
 
 /** Least recently used first. */
-const idle = new Set<{ idleSince: number; close(): void }>();
+const idle = new Set<{ idleSince: number; isClosable(): boolean; close(): void }>();
 let trimTimer: NodeJS.Timeout | undefined;
 
 function trim(): void {
-  for (const each of idle) if (idle.size > MAX_IDLE || performance.now() - each.idleSince >= IDLE_LIFE) each.close();
+  for (const each of idle)
+    if ((idle.size > MAX_IDLE || performance.now() - each.idleSince >= IDLE_LIFE) && each.isClosable()) each.close();
   if (trimTimer || idle.size === 0) return;
   trimTimer = setTimeout(() => {
     trimTimer = undefined;
@@ -181,6 +182,12 @@ export class SessionReplica<in out Name extends string> extends Replica<Name> {
     idle.delete(this);
     idle.add(this);
     trim();
+  }
+
+  /** Closing brings its results home, where a low-level call may be running. */
+  isClosable(): boolean {
+    const { ptr } = this.graph.core;
+    return !isAlive(ptr) || !addon.isBusy(ptr);
   }
 
   close(): void {

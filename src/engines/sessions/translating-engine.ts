@@ -1,10 +1,12 @@
 import { hasCallbacks, type Snapshot } from '../../journal/snapshot';
 import { lanesOf } from '../../lanes/lanes';
 import type { Operation } from '../../lanes/operation';
+import type { Task } from '../../lanes/task';
 import { UnsupportedError } from '../../low-level/errors';
 import type { LibraryDescriptor } from '../descriptor';
 import type { Answering, Engine, Query } from '../engine';
 import type { LibraryName } from '../registry/descriptors';
+import type { Results } from '../results';
 import type { Universe } from '../translation/elements';
 import { firstUseOf, type Problem, type Problems } from './problems';
 import { SessionReplica } from './replica';
@@ -25,12 +27,17 @@ export class TranslatingEngine<in out Name extends string> implements Engine<Nam
   *answer(state: Snapshot<Name>, query: Query<Name>, operation: Operation): Answering<Name> {
     const problem = this.problems.of(state, query.asts);
     const replica = this.replicaFor(problem);
+    const { core } = this.problems;
+    const ask = (universe: Universe): Task<Results<Name>> =>
+      operation.job(replica.session.context, replica.prepare(problem, universe), { abandons: true });
     try {
-      const results = yield* this.ask(replica, problem, 'roomy', operation);
-      if (!results || !replica.overlooksUniverses(results)) return results;
+      const results = yield* ask('roomy');
+      if (!replica.overlooksUniverses(results)) return results;
       results.release();
-      const named = yield* this.ask(replica, problem, 'named', operation);
-      return named && replica.confirmed(named);
+      yield* lanesOf(core).untilHomeIsIdle(operation);
+      const named = operation.stopped ? undefined : yield* ask('named');
+      yield* lanesOf(core).untilHomeIsIdle(operation);
+      return named && !operation.stopped ? replica.confirmed(named) : undefined;
     } finally {
       replica.rest();
     }
@@ -52,22 +59,5 @@ export class TranslatingEngine<in out Name extends string> implements Engine<Nam
   release(): void {
     this.replica?.close();
     this.replica = undefined;
-  }
-
-  private *ask(
-    replica: SessionReplica<Name>,
-    problem: Problem<Name>,
-    universe: Universe,
-    operation: Operation,
-  ): Answering<Name> {
-    const results = yield* operation.job(replica.session.context, replica.prepare(problem, universe), {
-      abandons: true,
-    });
-    // What comes next reads terms at home.
-    if (results.answer === 'sat' || replica.overlooksUniverses(results))
-      yield* lanesOf(this.problems.core).untilHomeIsIdle(operation);
-    if (results.stopped || !operation.stopped) return results;
-    results.release();
-    return undefined;
   }
 }

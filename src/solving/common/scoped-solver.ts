@@ -24,13 +24,13 @@ import { type ReadOptions, SolverBase } from './solver-base';
 /** What Solver and Optimize have in common: a stack of assertions, and models and cores. */
 export abstract class ScopedSolver<in out Name extends string, H extends Handle> extends SolverBase<Name, H> {
   /** @internal */
-  declare protected readonly calls: ScopedCalls<H>;
+  declare protected readonly z3Calls: ScopedCalls<H>;
   /** @internal */
   protected reader: Reader<Name> | undefined = undefined;
 
   /** Asserts formulas. One that comes during a check counts from the next check on. */
   add(...formulas: Formulas<Name>[]): void {
-    this.driver.add(assertion(this.calls, flattenFormulas(this.core, formulas)));
+    this.driver.add(assertion(this.z3Calls, flattenFormulas(this.core, formulas)));
   }
 
   /** Asserts a formula under a label, which stands for it in unsat cores. */
@@ -38,12 +38,12 @@ export abstract class ScopedSolver<in out Name extends string, H extends Handle>
     const { ctx, boolSort } = this.core;
     const constant = typeof label === 'string' ? ctx.Bool.const(label) : boolSort.cast(label);
     if (!ctx.isConst(constant)) throw wrongType('a name or a Boolean constant for the label', label);
-    this.driver.add({ kind: 'track', asts: [boolSort.coerce(formula), constant], apply: this.calls.track });
+    this.driver.add({ kind: 'track', asts: [boolSort.coerce(formula), constant], apply: this.z3Calls.track });
   }
 
   /** Opens a scope. */
   push(): void {
-    this.driver.add({ kind: PUSH, asts: [], apply: this.calls.push });
+    this.driver.add({ kind: PUSH, asts: [], apply: this.z3Calls.push });
   }
 
   /** Closes scopes, and takes back what was added in them. */
@@ -62,7 +62,7 @@ export abstract class ScopedSolver<in out Name extends string, H extends Handle>
   /** The assertions. A tracked one appears as `label => formula`. */
   assertions(): AstVector<Name, Bool<Name>> {
     const { core, driver } = this;
-    if (driver.isHome) return new AstVector(core, this.calls.assertions(core.ptr, driver.ptr()));
+    if (driver.isHome) return new AstVector(core, this.z3Calls.assertions(core.ptr, driver.ptr()));
     const handles = driver
       .snapshot()
       .journal.changes()
@@ -78,7 +78,7 @@ export abstract class ScopedSolver<in out Name extends string, H extends Handle>
   setInitialValue(variable: Expr<Name>, value: CoercibleToExpr<Name>): void {
     const asts = [variable, requireTerm(this.core, variable).sort.coerce(value)];
     if (!this.ctx.isConst(asts[1])) throw wrongType('a literal for the initial value', value);
-    this.driver.add({ kind: 'hint', asts, apply: this.calls.initialValue });
+    this.driver.add({ kind: 'hint', asts, apply: this.z3Calls.initialValue });
   }
 
   /**
@@ -145,7 +145,7 @@ export abstract class ScopedSolver<in out Name extends string, H extends Handle>
     if (!driver.isHome) driver.lanes.anticipate();
     this.reader ??= new (smtlib().Reader)(this.core);
     const before = { state: driver.state, timeout: driver.timeout };
-    return this.reader.read(input, this.calls.dialect, trusted, (script) => {
+    return this.reader.read(input, this.z3Calls.dialect, trusted, (script) => {
       try {
         applyOptions(this, script.options);
         for (const statement of script.statements) this.state(statement);
@@ -168,6 +168,6 @@ export abstract class ScopedSolver<in out Name extends string, H extends Handle>
    */
   protected portable(): Snapshot<Name, H> {
     const { driver } = this;
-    return driver.isHome ? stateAtHome(driver, this.calls, this.numScopes()) : driver.snapshot();
+    return driver.isHome ? stateAtHome(driver, this.z3Calls, this.numScopes()) : driver.snapshot();
   }
 }

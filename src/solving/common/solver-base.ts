@@ -23,13 +23,13 @@ export abstract class SolverBase<in out Name extends string, H extends Handle> {
   /** @internal */
   readonly driver: Driver<Name, H>;
   /** @internal */
-  protected readonly calls: Calls<H>;
+  protected readonly z3Calls: Calls<H>;
 
   /** @internal */
   constructor(driver: Driver<Name, H>, calls: Calls<H>) {
     this.core = driver.core;
     this.driver = driver;
-    this.calls = calls;
+    this.z3Calls = calls;
   }
 
   /** The context that it belongs to. */
@@ -53,7 +53,7 @@ export abstract class SolverBase<in out Name extends string, H extends Handle> {
       for (const [name, each] of Object.entries(key)) this.set(name, each as ParamValue);
       return;
     }
-    const { core, driver, calls } = this;
+    const { core, driver, z3Calls: calls } = this;
     if (isTimeout(requireString(key, "the parameter's name"))) {
       setTimeLimit(driver, calls, value);
       return;
@@ -66,12 +66,12 @@ export abstract class SolverBase<in out Name extends string, H extends Handle> {
 
   /** Describes the parameters that `set` accepts. */
   help(): string {
-    return this.calls.help(this.core.ptr, blankOf(this.driver));
+    return this.z3Calls.help(this.core.ptr, blankOf(this.driver));
   }
 
   /** The parameters that `set` accepts. */
   paramDescrs(): ParamDescrs<Name> {
-    return new ParamDescrs(this.core, descrsOf(this.driver, this.calls));
+    return new ParamDescrs(this.core, descrsOf(this.driver, this.z3Calls));
   }
 
   /** The counters of the last operation. */
@@ -80,7 +80,7 @@ export abstract class SolverBase<in out Name extends string, H extends Handle> {
     driver.snapshot();
     const found = driver.results?.get('statistics', 'statistics');
     if (found) return new Statistics(core, found.ptr, found.counters);
-    return new Statistics(core, this.calls.statistics(core.ptr, driver.isHome ? driver.ptr() : blankOf(driver)));
+    return new Statistics(core, this.z3Calls.statistics(core.ptr, driver.isHome ? driver.ptr() : blankOf(driver)));
   }
 
   /** Stops its running and queued operations, and no others. They answer `unknown`. */

@@ -123,7 +123,7 @@ export class Optimize<in out Name extends string = 'main'> extends ScopedSolver<
   /** Each model that no other beats in one objective without losing in another. The timeout covers them all. */
   pareto(options: RunOptions = {}): AsyncGenerator<ParetoPoint<Name>, void, undefined> {
     const state = this.portable();
-    const lexicographic = parameterSetting<Name, Z3_optimize>(this.calls, {
+    const lexicographic = parameterSetting<Name, Z3_optimize>(this.z3Calls, {
       name: 'priority',
       value: 'lex',
       isDouble: false,

@@ -1,11 +1,12 @@
 import type { Z3_ast } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
+import type { BinaryOperator } from '../arithmetic/arith';
 import { Expr } from '../core/expr';
 import { Sort } from '../core/sort';
 import type { CoercibleToBitVec, CoercibleToExpr } from '../core/types';
 import { outOfRange, requireInteger } from '../guards/checks';
 import { fromInteger, type Numeric, notANumber, numericValue } from '../guards/primitives';
-import type { BinaryOperator, Bool, Core } from '../index';
+import type { Bool, Core } from '../index';
 import { type CoercibleRational, exactInteger } from '../values/rational';
 
 /** Z3 keeps every power of two up to the widest width, in memory that grows with its square. */

@@ -14,10 +14,7 @@ import { Resource } from './resource';
 /** The value of one of Z3's parameters. */
 export type ParamValue = boolean | number | string;
 
-/**
- * A parameter in a form that any context can take.
- * @internal
- */
+/** A parameter in a form that any context can take. */
 export interface Parameter {
   readonly name: string;
   readonly value: ParamValue;
