@@ -10,6 +10,8 @@ export interface Strategy<H extends Handle = Z3_solver> {
   readonly logic?: { readonly sortKinds: number; readonly general: Strategy<H> };
   /** It lists its assertions in another form than they were given. */
   readonly rewritesAssertions?: boolean;
+  /** It lists only clauses over bits of its own, so an object at home, whose assertions are read back, cannot be one. */
+  readonly hidesAssertions?: boolean;
   /** It answers `unsat` without saying which assumptions that rests on. */
   readonly lacksCores?: boolean;
   /** If set, it is trusted only with one check, without scopes, assumptions or labels. This one answers all else. */

@@ -91,7 +91,8 @@ export class StrategyChoice<in out Name extends string> implements Z3Engine<Name
   }
 
   lastingStrategy({ strategy, journal }: Snapshot<Name>): Strategy {
-    return this.withinLogic(strategy.understudy ?? strategy, journal, []);
+    const lasting = strategy.understudy ?? strategy;
+    return (lasting.hidesAssertions && lasting.logic?.general) || this.withinLogic(lasting, journal, []);
   }
 
   fork(): StrategyChoice<Name> {

@@ -58,3 +58,16 @@ test('the minimum of two zeros has a value beside distinct arrays over floats', 
   expect(await solver.check()).toBe('sat');
   expect([0, -0]).toContain(solver.model().value(x.min(x.neg())));
 });
+
+test('a solver for QF_FD still knows its assertions once its ptr has been read', async () => {
+  const { BitVec, Solver } = createContext();
+  const [a, b] = BitVec.consts('a b', 2);
+  const solver = new Solver('QF_FD');
+  solver.ptr;
+  solver.add(a.ult(b));
+  expect(await solver.check()).toBe('sat');
+  expect([...solver.assertions()].map(String)).toEqual(['(bvult a b)']);
+  const copy = new Solver();
+  copy.fromString(solver.toSmtlib2());
+  expect(await copy.check(b.eq(0))).toBe('unsat');
+});

@@ -68,7 +68,11 @@ export function solverForLogic(home: Z3_context, logic: string): Strategy {
   if (!strategy) {
     strategy = solverStrategy((context) => Z3.mk_solver_for_logic(context, Z3.mk_string_symbol(context, logic)));
     strategy.create(home);
-    strategy = { ...strategy, logic: { sortKinds: sortKindsOf(logic), general: defaultSolver } };
+    strategy = {
+      ...strategy,
+      hidesAssertions: logic === 'QF_FD',
+      logic: { sortKinds: sortKindsOf(logic), general: defaultSolver },
+    };
     logics.set(logic, strategy);
   }
   return strategy;

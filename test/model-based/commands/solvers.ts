@@ -111,6 +111,8 @@ export const solverCommands = {
     run(world, problem) {
       world.script.run(`void ${problem.variable}.ptr`);
       problem.isHome = true;
+      // The manual promises no repeatable models from here on.
+      world.observed = undefined;
       if (problem.walk) problem.walk.points = 'unknown';
     },
   }),
