@@ -5,12 +5,12 @@ import { z3Version } from '../scripts/lib/z3-release';
 import { drawChart } from './chart';
 import { flags } from './harness';
 import { auto, files } from './sections/files';
-import { deterministic, scaling, soak } from './sections/growth';
+import { deterministic, growth, scaling, soak } from './sections/growth';
 import { micro } from './sections/micro';
 import { cancel, http, parallel, pool } from './sections/server';
 
 const usual: Record<string, () => void> = { micro, parallel, http, pool, files, auto };
-const sections: Record<string, () => void> = { ...usual, cancel, scaling, soak, deterministic };
+const sections: Record<string, () => void> = { ...usual, cancel, growth, scaling, soak, deterministic };
 
 console.log(`Z3 ${z3Version}, Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}`);
 console.log(`Medians of ${flags.rounds} rounds; in brackets, the least and greatest ratio.\n`);

@@ -1,5 +1,6 @@
 /** How time and memory grow with the work. */
 import { column, eachRound, native, node } from '../harness';
+import { topics } from '../operations';
 import { duration, median, printTable, ratios, round, spread } from '../report';
 
 export function scaling(): void {
@@ -9,16 +10,31 @@ export function scaling(): void {
     Object.entries(sizes).map(([workload, size]) => {
       const samples = [size, 10 * size].map((each) => eachRound(() => node('scaling.ts', native, workload, `${each}`)));
       const [time, memory] = ['micros', 'megabytes'].map((key) => samples.map((sample) => column(sample, key)));
-      const growth = ([small = [], large = []]: number[][] = []): string => spread(ratios(large, small));
+      const factor = ([small = [], large = []]: number[][] = []): string => spread(ratios(large, small));
       const megabytes = memory?.map((values) => `${round(median(values))} MB`);
       return [
         workload,
         `${size}, ${10 * size}`,
         `${time?.map(duration).join(', ')}`,
-        growth(time),
+        factor(time),
         `${megabytes?.join(', ')}`,
-        growth(memory),
+        factor(memory),
       ];
+    }),
+  );
+}
+
+/** Each public operation at one size and at ten times that, by CPU time. Linear growth is 10x. */
+export function growth(): void {
+  printTable(
+    ['topic', 'operation', 'sizes', 'CPU time', 'growth', 'why it is above 10x'],
+    Object.entries(topics).flatMap(([topic, operations]) => {
+      const samples = eachRound(() => node<Record<string, number[]>>('operations.ts', native, topic));
+      return Object.entries(operations).map(([name, [size, , excuse = '']]) => {
+        const [small = [], large = []] = [0, 1].map((i) => samples.map((sample) => sample[name]?.[i] ?? Number.NaN));
+        const time = `${duration(small)}, ${duration(large)}`;
+        return [topic, name, `${size}, ${10 * size}`, time, spread(ratios(large, small)), excuse];
+      });
     }),
   );
 }

@@ -3,7 +3,6 @@
 import type { Z3_optimize } from '../low-level/generated/z3-types';
 import type { Arith, Bool, Context, Expr } from '../terms';
 import type { Rational } from '../terms/values/rational';
-import { Digest } from './digest';
 import type { Change, Journal } from './journal';
 
 /** A soft constraint, and what it costs to break. */
@@ -31,72 +30,116 @@ export interface AimChange<in out Name extends string> extends Change<Name, Z3_o
   readonly aim: AimHead;
 }
 
-/** @internal */
-export interface Aim<in out Name extends string> {
-  /** Of the entry that added it. It tells the objective from one that takes its index after a `pop`. */
-  readonly head: AimHead;
-  /** As the user gave it; none for a soft group. */
-  readonly term?: Expr<Name>;
-  readonly soft: SoftConstraint<Name>[];
+/**
+ * An objective as it stands at one point of a journal.
+ * @internal
+ */
+export class Aim<in out Name extends string> {
+  private listed: SoftConstraint<Name>[] | undefined;
+
+  constructor(
+    /** Of the entry that added it. It tells the objective from one that takes its index after a `pop`. */
+    readonly head: AimHead,
+    /** As the user gave it; none for a soft group. */
+    readonly term?: Expr<Name>,
+    private readonly last?: SoftConstraint<Name>,
+    /** The group without its last constraint. */
+    readonly before?: Aim<Name>,
+  ) {}
+
+  get soft(): SoftConstraint<Name>[] {
+    if (this.listed) return this.listed;
+    const soft: SoftConstraint<Name>[] = [];
+    for (let aim: Aim<Name> | undefined = this; aim?.last; aim = aim.before) soft.push(aim.last);
+    this.listed = soft.reverse();
+    return this.listed;
+  }
 }
 
-const read = new WeakMap<object, unknown>();
+type Log<Name extends string> = Journal<Name, Z3_optimize>;
+
+/** The objectives at one point of a tree of journals. It goes to another point by the entries between the two. */
+class Ledger<in out Name extends string> {
+  readonly aims: Aim<Name>[] = [];
+  readonly groups = new Map<AimHead['group'], number>();
+
+  constructor(private at: Log<Name>) {}
+
+  moveTo(goal: Log<Name>): this {
+    const ahead: Log<Name>[] = [];
+    for (let theirs = goal; theirs !== this.at; ) {
+      if (this.at.length < theirs.length) {
+        ahead.push(theirs);
+        theirs = theirs.parent as Log<Name>;
+      } else {
+        this.undo(this.at.change as Partial<AimChange<Name>>);
+        this.at = this.at.parent as Log<Name>;
+      }
+    }
+    for (const { change } of ahead.reverse()) this.enter(change as Partial<AimChange<Name>>);
+    this.at = goal;
+    return this;
+  }
+
+  private enter({ aim: head, asts = [] }: Partial<AimChange<Name>>): void {
+    if (head?.weight) {
+      const index = this.groups.get(head.group) ?? this.aims.length;
+      const [before, last] = [this.aims[index], { formula: asts[0] as Bool<Name>, weight: head.weight }];
+      this.aims[index] = new Aim(before?.head ?? head, undefined, last, before);
+      this.groups.set(head.group, index);
+    } else if (head) {
+      this.aims.push(new Aim(head, asts[0] as Expr<Name>));
+    }
+  }
+
+  private undo({ aim: head }: Partial<AimChange<Name>>): void {
+    if (!head) return;
+    const index = head.weight ? (this.groups.get(head.group) as number) : this.aims.length - 1;
+    const before = this.aims[index]?.before;
+    if (before) this.aims[index] = before;
+    else this.aims.pop();
+    if (!before && head.weight) this.groups.delete(head.group);
+  }
+}
+
+const ledgers = new WeakMap<object, unknown>();
+
+/** It holds good until the next call. */
+function ledgerAt<Name extends string>(journal: Log<Name>): Ledger<Name> {
+  const unseen: Log<Name>[] = [];
+  let entry = journal;
+  for (; entry.parent && !ledgers.has(entry); entry = entry.parent) unseen.push(entry);
+  const ledger = (ledgers.get(entry) as Ledger<Name> | undefined) ?? new Ledger(entry);
+  for (const each of [entry, ...unseen]) ledgers.set(each, ledger);
+  return ledger.moveTo(journal);
+}
+
+const listed = new WeakMap<object, unknown>();
 
 /**
  * By index.
  * @internal
  */
-export function aimsOf<Name extends string>(journal: Journal<Name, Z3_optimize>): readonly Aim<Name>[] {
-  if (read.has(journal)) return read.get(journal) as Aim<Name>[];
-  const aims: Aim<Name>[] = [];
-  const groups = new Map<AimHead['group'], Aim<Name>>();
-  for (const change of journal.changes()) {
-    const { aim: head, asts } = change as AimChange<Name> | { aim?: undefined; asts: [] };
-    if (head?.weight) {
-      const group = groups.get(head.group) ?? { head, soft: [] };
-      if (group.soft.push({ formula: asts[0] as Bool<Name>, weight: head.weight }) === 1) aims.push(group);
-      groups.set(head.group, group);
-    } else if (head) {
-      aims.push({ head, term: asts[0] as Expr<Name>, soft: [] });
-    }
-  }
-  read.set(journal, aims);
-  return aims;
+export function aimsOf<Name extends string>(journal: Log<Name>): readonly Aim<Name>[] {
+  if (!listed.has(journal)) listed.set(journal, [...ledgerAt(journal).aims]);
+  return listed.get(journal) as Aim<Name>[];
 }
-
-/** How many objectives there are, and the soft groups among them, latest first. */
-interface Tally {
-  readonly count: number;
-  readonly groups?: { readonly name: AimHead['group']; readonly index: number; readonly rest: Tally['groups'] };
-}
-
-function indexOfGroup({ groups }: Tally, name: AimHead['group']): number | undefined {
-  while (groups && groups.name !== name) groups = groups.rest;
-  return groups?.index;
-}
-
-const tallies = new Digest<never, Tally>({ count: 0 }, (earlier, changes) =>
-  changes.reduce((tally, change): Tally => {
-    const [{ aim }, { count, groups }] = [change as Partial<AimChange<never>>, tally];
-    if (!aim || (aim.weight && indexOfGroup(tally, aim.group) !== undefined)) return tally;
-    return { count: count + 1, groups: aim.weight ? { name: aim.group, index: count, rest: groups } : groups };
-  }, earlier),
-);
-
-const tallyOf = (journal: object): Tally => tallies.of(journal as Journal<never, Z3_optimize>);
 
 /** @internal */
-export const countAims = <Name extends string>(journal: Journal<Name, Z3_optimize>): number => tallyOf(journal).count;
+export function aimAt<Name extends string>(journal: Log<Name>, index: number): Aim<Name> | undefined {
+  return ledgerAt(journal).aims[index];
+}
+
+/** @internal */
+export const countAims = <Name extends string>(journal: Log<Name>): number => ledgerAt(journal).aims.length;
 
 /**
  * Of the objective that the journal's last entry belongs to.
  * @internal
  */
-export function indexOfAim<Name extends string>(
-  journal: Journal<Name, Z3_optimize>,
-  { weight, group }: AimHead,
-): number {
-  return (weight && indexOfGroup(tallyOf(journal), group)) ?? countAims(journal) - 1;
+export function indexOfAim<Name extends string>(journal: Log<Name>, { weight, group }: AimHead): number {
+  const { aims, groups } = ledgerAt(journal);
+  return (weight && groups.get(group)) ?? aims.length - 1;
 }
 
 /**

@@ -26,6 +26,9 @@ import { Decoder } from './values';
 const MAX_PASSES = 8;
 const MAX_SEQUENCE_LENGTH = 1_000_000;
 
+/** `localeCompare` would make one for each comparison. */
+let naturalOrder: Intl.Collator | undefined;
+
 /** The `Model` constructor of a context. */
 export interface ModelCtor<in out Name extends string> {
   /** An empty model, or the one behind a low-level handle. */
@@ -307,14 +310,17 @@ export class Model<in out Name extends string = 'main'>
   byName(read: (decl: FuncDecl<Name>) => unknown): Record<string, unknown> {
     // Z3 adds all of the context's recursive functions to every model.
     const decls = this.decls().filter((decl) => decl.kind() !== Z3_decl_kind.Z3_OP_RECURSIVE);
-    const uses = new Map<unknown, number>();
-    for (const decl of decls) uses.set(`${decl.name()}`, (uses.get(`${decl.name()}`) ?? 0) + 1);
-    const key = (decl: FuncDecl<Name>): string =>
-      uses.get(`${decl.name()}`) === 1
-        ? `${decl.name()}`
-        : `${decl.name()}: ${[...decl.domainSorts(), decl.range()].join(' -> ')}`;
-    const entries = decls.map((decl): [string, unknown] => [key(decl), read(decl)]);
-    return Object.fromEntries(entries.sort(([a], [b]) => a.localeCompare(b, 'en', { numeric: true })));
+    const names = decls.map((decl) => `${decl.name()}`);
+    const uses = new Map<string, number>();
+    for (const name of names) uses.set(name, (uses.get(name) ?? 0) + 1);
+    const entries = decls.map((decl, i): [string, unknown] => {
+      const name = names[i] as string;
+      const key = uses.get(name) === 1 ? name : `${name}: ${[...decl.domainSorts(), decl.range()].join(' -> ')}`;
+      return [key, read(decl)];
+    });
+    naturalOrder ??= new Intl.Collator('en', { numeric: true });
+    const { compare } = naturalOrder;
+    return Object.fromEntries(entries.sort(([a], [b]) => compare(a, b)));
   }
 
   /**

@@ -8,7 +8,7 @@ import { SMTArray } from '../terms/arrays/array';
 import { FiniteSet } from '../terms/arrays/finite-set';
 import { BitVecNum, BitVecSort } from '../terms/bit-vectors/bitvec';
 import { Expr } from '../terms/core/expr';
-import { DatatypeExpr, DatatypeSort } from '../terms/datatypes/datatype';
+import { DatatypeExpr, DatatypeSort, namesOf } from '../terms/datatypes/datatype';
 import { FPNum, FPSort } from '../terms/floats/float';
 import { FPRM } from '../terms/floats/rounding';
 import { FuncDecl } from '../terms/functions/func-decl';
@@ -159,14 +159,14 @@ export class Decoder<in out Name extends string> {
       const sort = term.sort as DatatypeSort<Name>;
       // By name: an instance of a polymorphic constructor is a declaration of its own.
       const name = this.core.ctx.isAppOf(term, Z3_decl_kind.Z3_OP_DT_CONSTRUCTOR) ? term.name() : unreadable(term);
-      const made = sort.constructors().find(({ make }) => make.name() === name) ?? unreadable(term);
+      const { constructors, isEnumeration } = namesOf(sort);
+      const made = constructors.get(name) ?? unreadable(term);
       const children = term.children();
       const missing = children.filter((child) => child instanceof DatatypeExpr && !done.has(child.ptr));
       pending.push(...missing);
       if (missing.length > 0) continue;
       const values = children.map((child) => (done.has(child.ptr) ? done.get(child.ptr) : this.literal(child)));
       const tag = `${made.make.name()}`;
-      const isEnumeration = sort.constructors().every(({ fields }) => fields.length === 0);
       const fields = Object.fromEntries(made.fields.map((field, i) => [field.name(), values[i]]));
       done.set((pending.pop() as Expr<Name>).ptr, sort.isTuple ? values : isEnumeration ? tag : { tag, fields });
     }
@@ -195,7 +195,7 @@ export class Decoder<in out Name extends string> {
       return this.model.read().elementNamed(this.model, value, sort) ?? sort.refuse(value);
     const { tag = value, fields = {} } = (value ?? {}) as Partial<DatatypeValue>;
     const isTuple = sort.isTuple && Array.isArray(value);
-    const made = sort.constructors().find(({ make }) => isTuple || make.name() === tag) ?? sort.refuse(value);
+    const made = (isTuple ? sort.constructors()[0] : namesOf(sort).constructors.get(tag)) ?? sort.refuse(value);
     const given = isTuple ? value : made.fields.map((field) => fields[field.name()]);
     return made.make.call(...parts(given, (i) => made.make.domainSorts()[i]));
   }
@@ -222,10 +222,16 @@ export class Decoder<in out Name extends string> {
       );
     }
     const otherwise = this.term(table.otherwise);
+    const usual = canonical(otherwise);
+    const keys = new Map(table.keys.map((args) => [args, args.map((arg) => this.term(arg))]));
+    // Evaluating at one key takes as long as the table is. But equal arrays or sets can look different as keys.
+    const stated = domain.some(lacksNormalForm) ? [] : table.rows;
+    const known = new Map(stated.toReversed().map(([args, value]) => [canonical(keys.get(args)), value]));
     const rows = new Map<string, [unknown, unknown]>();
-    for (const args of table.keys) {
-      const [key, value] = [args.map((arg) => this.term(arg)), this.term(apply(args))];
-      if (canonical(value) !== canonical(otherwise)) rows.set(canonical(key), [key.length === 1 ? key[0] : key, value]);
+    for (const [args, key] of keys) {
+      const text = canonical(key);
+      const value = this.term(known.get(text) ?? apply(args));
+      if (canonical(value) !== usual) rows.set(text, [key.length === 1 ? key[0] : key, value]);
     }
     const normalized = (key: unknown): unknown[] =>
       domain.map((sort, i) => {
@@ -238,6 +244,11 @@ export class Decoder<in out Name extends string> {
       (key) => (rows.get(canonical(normalized(key))) ?? [key, otherwise])[1],
     );
   }
+}
+
+function lacksNormalForm<Name extends string>(sort: Sort<Name>): boolean {
+  const { Z3_ARRAY_SORT, Z3_RE_SORT, Z3_UNKNOWN_SORT } = Z3_sort_kind;
+  return [Z3_ARRAY_SORT, Z3_RE_SORT, Z3_UNKNOWN_SORT].some((kind) => sort.mentions(kind));
 }
 
 function unreadable<Name extends string>(term: Expr<Name>): never {

@@ -17,11 +17,15 @@ export interface AllSatOptions extends RunOptions {
 
 /** Adds every way to fill in the atoms that an assignment leaves free. */
 function complete(truths: (boolean | undefined)[], twins: number[], rows: Map<string, boolean[]>, limit: number): void {
-  for (const pending = [truths]; pending.length > 0 && rows.size < limit; ) {
-    const row = pending.pop() as (boolean | undefined)[];
-    const free = row.indexOf(undefined);
-    if (free < 0) rows.set(row.map(Number).join(''), row as boolean[]);
-    else for (const truth of [true, false]) pending.push(row.map((old, i) => (twins[i] === twins[free] ? truth : old)));
+  const free = [...new Set(twins.filter((_, i) => truths[i] === undefined))];
+  const chosen = new Map(free.map((twin) => [twin, false]));
+  while (rows.size < limit) {
+    const row = twins.map((twin, i) => chosen.get(twin) ?? (truths[i] as boolean));
+    rows.set(row.map(Number).join(''), row);
+    // The choices count up in binary.
+    const carry = free.findLastIndex((twin) => !chosen.get(twin));
+    if (carry < 0) return;
+    for (const [i, twin] of free.slice(carry).entries()) chosen.set(twin, i === 0);
   }
 }
 

@@ -13,7 +13,7 @@ import type { Bool, Expr } from '../../terms';
 import { AstVector } from '../../terms/core/collections';
 import type { CoercibleToExpr } from '../../terms/core/types';
 import { type FuncDecl, requireFunction } from '../../terms/functions/func-decl';
-import { requireArray, requireInteger, requireString, times, UINT_MAX, wrongType } from '../../terms/guards/checks';
+import { requireArray, requireInteger, requireString, UINT_MAX, wrongType } from '../../terms/guards/checks';
 import { type Formulas, flattenFormulas } from '../../terms/logic/logic-api';
 import { unknownsOf } from '../../terms/logic/term-api';
 import { inspectFormulas, inspectTerm } from '../common/inspection';
@@ -22,6 +22,7 @@ import { type ReadOptions, SolverBase } from '../common/solver-base';
 import { type HornResult, traceOf } from './answers';
 import { exportRules } from './export';
 import { verifyRules } from './spacer';
+import { quantified, Variables } from './variables';
 
 /** The `Fixedpoint` constructor of a context. */
 export interface FixedpointCtor<in out Name extends string> {
@@ -34,7 +35,7 @@ export class Fixedpoint<in out Name extends string = 'main'> extends SolverBase<
   /** Tells the classes apart for TypeScript; it does not exist at run time. */
   declare readonly __typename: 'Fixedpoint';
   /** @internal */
-  private readonly variables: Expr<Name>[] = [];
+  private readonly variables = new Variables<Name>();
 
   /** @internal */
   constructor(driver: Driver<Name, Z3_fixedpoint>) {
@@ -53,25 +54,18 @@ export class Fixedpoint<in out Name extends string = 'main'> extends SolverBase<
   /** Makes constants universal in later rules and existential in later queries. */
   declareVar(...variables: Expr<Name>[]): void {
     unknownsOf(this.core, variables);
-    this.variables.push(...variables);
+    this.variables.declare(variables);
   }
 
   /** The formula with the `declareVar` constants bound. */
   abstract(formula: Bool<Name>, universal = true): Bool<Name> {
-    const { ctx, variables } = this;
-    const term = this.core.boolSort.cast(formula);
-    if (variables.length === 0) return term;
-    const bind = universal ? ctx.ForAll : ctx.Exists;
-    if (!ctx.isQuantifier(term) || term.is_forall() !== universal) return bind(variables, term);
-    // Z3 takes no rule that has one quantifier directly inside another.
-    const own = times(term.num_vars(), (i): Expr<Name> => ctx.FreshConst(term.var_sort(i), `${term.var_name(i)}`));
-    return bind([...variables, ...own], ctx.substituteVars(term.body(), ...own.toReversed()) as Bool<Name>);
+    return quantified(this.core.boolSort.cast(formula), this.variables.all, universal);
   }
 
   /** Adds a rule: `Implies(body, head)` or a bare head. */
   addRule(rule: Bool<Name>, name?: string): void {
     const id = name === undefined ? '' : this.core.checkedName(name);
-    this.change('rule', [this.abstract(rule)], ({ z3, context, object }, [copy]) =>
+    this.change('rule', [this.clause(rule)], ({ z3, context, object }, [copy]) =>
       z3.fixedpoint_add_rule(context, object, copy as Z3_ast, Z3.mk_string_symbol(context, id)),
     );
   }
@@ -86,7 +80,7 @@ export class Fixedpoint<in out Name extends string = 'main'> extends SolverBase<
   /** Replaces the rule of that name by a stronger one. */
   updateRule(rule: Bool<Name>, name: string): void {
     const id = this.core.checkedName(name);
-    this.change('update', [this.abstract(rule)], ({ z3, context, object }, [copy]) =>
+    this.change('update', [this.clause(rule)], ({ z3, context, object }, [copy]) =>
       z3.fixedpoint_update_rule(context, object, copy as Z3_ast, Z3.mk_string_symbol(context, id)),
     );
   }
@@ -95,7 +89,7 @@ export class Fixedpoint<in out Name extends string = 'main'> extends SolverBase<
   add(...axioms: Formulas<Name>[]): void {
     this.change(
       'axiom',
-      flattenFormulas(this.core, axioms).map((axiom) => this.abstract(axiom)),
+      flattenFormulas(this.core, axioms).map((axiom) => this.clause(axiom)),
       ({ z3, context, object }, copies) => {
         for (const copy of copies) z3.fixedpoint_assert(context, object, copy);
       },
@@ -259,6 +253,12 @@ export class Fixedpoint<in out Name extends string = 'main'> extends SolverBase<
     apply: Change<Name, Z3_fixedpoint>['apply'],
   ): void {
     this.driver.add({ kind, asts, apply });
+  }
+
+  /** @internal */
+  private clause(formula: Bool<Name>): Bool<Name> {
+    const term = this.core.boolSort.cast(formula);
+    return quantified(term, this.variables.toBindIn(term), true);
   }
 
   /** @internal */

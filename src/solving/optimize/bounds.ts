@@ -2,7 +2,7 @@
 
 import type { AtHome } from '../../engines/results';
 import type { Journal } from '../../journal/journal';
-import { type Aim, aimsOf } from '../../journal/objectives';
+import { type Aim, aimAt, aimsOf, countAims } from '../../journal/objectives';
 import { Z3Error } from '../../low-level/errors';
 import type { Z3_optimize } from '../../low-level/generated/z3-types';
 import type { Driver } from '../../search/driver';
@@ -28,9 +28,10 @@ function found<Name extends string, Kind extends 'term' | 'vector'>(
   kind: Kind,
 ): AtHome<Name>[Kind] {
   const value = driver.results?.get(`${name} ${requireInteger(index, 'the index')}`, kind);
-  const aims = aimsOf(driver.snapshot().journal);
-  if (value && (!aims[index] || aims[index].head === checkedAims(driver)[index]?.head)) return value;
-  requireIndex(index, aims.length);
+  const { journal } = driver.snapshot();
+  const aim = aimAt(journal, index);
+  if (value && (!aim || aim.head === checkedAims(driver)[index]?.head)) return value;
+  requireIndex(index, countAims(journal));
   return withoutBounds();
 }
 

@@ -1,4 +1,4 @@
-import { type Aim, aimsOf, type SoftConstraint, termOf } from '../../journal/objectives';
+import { type Aim, aimAt, type SoftConstraint, termOf } from '../../journal/objectives';
 import { Z3Error } from '../../low-level/errors';
 import type { Bool, Expr } from '../../terms';
 import { AlgebraicNum, type RatNum } from '../../terms/arithmetic/arith';
@@ -66,8 +66,7 @@ export class Objective<in out Name extends string = 'main'> {
 
   /** The sum of the weights of the soft constraints that fail in the model. */
   cost(): Rational {
-    if (this.constraints.length === 0)
-      throw new Z3Error('This objective is no group of soft constraints', { code: 'invalid-usage' });
+    if (this.aim.term) throw new Z3Error('This objective is no group of soft constraints', { code: 'invalid-usage' });
     return this.owner.model().value(termOf(this.owner.ctx, this.checked())) as Rational;
   }
 
@@ -83,7 +82,7 @@ export class Objective<in out Name extends string = 'main'> {
 
   /** @internal */
   private current(): Aim<Name> {
-    const now = aimsOf(this.owner.driver.state.journal)[this.index];
+    const now = aimAt(this.owner.driver.state.journal, this.index);
     if (now?.head === this.aim.head) this.aim = now;
     return this.aim;
   }
@@ -95,7 +94,7 @@ export class Objective<in out Name extends string = 'main'> {
   private checked(): Aim<Name> {
     const then = checkedAims(this.owner.driver)[this.index];
     if (then?.head === this.aim.head) return then;
-    const isGone = aimsOf(this.owner.driver.snapshot().journal)[this.index]?.head !== this.aim.head;
+    const isGone = aimAt(this.owner.driver.snapshot().journal, this.index)?.head !== this.aim.head;
     const why = isGone ? 'its scope was popped before the last check' : 'no check has run since it was added';
     throw new Z3Error(`This objective has no value: ${why}`, { code: 'invalid-usage' });
   }

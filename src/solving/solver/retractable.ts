@@ -15,22 +15,33 @@ export interface Retractable<Name extends string = 'main'> {
  * @internal
  */
 export class Retractables<in out Name extends string> {
-  /** Each with the number of scopes that were open. */
-  private readonly active = new Map<Retractable<Name>, number>();
+  private readonly active = new Set<Retractable<Name>>();
+  /** The active ones by the number of scopes that were open, outermost first. */
+  private readonly levels: { scopes: number; members: Set<Retractable<Name>> }[] = [];
 
   add(formula: Bool<Name>, scopes: number): Retractable<Name> {
-    const retract = (): void => void this.active.delete(retractable);
+    // The low level can pop unseen.
+    this.keepWithin(scopes);
+    const top = this.levels.at(-1);
+    const members = top?.scopes === scopes ? top.members : new Set<Retractable<Name>>();
+    if (members !== top?.members) this.levels.push({ scopes, members });
+    const retract = (): void => {
+      this.active.delete(retractable);
+      members.delete(retractable);
+    };
     const retractable = { formula, retract, [Symbol.dispose]: retract };
-    this.active.set(retractable, scopes);
+    this.active.add(retractable);
+    members.add(retractable);
     return retractable;
   }
 
   /** Ends those that were added with more scopes open. */
   keepWithin(scopes: number): void {
-    for (const [retractable, depth] of this.active) if (depth > scopes) retractable.retract();
+    while ((this.levels.at(-1)?.scopes ?? 0) > scopes)
+      for (const retractable of this.levels.pop()?.members ?? []) retractable.retract();
   }
 
   formulas(): Bool<Name>[] {
-    return Array.from(this.active.keys(), ({ formula }) => formula);
+    return Array.from(this.active, ({ formula }) => formula);
   }
 }

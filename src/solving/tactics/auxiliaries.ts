@@ -22,6 +22,7 @@ function functionsIn<Name extends string>(core: Core<Name>, formulas: readonly Z
  * drops them from models. So they never leave the goal: users see fresh, ordinary symbols instead.
  */
 export class Auxiliaries<in out Name extends string> {
+  private showing: Replacement<Name> | undefined;
   private hiding: Replacement<Name> | undefined;
 
   constructor(
@@ -51,7 +52,8 @@ export class Auxiliaries<in out Name extends string> {
 
   /** A goal's formulas as users see them. */
   show(formulas: readonly Z3_ast[]): readonly Z3_ast[] {
-    return this.replacement(this.pairs).terms(formulas);
+    this.showing ??= this.replacement(this.pairs);
+    return this.showing.terms(formulas);
   }
 
   /** A user's formulas as the goal holds them. */

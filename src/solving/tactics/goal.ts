@@ -67,7 +67,15 @@ export class Goal<in out Name extends string = 'main'> extends Resource<Name, Z3
     const handle = Z3.goal_formula(core.ptr, this.ptr, requireIndex(i, this.size()));
     if (descent.auxiliaries.isEmpty) return core.term(handle);
     if (!shown.has(handle)) {
-      const unseen = formulasOfGoal(core.ptr, this.ptr).filter((formula) => !shown.has(formula));
+      // Formulas share subterms, so this one's unseen neighbours are rebuilt with it.
+      const unseen = [handle];
+      for (const step of [-1, 1]) {
+        for (let k = i + step; k >= 0 && k < this.size(); k += step) {
+          const formula = Z3.goal_formula(core.ptr, this.ptr, k);
+          if (shown.has(formula)) break;
+          unseen.push(formula);
+        }
+      }
       for (const [k, formula] of descent.auxiliaries.show(unseen).entries())
         shown.set(unseen[k] as Z3_ast, [core.term(formula), core.term(unseen[k] as Z3_ast)]);
     }

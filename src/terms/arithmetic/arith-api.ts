@@ -63,7 +63,7 @@ function fold<Name extends string>(
   core: Core<Name>,
   values: unknown[],
   makeArith: typeof Z3.mk_add,
-  bitVecMethod: 'add' | 'sub' | 'mul',
+  bitVecMethod: 'add' | 'mul',
 ): Expr<Name> {
   const terms = operands(core, values);
   if (requireFirst(terms, 'term') instanceof BitVec) {
@@ -108,7 +108,9 @@ export class ArithApi<in out Name extends string> extends Api<Name> {
   Sub(first: Arith<Name>, ...rest: CoercibleToArith<Name>[]): Arith<Name>;
   Sub<Bits extends number>(first: BitVec<Bits, Name>, ...rest: SameWidth<Bits, Name>[]): BitVec<Bits, Name>;
   Sub(...terms: unknown[]): Expr<Name> {
-    return fold(this.core, [...foldedOperands(terms)], Z3.mk_sub, 'sub');
+    const all = operands(this.core, [...foldedOperands(terms)]);
+    requireFirst(all, 'term');
+    return all.reduce((rest, term) => rest.sub(term as never));
   }
 
   /** `a.div(b)`, or the signed `a.sdiv(b)`. */

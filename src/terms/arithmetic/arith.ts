@@ -1,8 +1,8 @@
-import type { Z3_ast, Z3_context } from '../../low-level/generated/z3-types';
+import type { Z3_ast } from '../../low-level/generated/z3-types';
 import { apart } from '../../low-level/lifetime';
 import { Z3 } from '../../low-level/z3';
 import { Expr, sharedSort } from '../core/expr';
-import { Sort } from '../core/sort';
+import { type BinaryOperator, Sort } from '../core/sort';
 import type { CoercibleToArith, CoercibleToExpr } from '../core/types';
 import { INT_MAX, outOfRange, requireInteger, wrongType } from '../guards/checks';
 import { fromFraction, fromInteger, type Numeric, notANumber, numericValue } from '../guards/primitives';
@@ -93,9 +93,6 @@ export class ArithSort<in out Name extends string = 'main', Value = ArithValue> 
   }
 }
 
-/** @internal */
-export type BinaryOperator = (context: Z3_context, left: Z3_ast, right: Z3_ast) => Z3_ast;
-
 function calculate<Name extends string, Value>(
   make: BinaryOperator,
   left: Arith<Name>,
@@ -103,6 +100,11 @@ function calculate<Name extends string, Value>(
 ): Arith<Name, Value> {
   const sort = sharedSort(left.sort, right) as ArithSort<Name, Value>;
   return new Arith(sort, make(left.core.ptr, sort.coerce(left).ptr, sort.coerce(right).ptr));
+}
+
+function link<Name extends string, Value>(make: BinaryOperator, left: Arith<Name>, right: unknown): Arith<Name, Value> {
+  const sort = sharedSort(left.sort, right) as ArithSort<Name, Value>;
+  return new Arith(sort, sort.link(make, sort.coerce(left).ptr, sort.coerce(right).ptr));
 }
 
 function compare<Name extends string>(make: BinaryOperator, left: Arith<Name>, right: unknown): Bool<Name> {
@@ -131,7 +133,7 @@ export class Arith<in out Name extends string = 'main', Value = ArithValue> exte
 
   /** `this − other` */
   sub<Other extends CoercibleToArith<Name>>(other: Other): Arith<Name, Combined<Value, Other>> {
-    return calculate(Z3.mk_sub, this, other);
+    return link(Z3.mk_sub, this, other);
   }
 
   /** `this × other` */
@@ -141,7 +143,7 @@ export class Arith<in out Name extends string = 'main', Value = ArithValue> exte
 
   /** Exact for Reals. For Ints it rounds so that `mod` is never negative. Division by zero is unspecified. */
   div<Other extends CoercibleToArith<Name>>(other: Other): Arith<Name, Combined<Value, Other>> {
-    return calculate(Z3.mk_div, this, other);
+    return link(Z3.mk_div, this, other);
   }
 
   /** The remainder of `div`, from 0 to `|other| − 1`. Ints only. */

@@ -139,22 +139,12 @@ export class SMTSet<
 
   /** What is in any of the sets. */
   union(...others: SMTSet<Name, ElemSort>[]): SMTSet<Name, ElemSort> {
-    return this.core.term(
-      Z3.mk_set_union(
-        this.core.ptr,
-        [this, ...others].map((set) => this.sort.coerce(set).ptr),
-      ),
-    );
+    return this.core.term(combined(Z3.mk_set_union, this, others));
   }
 
   /** What is in all of the sets. */
   intersect(...others: SMTSet<Name, ElemSort>[]): SMTSet<Name, ElemSort> {
-    return this.core.term(
-      Z3.mk_set_intersect(
-        this.core.ptr,
-        [this, ...others].map((set) => this.sort.coerce(set).ptr),
-      ),
-    );
+    return this.core.term(combined(Z3.mk_set_intersect, this, others));
   }
 
   /** What is in this set but not the other. */
@@ -195,3 +185,12 @@ export class SMTSet<
 
 const LambdaArray = quantified(SMTArray);
 const LambdaSet = quantified(SMTSet);
+
+function combined<Name extends string>(
+  make: typeof Z3.mk_set_union,
+  { core, sort, ptr }: Expr<Name>,
+  others: readonly unknown[],
+): Z3_ast {
+  const rest = others.map((set) => sort.coerce(set).ptr);
+  return rest.length === 1 ? sort.link(make, ptr, rest[0] as Z3_ast) : make(core.ptr, [ptr, ...rest]);
+}

@@ -1,4 +1,5 @@
-import { type Z3_ast, type Z3_sort, Z3_sort_kind } from '../../low-level/generated/z3-types';
+import { type Z3_ast, type Z3_context, type Z3_sort, Z3_sort_kind } from '../../low-level/generated/z3-types';
+import { hold } from '../../low-level/lifetime';
 import { Z3 } from '../../low-level/z3';
 import { description, wrongType } from '../guards/checks';
 import type { Context, Core } from '../index';
@@ -6,6 +7,9 @@ import { Ast } from './ast';
 import { Expr } from './expr';
 import { translateAst } from './translate';
 import type { CoercibleToExpr } from './types';
+
+/** @internal */
+export type BinaryOperator = (context: Z3_context, left: Z3_ast, right: Z3_ast) => Z3_ast;
 
 /** The type of a term. */
 export class Sort<in out Name extends string = 'main'> extends Ast<Name, Z3_sort> {
@@ -24,7 +28,12 @@ export class Sort<in out Name extends string = 'main'> extends Ast<Name, Z3_sort
     | 'FiniteSetSort'
     | 'FiniteDomainSort';
   /** @internal */
-  generic: boolean | undefined = undefined;
+  kinds: Set<Z3_sort_kind> | undefined = undefined;
+  /**
+   * An application of each operator that `link` has been given.
+   * @internal
+   */
+  samples: Map<BinaryOperator, Z3_ast> | undefined = undefined;
 
   /** Z3's kind of this sort. */
   kind(): Z3_sort_kind {
@@ -61,6 +70,22 @@ export class Sort<in out Name extends string = 'main'> extends Ast<Name, Z3_sort
   coerce(value: unknown): Expr<Name> {
     if (!(value instanceof Expr)) return this.literal(value);
     return value.sort === this ? value : this.convert(this.core.own(value));
+  }
+
+  /**
+   * Applies an operator that Z3 takes for associative to two terms of this sort. Z3's own function checks the sorts
+   * of a whole chain such as `a - b - c` at each new link, which takes quadratic time.
+   * @internal
+   */
+  link(make: BinaryOperator, left: Z3_ast, right: Z3_ast): Z3_ast {
+    const { ptr } = this.core;
+    let sample = this.samples?.get(make);
+    if (sample === undefined) {
+      const operand = Z3.mk_bound(ptr, 0, this.ptr);
+      sample = hold(make(ptr, operand, operand));
+      this.samples = (this.samples ?? new Map()).set(make, sample);
+    }
+    return Z3.update_term(ptr, sample, left, right);
   }
 
   /** @internal */
@@ -106,7 +131,8 @@ export class Sort<in out Name extends string = 'main'> extends Ast<Name, Z3_sort
 
   /** @internal */
   mentions(kind: Z3_sort_kind): boolean {
-    return [...this.reachable()].some(({ ptr }) => Z3.get_sort_kind(this.core.ptr, ptr) === kind);
+    this.kinds ??= new Set(Array.from(this.reachable(), ({ ptr }) => Z3.get_sort_kind(this.core.ptr, ptr)));
+    return this.kinds.has(kind);
   }
 
   /**
@@ -114,8 +140,7 @@ export class Sort<in out Name extends string = 'main'> extends Ast<Name, Z3_sort
    * @internal
    */
   isGeneric(): boolean {
-    this.generic ??= this.mentions(Z3_sort_kind.Z3_TYPE_VAR);
-    return this.generic;
+    return this.mentions(Z3_sort_kind.Z3_TYPE_VAR);
   }
 
   /**

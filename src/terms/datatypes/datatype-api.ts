@@ -22,6 +22,8 @@ export class Datatype<in out Name extends string = 'main'> {
   /** @internal */
   readonly constructors: [name: string, fields: Field<Name>[]][] = [];
   /** @internal */
+  private readonly names = new Set<string>();
+  /** @internal */
   created: DatatypeSort<Name> | undefined;
 
   /** @internal */
@@ -38,8 +40,7 @@ export class Datatype<in out Name extends string = 'main'> {
   /** Adds a constructor. */
   declare(name: string, ...fields: Field<Name>[]): this {
     const { core } = this;
-    if (this.constructors.some(([other]) => other === name))
-      throw new RangeError(`${this.name} already has a constructor '${name}'`);
+    if (this.names.has(name)) throw new RangeError(`${this.name} already has a constructor '${name}'`);
     const copies = fields.map((field): Field<Name> => {
       const [fieldName, sort] = requireArray(field, 'a name and a sort') as Field<Name>;
       return [core.checkedName(fieldName), sort instanceof Datatype ? core.own(sort) : requireSort(core, sort)];
@@ -47,6 +48,7 @@ export class Datatype<in out Name extends string = 'main'> {
     if (new Set(copies.map(([field]) => field)).size < copies.length)
       throw new RangeError(`Two fields of '${name}' have the same name`);
     this.constructors.push([core.checkedName(name), copies]);
+    this.names.add(name);
     return this;
   }
 
@@ -68,20 +70,31 @@ export class Datatype<in out Name extends string = 'main'> {
 }
 
 /** A field's sort, or its position among the datatypes that are defined together. */
-function resolve<Name extends string>(sort: Field<Name>[1], group: Datatype<Name>[]): Sort<Name> | number {
+function resolve<Name extends string>(
+  sort: Field<Name>[1],
+  positions: Map<Datatype<Name>, number>,
+): Sort<Name> | number {
   if (!(sort instanceof Datatype)) return sort;
-  if (group.includes(sort)) return group.indexOf(sort);
-  if (sort.created) return sort.created;
+  const found = positions.get(sort) ?? sort.created;
+  if (found !== undefined) return found;
   throw new TypeError(`${sort.name} has not been created: pass both datatypes to Datatype.createDatatypes`);
 }
 
 /** Z3 keeps a half-made definition when it finds this out for itself. */
 function requireFiniteValues<Name extends string>(group: Datatype<Name>[]): void {
-  const pending = new Set<unknown>(group);
-  const canBuild = ({ constructors }: Datatype<Name>): boolean =>
-    constructors.some(([, fields]) => fields.every(([, sort]) => !pending.has(sort)));
-  while (group.some((draft) => canBuild(draft) && pending.delete(draft)));
-  const empty = group.find((draft) => pending.has(draft));
+  const waiting = new Map<unknown, { draft: Datatype<Name>; missing: number }[]>(group.map((draft) => [draft, []]));
+  const inhabited = new Set<Datatype<Name>>();
+  for (const draft of group) {
+    for (const [, fields] of draft.constructors) {
+      const needs = fields.filter(([, sort]) => waiting.has(sort));
+      const way = { draft, missing: needs.length };
+      for (const [, sort] of needs) waiting.get(sort)?.push(way);
+      if (needs.length === 0) inhabited.add(draft);
+    }
+  }
+  for (const draft of inhabited)
+    for (const way of waiting.get(draft) ?? []) if (--way.missing === 0) inhabited.add(way.draft);
+  const empty = group.find((draft) => !inhabited.has(draft));
   if (empty) throw new RangeError(`${empty.name} has no values: it needs a constructor that does not recurse`);
 }
 
@@ -93,9 +106,10 @@ function define<Name extends string>(
   requireFiniteValues(group);
   if (new Set(group.map(({ name }) => name)).size < group.length)
     throw new RangeError('Two datatypes have the same name');
+  const positions = new Map(group.map((draft, i) => [draft, i]));
   const layouts = group.map(({ name, constructors }) => ({
     name,
-    alternatives: mapFields(constructors, (sort) => resolve(sort, group)),
+    alternatives: mapFields(constructors, (sort) => resolve(sort, positions)),
   }));
   const handles = defineDatatypes(core, layouts, parameters);
   const sorts = handles.map((handle) => core.sort<DatatypeSort<Name>>(handle));

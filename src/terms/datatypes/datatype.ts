@@ -19,6 +19,17 @@ export interface Constructor<in out Name extends string = 'main'> {
 }
 
 /**
+ * A datatype's parts by name.
+ * @internal
+ */
+export interface Names<in out Name extends string> {
+  readonly constructors: ReadonlyMap<unknown, Constructor<Name>>;
+  readonly members: ReadonlyMap<string, FuncDecl<Name>>;
+  /** No constructor has a field. */
+  readonly isEnumeration: boolean;
+}
+
+/**
  * An algebraic datatype. `Value` is what `model.value` gives; it never affects assignability.
  *
  * As in z3-solver, the sort also gets a property for each constructor (`List.cons`), test
@@ -33,6 +44,8 @@ export class DatatypeSort<
   isTuple = false;
   /** @internal */
   knownConstructors: Constructor<Name>[] | undefined = undefined;
+  /** @internal */
+  knownNames: Names<Name> | undefined = undefined;
 
   /** How many constructors it has. */
   numConstructors(): number {
@@ -75,9 +88,9 @@ export class DatatypeSort<
   /** A constructor, a field, or a test (`is_` and the constructor's name). */
   member(name: string): FuncDecl<Name> {
     requireString(name, 'the name');
-    const found = members(this).find(([candidate]) => candidate === name);
+    const found = namesOf(this).members.get(name);
     if (!found) throw new RangeError(`The datatype ${this} has no member '${name}'`);
-    return found[1];
+    return found;
   }
 
   /** A term of this sort. A string names a constructor without fields. */
@@ -92,7 +105,7 @@ export class DatatypeSort<
   override literal(value: unknown): Expr<Name> {
     if (this.isTuple && Array.isArray(value)) return this.constructorDecl(0).call(...value);
     const { tag, fields = {} } = typeof value === 'string' ? { tag: value } : ((value ?? {}) as Partial<DatatypeValue>);
-    const chosen = this.constructors().find(({ make }) => make.name() === tag) ?? this.refuse(value);
+    const chosen = namesOf(this).constructors.get(tag) ?? this.refuse(value);
     return chosen.make.call(...chosen.fields.map((field) => fields[field.name()] as never));
   }
 
@@ -129,6 +142,20 @@ function members<Name extends string>(sort: DatatypeSort<Name>): [string, FuncDe
     ...all.flatMap(({ fields }) => fields.map(named)),
     ...all.map(({ make, test }): [string, FuncDecl<Name>] => [`is_${make.name()}`, test]),
   ];
+}
+
+/**
+ * Of two parts with one name, it has the first.
+ * @internal
+ */
+export function namesOf<Name extends string>(sort: DatatypeSort<Name>): Names<Name> {
+  const all = sort.constructors();
+  sort.knownNames ??= {
+    constructors: new Map(all.toReversed().map((each) => [each.make.name(), each])),
+    members: new Map(members(sort).reverse()),
+    isEnumeration: all.every(({ fields }) => fields.length === 0),
+  };
+  return sort.knownNames;
 }
 
 /**

@@ -40,8 +40,9 @@ export class DefinedNames {
     // A new name changes the content of those that refer to it.
     for (let isSettled = false; !isSettled; ) {
       [contents, isSettled] = [contentsUnder(names), true];
+      const seen = new Set<string>();
       for (const [i, name] of names.entries()) {
-        const isOwn = names.indexOf(name) === i && isUsable(name, i);
+        const isOwn = seen.size < seen.add(name).size && isUsable(name, i);
         if (claimed.has(i) || (isOwn && this.contents.get(name) === contents[i])) continue;
         if (isOwn && !this.contents.has(name) && claim(name, i)) claimed.add(i);
         else [names[i], isSettled] = [this.suffixed(wanted[i] as string, names), false];

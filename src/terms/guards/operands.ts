@@ -11,7 +11,7 @@ type Owner = 'term' | 'context' | 'object';
 
 /** JavaScript passes arguments of its own to the first three. The others are internal, and run for every operand. */
 const unguarded = new Set(
-  'constructor toString toJSON coerce convert literal numeral application widensToReal isGeneric app domainSorts'.split(
+  'constructor toString toJSON coerce convert literal numeral application link widensToReal isGeneric app domainSorts'.split(
     ' ',
   ),
 );

@@ -59,7 +59,7 @@ export class Bool<in out Name extends string = 'main'> extends Expr<Name, BoolSo
 
   /** Exactly one of the two holds. */
   xor(other: Bool<Name> | boolean): Bool<Name> {
-    return new Bool(this.sort, Z3.mk_xor(this.core.ptr, this.ptr, this.sort.coerce(other).ptr));
+    return new Bool(this.sort, this.sort.link(Z3.mk_xor, this.ptr, this.sort.coerce(other).ptr));
   }
 
   /** `this ↔ other` */
@@ -69,7 +69,7 @@ export class Bool<in out Name extends string = 'main'> extends Expr<Name, BoolSo
 
   /** `this → other` */
   implies(other: Bool<Name> | boolean): Bool<Name> {
-    return new Bool(this.sort, Z3.mk_implies(this.core.ptr, this.ptr, this.sort.coerce(other).ptr));
+    return new Bool(this.sort, this.sort.link(Z3.mk_implies, this.ptr, this.sort.coerce(other).ptr));
   }
 
   /** @internal */

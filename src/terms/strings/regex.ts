@@ -72,22 +72,22 @@ export class Re<in out Name extends string = 'main', out SeqSortRef extends SeqS
 
   /** What either matches. */
   union(other: Re<Name, SeqSortRef> | string): Re<Name, SeqSortRef> {
-    return new Re(this.sort, Z3.mk_re_union(this.core.ptr, this.ptr, this.sort.coerce(other).ptr));
+    return new Re(this.sort, this.sort.link(Z3.mk_re_union, this.ptr, this.sort.coerce(other).ptr));
   }
 
   /** What both match. */
   intersect(other: Re<Name, SeqSortRef> | string): Re<Name, SeqSortRef> {
-    return new Re(this.sort, Z3.mk_re_intersect(this.core.ptr, this.ptr, this.sort.coerce(other).ptr));
+    return new Re(this.sort, this.sort.link(Z3.mk_re_intersect, this.ptr, this.sort.coerce(other).ptr));
   }
 
   /** What this matches and `other` does not. */
   diff(other: Re<Name, SeqSortRef> | string): Re<Name, SeqSortRef> {
-    return new Re(this.sort, Z3.mk_re_diff(this.core.ptr, this.ptr, this.sort.coerce(other).ptr));
+    return new Re(this.sort, this.sort.link(Z3.mk_re_diff, this.ptr, this.sort.coerce(other).ptr));
   }
 
   /** This followed by `other`. */
   concat(other: Re<Name, SeqSortRef> | string): Re<Name, SeqSortRef> {
-    return new Re(this.sort, Z3.mk_re_concat(this.core.ptr, this.ptr, this.sort.coerce(other).ptr));
+    return new Re(this.sort, this.sort.link(Z3.mk_re_concat, this.ptr, this.sort.coerce(other).ptr));
   }
 
   /** From `low` to `high` times. Without `high`, or with 0, there is no upper bound. */

@@ -66,7 +66,8 @@ export class SeqCreation<in out Name extends string> extends Api<Name> {
   ): Seq<Name, ElemSort> {
     const empty = this.empty(elemSort);
     const units = requireArray(elements, 'elements').map((element) => this.unit<ElemSort>(elemSort.coerce(element)));
-    return units.length === 0 ? empty : units.reduce((front, unit) => front.concat(unit));
+    // Z3 takes quadratic time to rewrite a chain that is nested the other way.
+    return units.length === 0 ? empty : units.reduceRight((rest, unit) => unit.concat(rest));
   }
 }
 

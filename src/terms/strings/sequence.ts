@@ -82,7 +82,7 @@ export class Seq<in out Name extends string = 'main', out ElemSort extends Sort<
 
   /** This followed by `other`. */
   concat(other: Seq<Name, ElemSort> | string): Seq<Name, ElemSort> {
-    return new Seq(this.sort, Z3.mk_seq_concat(this.core.ptr, this.ptr, this.like(other)));
+    return new Seq(this.sort, this.sort.link(Z3.mk_seq_concat, this.ptr, this.like(other)));
   }
 
   /** The number of elements. */
