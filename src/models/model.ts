@@ -20,6 +20,7 @@ import { unknownsOf } from '../terms/logic/term-api';
 import type { ValueOf } from '../terms/values/value-types';
 import { FuncInterp } from './func-interp';
 import { toJsonValue } from './json';
+import { misreadSet } from './misread-sets';
 import { Readings } from './readings';
 import { Decoder } from './values';
 
@@ -262,7 +263,8 @@ export class Model<in out Name extends string = 'main'>
 
   /** @internal */
   evaluate(term: Z3_ast, complete: boolean): Z3_ast {
-    return Z3.model_eval(this.core.ptr, this.ptr, term, complete) ?? term;
+    const evaluate = (whole: Z3_ast): Z3_ast => Z3.model_eval(this.core.ptr, this.ptr, whole, complete) ?? whole;
+    return misreadSet(this.core, term, evaluate) ?? evaluate(term);
   }
 
   /**
