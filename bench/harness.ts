@@ -11,10 +11,12 @@ import { problems } from './problems';
 export const { values: flags, positionals: folders } = parseArgs({
   allowPositionals: true,
   options: {
-    rounds: { type: 'string', default: '5' },
+    rounds: { type: 'string' },
     only: { type: 'string' },
     package: { type: 'string' },
     chart: { type: 'string' },
+    cap: { type: 'string', default: '20' },
+    set: { type: 'string' },
   },
 });
 
@@ -25,7 +27,10 @@ process.on('exit', () => rmSync(scratch, { recursive: true }));
 
 export type Figures = Record<string, number>;
 
-export const eachRound = <Sample>(take: () => Sample): Sample[] => Array.from({ length: Number(flags.rounds) }, take);
+export const ROUNDS = 5;
+
+export const eachRound = <Sample>(take: () => Sample, usual = ROUNDS): Sample[] =>
+  Array.from({ length: Number(flags.rounds ?? usual) }, take);
 
 export const workload = (name: string): string => join(__dirname, 'workloads', name);
 
