@@ -3,6 +3,7 @@ import { lanesOf } from '../lanes/lanes';
 import { Operation, type RunOptions, stoppedError } from '../lanes/operation';
 import type { Task } from '../lanes/task';
 import type { Z3_ast } from '../low-level/generated/z3-types';
+import type { Recorder } from '../low-level/jobs';
 import { steps, Z3 } from '../low-level/z3';
 import type { Core } from '../terms';
 import { type Expr, requireTerm } from '../terms/core/expr';
@@ -40,22 +41,26 @@ export function* simplification<Name extends string>(
   const [lanes, operation] = [lanesOf(core), new Operation({ timeout, signal }, blocks)];
   lanes.operations.add(operation);
   try {
-    const simpler = yield* lanes.withLane(operation, undefined, (lane) =>
-      lane.run(
-        operation,
-        () => {
-          const [context, copy] = [lane.context, lane.import([term.ptr])[0] as Z3_ast];
-          const result = parameters
-            ? steps.simplify_ex(context, copy, buildParams(context, parameters))
-            : steps.simplify(context, copy);
-          return (outcome) => {
-            operation.stopped ??= outcome.stopped;
-            return operation.stopped ? undefined : core.term(lane.export(Z3.translate, outcome.get(result)));
-          };
-        },
-        blocks && staysShallow(term, parameters !== undefined),
-      ),
-    );
+    const simpler = yield* lanes.withLane(operation, undefined, (lane) => {
+      const record: Recorder<Expr<Name> | undefined> = () => {
+        const [context, copy] = [lane.context, lane.import([term.ptr])[0] as Z3_ast];
+        const step = parameters
+          ? steps.simplify_ex(context, copy, buildParams(context, parameters))
+          : steps.simplify(context, copy);
+        return (outcome) => {
+          operation.stopped ??= outcome.stopped;
+          if (operation.stopped) return undefined;
+          const result = outcome.get(step);
+          return core.term(result === copy ? term.ptr : lane.export(Z3.translate, result));
+        };
+      };
+      const isShallow = blocks && staysShallow(term, parameters !== undefined);
+      // A solver's unread results can stay in the lane if nobody can ask for them meanwhile, and no stop can come.
+      const isUndisturbed = blocks && operation.remaining() === Infinity;
+      return isUndisturbed
+        ? operation.job(lane.context, record, { isShallow })
+        : lane.run(operation, record, isShallow);
+    });
     operation.throwIfAborted();
     if (operation.stopped) throw stoppedError(operation.stopped);
     return simpler as Expr<Name>;

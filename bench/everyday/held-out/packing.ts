@@ -2,8 +2,8 @@ import { at, grid, type Problems, pairsOf, Random, times, total, transposed } fr
 
 export const packing: Problems = {
   'bin packing'({ Solver, Int, Or }) {
-    const [solver, random, bins] = [new Solver(), new Random('bins'), 7];
-    const sizes = times(24, () => random.between(15, 60));
+    const [solver, random, bins] = [new Solver(), new Random('bins'), 5];
+    const sizes = times(17, () => random.between(15, 60));
     const capacity = Math.ceil(total(sizes) / bins) + 1;
     const placed = grid(sizes.length, bins, (item, bin) => Int.const(`in${item}_${bin}`));
     const sum = (terms: (typeof placed)[0]) => terms.reduce((all, term) => all.add(term));

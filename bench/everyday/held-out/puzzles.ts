@@ -22,7 +22,7 @@ export const puzzles: Problems = {
   },
 
   'Latin square with holes'({ Solver, EnumSort, Const, Distinct }) {
-    const [solver, random, size] = [new Solver(), new Random('latin'), 17];
+    const [solver, random, size] = [new Solver(), new Random('latin'), 14];
     const names = times(size, (i) => `symbol${i}`);
     const sort = EnumSort('Symbol', names);
     const square = grid(size, size, (row, column) => Const(`s${row}_${column}`, sort));

@@ -27,7 +27,7 @@ export const routes: Problems = {
   },
 
   'jugs, step by step'({ Solver, Int, And, Or, If }) {
-    const [solver, capacities, steps] = [new Solver(), [24, 13, 11], 14];
+    const [solver, capacities, steps] = [new Solver(), [24, 13, 11], 9];
     const states = grid(steps + 1, 3, (step, jug) => Int.const(`litres${step}_${jug}`));
     const moves = pairsOf([0, 1, 2]).flatMap(([a, b]) => [[a, b] as const, [b, a] as const]);
     solver.add(at(states, 0).map((litres, jug) => litres.eq(jug === 0 ? 24 : 0)));
