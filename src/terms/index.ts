@@ -4,6 +4,6 @@ export type { Context } from './context';
 export type { Ast } from './core/ast';
 export type { Core } from './core/core';
 export type { Expr } from './core/expr';
-export type { BinaryOperator, Sort } from './core/sort';
+export type { Sort } from './core/sort';
 export type { DeclParameter, FuncDecl } from './functions/func-decl';
 export type { Bool } from './logic/bool';
