@@ -66,7 +66,11 @@ export const terms: Operations = {
       words(n).map((name) => Fun.declare(name, Sort.declare(name), Int.sort())),
     ),
   ],
-  'quantifiers, each over one constant': [1000, on(ints, (xs, { ForAll }) => xs.map((x) => ForAll([x], x.gt(0))))],
+  'quantifiers, each over one constant': [
+    1000,
+    on(ints, (xs, { ForAll }) => xs.map((x) => ForAll([x], x.gt(0)))),
+    'Z3 gives one hash to quantifiers that differ only in names',
+  ],
   'a quantifier over many constants': [2000, on(wide, (body, ctx, n) => ctx.ForAll(ints(ctx, n), body))],
   '`children`, `arg`': [5000, on(wide, (term) => term.children().map((_, i) => term.arg(i)))],
   '`substitute`, many pairs': [
