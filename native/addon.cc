@@ -6,6 +6,7 @@
 #include "jobs/scheduler.h"
 #include "jobs/script-line.h"
 #include "jobs/watchdog.h"
+#include "solvers/z3/adapter.h"
 
 namespace bridge {
 namespace {
@@ -110,6 +111,9 @@ void defineLifetimes(Exports& exports) {
     const auto bytes = static_cast<int64_t>(number(info[0]));
     Napi::MemoryManagement::AdjustExternalMemory(self.env,
                                                  bytes - std::exchange(self.reportedMemory, bytes));
+  });
+  exports.define("stepsTaken", [](Environment& self, Info info) {
+    return z3::stepsTaken(readContext(self, info[0]).context);
   });
   exports.define("definitions", [](Environment& self, Info info) {
     return readContext(self, info[0]).definitions;

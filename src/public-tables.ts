@@ -24,6 +24,7 @@ const textArguments = {
 /** The high level's, and no part of Z3's API. */
 const ownAdditions = [
   'model_get_small_value',
+  'find_step_counter',
   'get_fresh_counter',
   'set_fresh_counter',
   'parser_context_from_shallow_string',

@@ -43,6 +43,8 @@ export interface Addon {
   reportMemory(bytes: number): void;
   /** Grows whenever a datatype or recursive function is declared in the context. */
   definitions(context: Handle): number;
+  /** Of a Z3 context, even a busy one. It is 0 until `find_step_counter` has succeeded. */
+  stepsTaken(context: Handle): number;
 
   openScope(context: Handle): void;
   suspendScope(context: Handle): void;

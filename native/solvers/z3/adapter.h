@@ -24,6 +24,8 @@ bool evaluate(void* context, void* model, void* term, bool completes, void** val
 void* getConstant(void* context, void* model, void* constant);
 double getSmallValue(void* context, void* model, void* term);
 const char* runCommands(void* context, const char* text, bool* failed);
+bool findStepCounter(void* context, double expected);
+double stepsTaken(void* context);
 uint32_t getFreshCounter(void* context);
 void setFreshCounter(void* context, uint32_t value);
 void* makeSolver(void* context);

@@ -1,6 +1,11 @@
+// Two counters that the C API does not reach. Their places are found, and proved, once for the
+// loaded library.
+//
 // Z3 numbers the symbols that it makes, and their names steer its search. Every translation raises
-// the target's counter to the source's, and the C API cannot undo that, so a deterministic context
-// needs the counter itself. Its place is found, and proved, once for the loaded library.
+// the target's counter to the source's, and a deterministic context must undo that.
+//
+// Z3 also counts its steps, but tells only after a check. A schedule must know during one.
+#include <atomic>
 #include <cstring>
 #include <string>
 
@@ -52,7 +57,33 @@ void* counterOf(void* c) {
   return managerOf(c) + word;
 }
 
+// The word of a context that points to its manager, and the word there that counts steps.
+std::atomic<size_t> managerWord, stepsWord;
+
 }  // namespace
+
+// Among the manager's first words, the count is followed by its limit, which is none when idle.
+bool findStepCounter(void* c, double expected) {
+  void** manager = managerOf(c);
+  void** words = static_cast<void**>(c);
+  size_t word = 0;
+  while (manager && word < 64 && words[word] != manager) word++;
+  const uint64_t pair[] = {static_cast<uint64_t>(expected), UINT64_MAX};
+  for (size_t i = 1; manager && word < 64 && i < 8; i++) {
+    if (std::memcmp(manager + i, pair, sizeof pair)) continue;
+    managerWord = word;
+    stepsWord = i;
+    return true;
+  }
+  return false;
+}
+
+// Another thread may be counting. The word is aligned, so this reads an older value at worst.
+double stepsTaken(void* c) {
+  if (!stepsWord) return 0;
+  auto* manager = static_cast<const volatile uint64_t*>(static_cast<void**>(c)[managerWord]);
+  return static_cast<double>(manager[stepsWord]);
+}
 
 uint32_t getFreshCounter(void* c) { return read(counterOf(c)); }
 

@@ -85,6 +85,10 @@ give('get_decl_kind', { replacement: 'operatorOf' });
 give('model_eval', { replacement: 'evaluate' });
 give('model_get_const_interp', { replacement: 'getConstant' });
 give('get_fresh_counter', { replacement: 'getFreshCounter', signature: signature('uint32', 'Z3_context c') });
+give('find_step_counter', {
+  replacement: 'findStepCounter',
+  signature: signature('bool', 'Z3_context c, double expected'),
+});
 give('set_fresh_counter', {
   replacement: 'setFreshCounter',
   signature: signature('void', 'Z3_context c, uint32 value'),
