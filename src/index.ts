@@ -37,7 +37,7 @@ export { type ContextOptions, createContext } from './solving/context';
 export type { HornResult, TraceStep } from './solving/horn/answers';
 export type { Fixedpoint, FixedpointCtor } from './solving/horn/fixedpoint';
 export type { Bound, Objective } from './solving/optimize/objective';
-export type { Measure, ObjectiveOptions, Optimize, OptimizeCtor } from './solving/optimize/optimize';
+export type { Measure, ObjectiveOptions, Optimize, OptimizeCtor, OptimizeOptions } from './solving/optimize/optimize';
 export type { ParseOptions, ParserContext } from './solving/parsing-api';
 export type { SimplifyOptions } from './solving/simplify';
 export type { InterpolationOptions } from './solving/solver/interpolation';

@@ -31,6 +31,7 @@ class Chunks {
 
   chunkOf(module: string): string {
     if (this.eager.has(module) || module === 'z3') return 'core';
+    if (/^engines\/(integers|boolean)\//.test(module)) return 'circuits';
     if (module.startsWith('smtlib/')) return 'smtlib';
     const solver = libraryNames.find((name) => module.includes(name));
     return solver ?? (/^(engines|search|solving|low-level)\//.test(module) ? 'backends' : 'programs');

@@ -1,6 +1,6 @@
 /** The one interface of everything that answers a check. */
 
-import type { Target } from '../journal/journal';
+import type { Question, Target } from '../journal/journal';
 import type { Snapshot } from '../journal/snapshot';
 import type { Operation } from '../lanes/operation';
 import type { Task } from '../lanes/task';
@@ -32,3 +32,8 @@ export interface Engine<in out Name extends string, H extends Handle = Z3_solver
   answer(state: Snapshot<Name, H>, query: Query<Name, H>, operation: Operation): Answering<Name>;
   release(): void;
 }
+
+export const questionOf = <Name extends string, H extends Handle>(
+  { journal }: Snapshot<Name, H>,
+  { asts }: Query<Name, H>,
+): Question<Name> => ({ journal, assumptions: asts });

@@ -64,6 +64,8 @@ export class Results<in out Name extends string> implements Uncollected, Lender 
   question: Question<Name> | undefined;
   /** Which formulas Z3 can evaluate in a model from another engine. It is known once the model has been read. */
   checkable: Checkable = 'all';
+  /** The name of the strategy of Z3 that gave them. */
+  strategy: string | undefined;
   private readings: Readings<Name> | undefined;
   private readonly away = new Map<string, [Kind, Held<Handle>]>();
   private deferred: Map<string, () => AtHome<Name>[Kind]> | undefined;
@@ -117,7 +119,13 @@ export class Results<in out Name extends string> implements Uncollected, Lender 
     if (value instanceof Error) this.home.set(name, value);
     else if (value) this.away.set(name, [kind, new Held(value)]);
     if (this.lane.isHome) this.fetch(name);
-    else this.lane.uncollected = this;
+    else this.lane.uncollected.add(this);
+  }
+
+  /** For a result that Z3 makes only if it is wanted. Its object must stay as it is until `bringHome` or `release`. */
+  addOnDemand<K extends Kind>(name: string, kind: K, ask: () => InLane[K]): void {
+    this.defer(name, () => this.copy(kind, ask()));
+    this.lane.uncollected.add(this);
   }
 
   /** For a result that another backend has. */
@@ -142,7 +150,8 @@ export class Results<in out Name extends string> implements Uncollected, Lender 
   }
 
   bringHome(): void {
-    for (const name of (this.deferred ?? this.away).keys()) {
+    this.lane.uncollected.delete(this);
+    for (const name of [...(this.deferred?.keys() ?? []), ...this.away.keys()]) {
       try {
         this.fetch(name);
       } catch (error) {
@@ -155,7 +164,7 @@ export class Results<in out Name extends string> implements Uncollected, Lender 
   }
 
   release(): void {
-    if (this.lane.uncollected === this) this.lane.uncollected = undefined;
+    this.lane.uncollected.delete(this);
     for (const [, held] of this.away.values()) held.release();
     for (const value of this.home.values()) if (value instanceof Held) value.release();
     this.away.clear();

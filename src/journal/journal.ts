@@ -18,6 +18,8 @@ export interface Target<H extends Handle = Z3_solver> {
   readonly lane: Lane;
   readonly context: Z3_context;
   readonly object: H;
+  /** Results may stay in the object until they are asked for. */
+  readonly keepsResults?: boolean;
 }
 
 export function direct<H extends Handle>(lane: Lane, object: H): Target<H> {

@@ -1,5 +1,6 @@
 import type { Handle } from '../low-level/addon';
 import type { Z3_context, Z3_solver } from '../low-level/generated/z3-types';
+import { parameterChoices } from '../low-level/parameter-choices';
 import type { Change, Journal, Target } from './journal';
 
 /** One of Z3's ways to solve: how to make an empty solver that takes it, in any context. */
@@ -36,3 +37,9 @@ export const hasCallbacks = ({ settings }: { settings: readonly { parameter?: un
 
 export const hasPropagator = ({ settings }: { settings: readonly { kind: string }[] }): boolean =>
   settings.some(({ kind }) => kind === 'propagator');
+
+/** Whether nobody has told Z3 how to search. */
+export function isUnsteered({ settings }: { settings: readonly { parameter?: { name: string } }[] }): boolean {
+  for (const name of parameterChoices.keys()) if (!/^(pp\.|verbose$|warning$|timeout$)/.test(name)) return false;
+  return settings.every(({ parameter }) => parameter?.name === 'timeout');
+}

@@ -31,13 +31,16 @@ export class Lane {
   taken = false;
   closed = false;
   isPrepared = false;
-  /** It has served a solver or an operation of a deterministic context, and serves no other. */
+  /** It serves one solver or operation and no other, so that nothing else can steer that one's search. */
   isPrivate = false;
+  /** It was made for an operation that has not had it yet. */
+  isAwaited = false;
+  private stepLimit = 0;
   private isShielded = false;
   /** An interrupt switches a context's polynomial arithmetic off for good. */
   interrupted = false;
   idleSince = 0;
-  uncollected: Uncollected | undefined;
+  readonly uncollected = new Set<Uncollected>();
   /** Least recently used first. */
   readonly residents = new Set<Resident>();
 
@@ -88,14 +91,17 @@ export class Lane {
 
   /** Results are copied only when asked for, or now, when the lane is about to become busy. */
   collect(): void {
-    this.uncollected?.bringHome();
-    this.uncollected = undefined;
+    for (const results of this.uncollected) results.bringHome();
   }
 
-  /** Runs a solver's job. */
-  run<Result>(operation: Operation, record: Recorder<Result>, isShallow?: boolean): Task<Result> {
-    const { context, interrupted } = this;
-    this.collect();
+  /** Runs a job within the operation's limits. */
+  *run<Result>(operation: Operation, record: Recorder<Result>, isShallow = false, hasCallbacks = false): Task<Result> {
+    const [{ context, interrupted }, { steps }] = [this, operation];
+    // While a job blocks, only a callback could ask for earlier results.
+    if (hasCallbacks || !(operation.blocks || (isShallow && operation.isBrief))) this.collect();
+    const stepLimit = steps?.left ?? 0;
+    if (stepLimit !== this.stepLimit) Z3.update_param_value(context, 'rlimit', `${stepLimit}`);
+    this.stepLimit = stepLimit;
     // A callback can stop a job that blocks.
     if (operation.blocks) operation.onStop(() => Z3.interrupt(context));
     // Until the outcome is read: an exception in a callback also ends a job with an interrupt.
@@ -107,7 +113,12 @@ export class Lane {
         return read(outcome);
       };
     };
-    return operation.job(context, recordAndRead, { isShallow });
+    steps?.enter(context);
+    try {
+      return yield* operation.job(context, recordAndRead, { isShallow });
+    } finally {
+      steps?.leave();
+    }
   }
 
   use(resident: Resident): void {

@@ -2,15 +2,19 @@ import { addon } from '../low-level/addon';
 import { Z3Error } from '../low-level/errors';
 import type { Z3_config, Z3_context } from '../low-level/generated/z3-types';
 import { afterCurrentJobs, type Recorder, startJob } from '../low-level/jobs';
+import { isAlive } from '../low-level/lifetime';
 import { steps, Z3 } from '../low-level/z3';
 import type { Definitions } from '../terms/definitions/definitions';
 import { keepUnknownsInBodies } from '../terms/definitions/recursive';
 import { Lane } from './lane';
 import { Operation, type RunOptions, stoppedError } from './operation';
-import { finish, type Task } from './task';
+import { finish, type Task, waitFor } from './task';
 
 /** An idle lane is closed after this many milliseconds. */
 const IDLE_LIFE = 5_000;
+
+/** So many idle private lanes keep their solvers' state. A deterministic context keeps all. */
+const MAX_PRIVATE = 8;
 
 let retirements = 0;
 
@@ -58,6 +62,8 @@ export class Lanes {
   readonly home: Lane;
   /** What `ctx.interrupt()` stops. */
   readonly operations = new Set<Operation>();
+  /** How many private lanes are being made. */
+  openingPrivately = 0;
   private readonly waiting = new Set<Request>();
   private lanes: Lane[] = [];
   private opening = 0;
@@ -74,6 +80,16 @@ export class Lanes {
     this.home = new Lane(context, context, 0);
   }
 
+  /** How many more operations may run. Less than none if some wait for that. */
+  room(): number {
+    const room = this.setup.threads - this.running() - this.openingPrivately;
+    return room <= 0 && this.waiting.size > 0 ? -1 : room;
+  }
+
+  private running(): number {
+    return this.lanes.reduce((count, { taken }) => count + Number(taken), 0);
+  }
+
   /** A lane that is idle now, if one is and nobody waits for it. */
   private take(preference?: Preference): Lane | undefined {
     if (addon.isBusy(this.home.context)) return undefined;
@@ -81,7 +97,7 @@ export class Lanes {
     if (this.setup.isDeterministic) return undefined;
     const wanted = preference && !preference.lane.closed ? preference.lane : undefined;
     const mustWait = wanted?.taken && preference && preference.patience > 0;
-    const lane = wanted && !wanted.taken ? wanted : mustWait ? undefined : this.lanes.find(({ taken }) => !taken);
+    const lane = wanted && !wanted.taken ? wanted : mustWait ? undefined : this.lanes.find(isFree);
     if (lane) lane.taken = true;
     return lane;
   }
@@ -154,7 +170,8 @@ export class Lanes {
       for (;;) {
         if (choice === 'home' || this.definitions.isUntranslatable) lane = this.home;
         else if (operation.blocks) lane = this.takeNow(choice);
-        else lane = this.take(choice) ?? (yield* this.acquire(operation, choice));
+        else
+          lane = (this.running() < this.setup.threads && this.take(choice)) || (yield* this.acquire(operation, choice));
         yield* this.untilHomeIsIdle(operation);
         if (!lane || operation.stopped) return undefined;
         const isUsable = lane.epoch === this.epoch() && !this.definitions.isUntranslatable;
@@ -164,6 +181,31 @@ export class Lanes {
       }
     } finally {
       if (lane) this.giveBack(lane);
+    }
+  }
+
+  /** Like `withLane`, in a lane without a past, which serves nothing else and closes with its last resident. */
+  *withPrivateLane<Result>(operation: Operation, use: (lane: Lane) => Task<Result>): Task<Result | undefined> {
+    const { config, isDeterministic } = this.setup;
+    let context: Z3_context;
+    this.openingPrivately++;
+    try {
+      context = operation.blocks ? Z3.mk_context_rc(config) : yield* waitFor(makeContextOnThread(config));
+    } finally {
+      this.openingPrivately--;
+    }
+    if (this.closed) return void Z3.del_context(context);
+    yield* this.untilHomeIsIdle(operation);
+    if (operation.stopped) return void Z3.del_context(context);
+    const idle = isDeterministic
+      ? []
+      : this.lanes.filter(({ isPrivate, taken, isAwaited }) => isPrivate && !taken && !isAwaited);
+    for (const { residents } of idle.slice(0, -MAX_PRIVATE)) for (const resident of residents) resident.evict();
+    const lane = Object.assign(this.add(context), { isPrivate: true, isAwaited: true });
+    try {
+      return yield* this.withLane(operation, { lane, patience: Infinity }, use);
+    } finally {
+      lane.isAwaited = false;
     }
   }
 
@@ -228,10 +270,10 @@ export class Lanes {
 
   /** Closes the idle lanes that nothing can use again. */
   retireOutdated(): void {
-    if (addon.isBusy(this.home.context)) return;
+    if (!isAlive(this.home.context) || addon.isBusy(this.home.context)) return;
     const epoch = this.epoch();
     for (const lane of this.lanes) {
-      const isSpent = lane.isPrivate && lane.residents.size === 0;
+      const isSpent = lane.isPrivate && !lane.isAwaited && lane.residents.size === 0;
       if (lane.taken || (lane.epoch === epoch && !isSpent)) continue;
       lane.collect();
       this.remove(lane);
@@ -243,18 +285,15 @@ export class Lanes {
     this.retireOutdated();
     let unserved = 0;
     for (const request of this.waiting) {
-      // A private lane counts towards the limit only while it runs.
-      const counted = this.lanes.filter(({ taken, isPrivate }) => taken || !isPrivate);
-      const idle = counted.filter(({ taken }) => !taken);
-      const room = this.setup.threads - counted.length - this.opening;
-      if (idle.length === 0 && room <= 0) return;
+      const room = this.setup.threads - this.running();
+      if (room <= 0) return;
       if (request.wants?.closed) request.wants = undefined;
-      request.granted = request.wants ? (request.wants.taken ? undefined : request.wants) : idle[0];
+      request.granted = request.wants ? (request.wants.taken ? undefined : request.wants) : this.lanes.find(isFree);
       if (request.granted) {
         request.granted.taken = true;
         this.waiting.delete(request);
         request.operation.wake();
-      } else if (!request.wants && ++unserved > this.opening && room > 0) {
+      } else if (!request.wants && ++unserved > this.opening && room > this.opening) {
         this.openOnThread();
       }
     }
@@ -311,8 +350,8 @@ export class Lanes {
     this.trimTimer = undefined;
     if (!isAlive(this.home.context)) return;
     this.retireOutdated();
-    for (const lane of this.lanes.slice(1)) {
-      const isKept = lane.isPrivate || [...lane.residents].some(({ sticky }) => sticky);
+    for (const lane of this.lanes.filter(({ isPrivate }) => !isPrivate).slice(1)) {
+      const isKept = [...lane.residents].some(({ sticky }) => sticky);
       if (lane.taken || isKept || addon.isBusy(this.home.context)) continue;
       if (performance.now() - lane.idleSince < IDLE_LIFE) continue;
       lane.collect();
@@ -322,19 +361,11 @@ export class Lanes {
   }
 }
 
+const isFree = ({ taken, isPrivate }: Lane): boolean => !taken && !isPrivate;
+
 /** The timer keeps neither the process nor a dropped context alive. */
 function trimAfterIdleLife(lanes: WeakRef<Lanes>): NodeJS.Timeout {
   return setTimeout(() => lanes.deref()?.trim(), IDLE_LIFE).unref();
-}
-
-/** False once someone has called `del_context` on it. */
-export function isAlive(context: Z3_context): boolean {
-  try {
-    addon.isBusy(context);
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 const lanesByCore = new WeakMap<object, Lanes>();

@@ -1,7 +1,9 @@
+import * as timers from 'node:timers';
 import type { Handle } from '../low-level/addon';
 import { Z3Error } from '../low-level/errors';
 import { type Recorder, type RunningJob, runJob, type StopReason, startJob } from '../low-level/jobs';
 import { outOfRange, requireOptionsObject, wrongType } from '../terms/guards/checks';
+import type { StepCount } from './steps';
 import { type Task, waitFor } from './task';
 
 /** How to limit a long operation. */
@@ -46,6 +48,9 @@ export function stoppedError(reason: StopReason): Z3Error {
   });
 }
 
+/** Taken now, so that fake timers in a test cannot stall the solvers. */
+const { setTimeout, clearTimeout } = timers;
+
 const listeners = new WeakMap<AbortSignal, Listener>();
 
 /** One listener for all operations that share a signal: Node warns of a leak from the eleventh on. */
@@ -81,6 +86,10 @@ export class Operation {
   runningLimit = Infinity;
   /** Hears when it, or a part of it, starts a job. */
   onJob: (() => void) | undefined;
+  /** Counts and limits Z3's steps in its jobs. */
+  steps: StepCount | undefined;
+  /** Its shallow jobs are so brief that they may block, which spares two changes of thread. */
+  isBrief = false;
   private deadline: number;
   private readonly signal: AbortSignal | undefined;
   private resume: (() => void) | undefined;
@@ -135,7 +144,7 @@ export class Operation {
   *job<Result>(context: Handle, record: Recorder<Result>, { isShallow = false, abandons = false } = {}): Task<Result> {
     this.shorten(this.runningLimit);
     this.onJob?.();
-    if (this.blocks) return runJob(context, this.remaining(), !isShallow, record);
+    if (this.blocks || (isShallow && this.isBrief)) return runJob(context, this.remaining(), !isShallow, record);
     const job = startJob(context, this.remaining(), record);
     this.onStop(() => job.cancel(abandons));
     return yield* waitFor(job.result);

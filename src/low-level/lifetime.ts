@@ -5,6 +5,7 @@
  * in a microtask together with the end of all temporary handles.
  */
 import { addon, type Handle } from './addon';
+import type { Z3_context } from './generated/z3-types';
 import { Z3 } from './z3';
 
 /** Handles on their way to the addon, so that many cost one call. */
@@ -127,5 +128,15 @@ export class Held<H extends Handle> {
   /** Calls `release`, for `using`. */
   [Symbol.dispose](): void {
     this.release();
+  }
+}
+
+/** False once someone has called `del_context` on it. */
+export function isAlive(context: Z3_context): boolean {
+  try {
+    addon.isBusy(context);
+    return true;
+  } catch {
+    return false;
   }
 }

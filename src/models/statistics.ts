@@ -68,6 +68,21 @@ export class Statistics<in out Name extends string = 'main'>
     return new Statistics(core, Z3.optimize_get_statistics(core.ptr, Z3.mk_optimize(core.ptr)), counters);
   }
 
+  /**
+   * With a counter that names the strategy, if Z3 answered.
+   * @internal
+   */
+  copy(strategy: string | undefined): Statistics<Name> {
+    const own = {
+      __typename: 'StatisticsEntry',
+      key: `strategy ${strategy}`,
+      value: 1,
+      isUint: true,
+      isDouble: false,
+    } as const;
+    return new Statistics(this.core, this.ptr, strategy ? [...this.counters, own] : this.counters);
+  }
+
   /** How many counters there are. */
   size(): number {
     return this.counters.length;

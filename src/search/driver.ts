@@ -1,4 +1,4 @@
-import type { Engine, Query } from '../engines/engine';
+import { type Engine, type Query, questionOf } from '../engines/engine';
 import { CheckWatch } from '../engines/events';
 import { Results } from '../engines/results';
 import { buildAtHome, HomeObject } from '../engines/z3/home-object';
@@ -173,7 +173,7 @@ export class Driver<in out Name extends string, H extends Handle = Z3_solver> {
     if (reached?.journal !== state.journal) {
       const query = !reached && lastAnswered?.journal === state.journal ? lastAnswered.query : synchronize;
       const operation = new Operation({}, true);
-      finishNow(this.during(operation, z3.answer(state, query, operation)))?.release();
+      finishNow(this.during(operation, z3.answer(state, { ...query, isCheck: false }, operation)))?.release();
     }
     const { lane, object } = z3.replica as LaneReplica<Name, H>;
     return read(direct(lane, object));
@@ -212,7 +212,7 @@ export class Driver<in out Name extends string, H extends Handle = Z3_solver> {
     const found = operation.stopped ? undefined : yield* engine.answer(state, query, operation);
     const results = found ?? new Results(this.core, this.lanes.home);
     if (operation.stopped) results.setStopped(results.stopped ?? operation.stopped);
-    results.setQuestion({ journal, assumptions: query.asts });
+    results.setQuestion(questionOf(state, query));
     this.lastAnswered = results.answer === 'unknown' ? undefined : { query, journal };
     this.results = results;
     return results;

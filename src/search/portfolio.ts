@@ -1,4 +1,4 @@
-import type { Answering, Engine, Query } from '../engines/engine';
+import { type Answering, type Engine, type Query, questionOf } from '../engines/engine';
 import { type BackendName, descriptorOf, type LibraryName } from '../engines/registry/descriptors';
 import { ranked } from '../engines/registry/ranking';
 import { theoriesOf } from '../engines/registry/registry';
@@ -84,7 +84,14 @@ export class Portfolio<in out Name extends string> implements Backends<Name> {
     const results = yield* this.engineOf(name).answer(problem.state, query, operation);
     // A model that cannot be read is not thereby wrong, so the answer stands unless another engine can be asked.
     if (results?.answer === 'sat' && isWanted)
-      yield* verify(results, problem, operation, members !== 'auto' && members.length === 1);
+      yield* verify(
+        this.core,
+        results,
+        questionOf(problem.state, query),
+        problem.theories,
+        operation,
+        members !== 'auto' && members.length === 1,
+      );
     // A model that nobody has checked is no answer.
     if (results && isWanted && operation.stopped) results.setStopped(operation.stopped);
     return results;

@@ -3,25 +3,33 @@
  *
  * Z3's default sets up every theory and a pipeline of tactics, which costs several times as much as
  * a small problem does. So a small linear problem first goes to the SMT core for its logic, under a
- * limit counted in Z3's own steps. If that does not decide it, the default takes over for good.
+ * limit counted in Z3's own steps. If that does not decide it, a schedule takes over for good.
  */
 
-import type { Answering, Query } from '../engines/engine';
+import { type Answering, type Query, questionOf } from '../engines/engine';
 import type { Results } from '../engines/results';
-import { LaneEngine, type Z3Engine } from '../engines/z3/lane-engine';
+import { Theory } from '../engines/theories';
+import type { Z3Engine } from '../engines/z3/lane-engine';
 import { ANY_SORT, sortKindsIn } from '../engines/z3/logics';
 import type { LaneReplica } from '../engines/z3/replica';
 import { defaultSolver, solverForLogic, solverStrategy } from '../engines/z3/solver-calls';
 import { Digest } from '../journal/digest';
 import { type Entry, handlesIn, Journal, PUSH } from '../journal/journal';
-import type { Snapshot, Strategy } from '../journal/snapshot';
+import { isUnsteered, type Snapshot, type Strategy } from '../journal/snapshot';
 import { lanesOf } from '../lanes/lanes';
 import type { Operation } from '../lanes/operation';
+import { followsCheck, noteCheckEnded, pace } from '../lanes/pacing';
+import { canCountSteps } from '../lanes/steps';
+import type { Z3_solver } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
 import type { Ast, Core } from '../terms';
 import { buildParams } from '../terms/core/params';
 import { fragmentOf, Uses } from '../terms/walking/fragment';
 import { handlesOf } from '../terms/walking/transfer';
+import { type StrategyName, solverChallengers } from './schedule/challengers';
+import { Schedule } from './schedule/schedule';
+import { amongShortStrings } from './schedule/short-strings';
+import { holds } from './verification';
 
 const MAX_SUBTERMS = 2000;
 const STEP_LIMIT = 20_000;
@@ -53,7 +61,7 @@ const knownLogic =
   /^(QF_(UF|BV|ABV|UFBV|AUFBV|AUFLIA|IDL|RDL|LIA|LRA|NIA|NRA|FP|BVFP|AX|ALIA|UFIDL|UFLIA|UFLRA)|AUFLIA|AUFLIRA|AUFNIRA|UFNIA|UFLRA|LRA|NRA|LIA|UFBV|BV|HORN)$/;
 
 export class StrategyChoice<in out Name extends string> implements Z3Engine<Name> {
-  private readonly z3: LaneEngine<Name>;
+  private readonly z3: Schedule<Name, Z3_solver>;
   /** Of all terms so far, popped ones too: changing back and forth would rebuild the solver each time. */
   private features = 0;
   private isSmall: boolean;
@@ -64,10 +72,13 @@ export class StrategyChoice<in out Name extends string> implements Z3Engine<Name
   );
   private sortKinds: Digest<Name, number> | undefined;
 
-  constructor(private readonly core: Core<Name>) {
-    this.z3 = new LaneEngine(core);
+  constructor(
+    private readonly core: Core<Name>,
+    readonly wanted: StrategyName = 'auto',
+  ) {
+    this.z3 = new Schedule(core, defaultSolver, solverChallengers, wanted);
     // The step limit could override a context's parameters.
-    this.isSmall = lanesOf(core).setup.isDefault;
+    this.isSmall = wanted === 'auto' && lanesOf(core).setup.isDefault;
   }
 
   get replica(): LaneReplica<Name> | undefined {
@@ -79,8 +90,17 @@ export class StrategyChoice<in out Name extends string> implements Z3Engine<Name
       yield* lanesOf(this.core).untilHomeIsIdle(operation);
       if (operation.stopped) return undefined;
       const chosen = this.choose(state, query);
+      operation.isBrief = this.isBrief(chosen, operation);
+      if (operation.isBrief) {
+        // A stop from the same tick comes first.
+        yield Promise.resolve();
+        yield* pace();
+      }
       const results = yield* this.z3.answer(chosen, query, operation);
-      if (!results || !query.isCheck || !this.givesWay(chosen.strategy, results)) return results;
+      if (chosen.strategy.isTrial) noteCheckEnded();
+      if (!results || !query.isCheck) return results;
+      if (!this.givesWay(chosen.strategy, results))
+        return yield* this.mended(results, state, chosen.strategy, query, operation);
       results.release();
     }
   }
@@ -96,11 +116,45 @@ export class StrategyChoice<in out Name extends string> implements Z3Engine<Name
   }
 
   fork(): StrategyChoice<Name> {
-    return Object.assign(new StrategyChoice(this.core), { isSmall: this.isSmall, features: this.features });
+    return Object.assign(new StrategyChoice(this.core, this.wanted), {
+      isSmall: this.isSmall,
+      features: this.features,
+    });
   }
 
   release(): void {
     this.z3.release();
+  }
+
+  /** The results, or better ones where a simplifier has spoilt the model, or Z3 has given up on strings. */
+  private *mended(
+    results: Results<Name>,
+    state: Snapshot<Name>,
+    used: Strategy,
+    query: Query<Name>,
+    operation: Operation,
+  ): Answering<Name> {
+    const [{ core }, { understudy }] = [this, used];
+    if (understudy && !(yield* holds(core, results, questionOf(state, query), Theory.quantifiers, operation))) {
+      results.release();
+      return yield* this.answer({ ...state, strategy: understudy }, query, operation);
+    }
+    const isOurs =
+      used === defaultSolver && this.wanted !== 'default' && lanesOf(core).setup.isDefault && isUnsteered(state);
+    if (results.answer !== 'unknown' || !isOurs || !/incomplete.*seq/.test(results.reason) || !canCountSteps(core))
+      return results;
+    const found = yield* amongShortStrings(core, state, query, operation);
+    if (found) results.release();
+    return found ?? results;
+  }
+
+  /**
+   * Whether an awaited check can run on this thread, because its steps bound its time. The checks of a server's
+   * requests do not follow each other, and so keep the use of other cores.
+   */
+  private isBrief({ strategy }: Snapshot<Name>, { blocks }: Operation): boolean {
+    if (blocks || !strategy.isTrial || this.features & Uses.largeNumbers) return false;
+    return lanesOf(this.core).operations.size === 1 && (followsCheck() || this.replica?.returning === true);
   }
 
   private choose(state: Snapshot<Name>, query: Query<Name>): Snapshot<Name> {
@@ -124,8 +178,8 @@ export class StrategyChoice<in out Name extends string> implements Z3Engine<Name
       settings.every(({ parameter }) => parameter?.name === 'timeout') &&
       journal.length <= MAX_SUBTERMS &&
       this.grown(this.sizes.of(journal), [query]) < Infinity &&
-      cores.has(this.features);
-    if (this.isSmall) return cores.get(this.features) as Strategy;
+      cores.has(this.features & ~Uses.largeNumbers);
+    if (this.isSmall) return cores.get(this.features & ~Uses.largeNumbers) as Strategy;
     return this.script?.journal === journal && query.asts.length === 0 ? this.script.strategy : strategy;
   }
 

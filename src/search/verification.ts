@@ -2,18 +2,18 @@
 
 import type { Query } from '../engines/engine';
 import type { Results } from '../engines/results';
-import type { Problem } from '../engines/sessions/problems';
 import { Feature, Theory } from '../engines/theories';
 import { assertion, parameterSetting } from '../engines/z3/calls';
 import { checkQuery, defaultSolver, solverCalls } from '../engines/z3/solver-calls';
-import { formulasOf } from '../journal/journal';
+import { formulasOf, type Question } from '../journal/journal';
 import { lanesOf } from '../lanes/lanes';
 import type { Operation } from '../lanes/operation';
 import type { Task } from '../lanes/task';
 import { Z3Error } from '../low-level/errors';
 import { type Z3_ast, Z3_lbool, type Z3_model } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
-import type { Bool } from '../terms';
+import type { Bool, Core } from '../terms';
+import { handlesOf } from '../terms/walking/transfer';
 import { Driver } from './driver';
 
 /** Z3's steps for what evaluation leaves open, which usually are quantifiers. They take a tenth of a second or so. */
@@ -26,9 +26,8 @@ const MAX_TIME = 2000;
 const COSTLY = Theory.quantifiers | Theory.strings | Theory.nonlinear;
 
 /** Quantified formulas are passed over where the model lacks some of what they depend on. */
-function conjunctionOf<Name extends string>({ state, graph, assumptions }: Problem<Name>, hasGaps: boolean): Z3_ast {
-  const { ptr } = graph.core;
-  const formulas = [...assumptions, ...formulasOf({ journal: state.journal, assumptions: [] })].map(({ ast }) => ast);
+function conjunctionOf<Name extends string>({ ptr }: Core<Name>, question: Question<Name>, hasGaps: boolean): Z3_ast {
+  const formulas = handlesOf(formulasOf(question));
   return Z3.mk_and(
     ptr,
     hasGaps ? formulas.filter((formula) => Z3.is_app(ptr, formula) && Z3.is_ground(ptr, formula)) : formulas,
@@ -48,15 +47,13 @@ function evaluation<Name extends string>(formula: Bool<Name>, model: Z3_model): 
 
 /** Throws if Z3 shows that the model is wrong, or if it cannot be read and `excusesUnread` is false. */
 export function* verify<Name extends string>(
+  core: Core<Name>,
   results: Results<Name>,
-  problem: Problem<Name>,
+  question: Question<Name>,
+  theories: number,
   operation: Operation,
-  excusesUnread: boolean,
+  excusesUnread = false,
 ): Task<void> {
-  const {
-    theories,
-    graph: { core },
-  } = problem;
   yield* lanesOf(core).untilHomeIsIdle(operation);
   if (operation.stopped) return;
   let model: Z3_model | undefined;
@@ -76,7 +73,7 @@ export function* verify<Name extends string>(
     return truth === Z3_lbool.Z3_L_FALSE ? refute() : truth === Z3_lbool.Z3_L_TRUE;
   };
   const isCostly = (theories & COSTLY) !== 0;
-  const formula = conjunctionOf(problem, results.checkable === 'ground');
+  const formula = conjunctionOf(core, question, results.checkable === 'ground');
   const value = isCostly ? formula : (Z3.model_eval(core.ptr, model, formula, true) ?? Z3.mk_true(core.ptr));
   if (isSettled(value)) return;
   const z3 = new Driver(core, defaultSolver, 'Solver');
@@ -94,5 +91,22 @@ export function* verify<Name extends string>(
     if ((yield* ask(checkQuery([], false))).answer === 'unsat') refute();
   } finally {
     z3.release();
+  }
+}
+
+/** False if the results have a model that is wrong, or cannot be read. */
+export function* holds<Name extends string>(
+  core: Core<Name>,
+  results: Results<Name>,
+  question: Question<Name>,
+  theories: number,
+  operation: Operation,
+): Task<boolean> {
+  try {
+    if (results.answer === 'sat') yield* verify(core, results, question, theories, operation);
+    return true;
+  } catch (error) {
+    if (error instanceof Z3Error) return false;
+    throw error;
   }
 }

@@ -1,7 +1,7 @@
-import { attachLanes, isAlive, Lanes, makeContextOnThread } from '../lanes/lanes';
+import { attachLanes, Lanes, makeContextOnThread } from '../lanes/lanes';
 import { usableCores } from '../low-level/cores';
 import { Z3_ast_print_mode, type Z3_config, type Z3_context } from '../low-level/generated/z3-types';
-import { discard, hold } from '../low-level/lifetime';
+import { discard, hold, isAlive } from '../low-level/lifetime';
 import { loadZ3, Z3 } from '../low-level/z3';
 import { type Context, createCore } from '../terms/context';
 import type { ParamValue } from '../terms/core/params';

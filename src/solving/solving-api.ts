@@ -21,6 +21,8 @@ import { FuncInterp } from '../models/func-interp';
 import { Model, type ModelCtor } from '../models/model';
 import { type BackendSettings, backendSettings, chooseBackends, useBackends } from '../search/backend-choice';
 import { Driver } from '../search/driver';
+import { optimizeChallengers, requireStrategy, type StrategyName } from '../search/schedule/challengers';
+import { Schedule } from '../search/schedule/schedule';
 import { StrategyChoice } from '../search/strategy-choice';
 import type { Bool, Core, Expr } from '../terms';
 import { Arith } from '../terms/arithmetic/arith';
@@ -30,7 +32,7 @@ import { ParamDescrs } from '../terms/core/params';
 import { requireArray, requireString } from '../terms/guards/checks';
 import { type Formulas, flattenFormulas } from '../terms/logic/logic-api';
 import { Fixedpoint, type FixedpointCtor } from './horn/fixedpoint';
-import { Optimize, type OptimizeCtor } from './optimize/optimize';
+import { Optimize, type OptimizeCtor, type OptimizeOptions } from './optimize/optimize';
 import { type SimplifyOptions, simplification } from './simplify';
 import type { InterpolationOptions } from './solver/interpolation';
 import { type CheckArguments, Solver, type SolverCtor, type SolverOptions } from './solver/solver';
@@ -62,6 +64,8 @@ export type ProofResult<Name extends string = 'main'> =
 export interface ProveOptions<in out Name extends string = 'main'> extends RunOptions, BackendSettings {
   /** What may be taken for granted. */
   assuming?: Formulas<Name>;
+  /** As for a `Solver`. */
+  strategy?: SolverOptions['strategy'];
 }
 
 /** The statistics check that a handle is of this kind and context. */
@@ -76,11 +80,11 @@ function adopting<Name extends string, H extends Handle>(
   return driver;
 }
 
-function solverDriver<Name extends string>(core: Core<Name>, strategy: Strategy): Driver<Name> {
-  return new Driver(core, strategy, 'Solver', new StrategyChoice(core));
+function solverDriver<Name extends string>(core: Core<Name>, strategy: Strategy, wanted?: StrategyName): Driver<Name> {
+  return new Driver(core, strategy, 'Solver', new StrategyChoice(core, wanted));
 }
 
-const solverOptions = ['logic', ...backendSettings];
+const solverOptions = ['logic', 'strategy', ...backendSettings];
 
 function createSolver<Name extends string>(
   core: Core<Name>,
@@ -94,9 +98,20 @@ function createSolver<Name extends string>(
   const driver = solverDriver(
     core,
     logic === undefined ? defaultSolver : solverForLogic(core.ptr, requireString(logic, 'the logic')),
+    requireStrategy(options, 'bit-blast'),
   );
   useBackends(driver, choice);
   return new Solver(driver);
+}
+
+function createOptimize<Name extends string>(
+  core: Core<Name>,
+  argument: OptimizeOptions | Z3_optimize = {},
+): Optimize<Name> {
+  const [handle, options] =
+    typeof argument === 'object' ? [undefined, requireOptions(argument, ['strategy'])] : [argument, {}];
+  const z3 = new Schedule(core, optimizeStrategy, optimizeChallengers, requireStrategy(options, 'descent'));
+  return new Optimize(adopting(new Driver(core, optimizeStrategy, 'Optimize', z3), optimizeCalls, handle));
 }
 
 /** Solvers, and one-call ways to use them. */
@@ -113,10 +128,8 @@ export class SolvingApi<in out Name extends string> extends Api<Name> {
   );
 
   /** Makes an optimizer. */
-  readonly Optimize: OptimizeCtor<Name> = constructorFor(
-    Optimize,
-    (handle?: Z3_optimize) =>
-      new Optimize(adopting(new Driver(this.core, optimizeStrategy, 'Optimize'), optimizeCalls, handle)),
+  readonly Optimize: OptimizeCtor<Name> = constructorFor(Optimize, (argument?: OptimizeOptions | Z3_optimize) =>
+    createOptimize(this.core, argument),
   );
 
   /** Makes a set of Horn clauses or Datalog rules. */
@@ -157,7 +170,7 @@ export class SolvingApi<in out Name extends string> extends Api<Name> {
       timeout,
       signal,
       ...settings
-    } = requireOptions(options, ['assuming', 'timeout', 'signal', ...backendSettings]);
+    } = requireOptions(options, ['assuming', 'strategy', 'timeout', 'signal', ...backendSettings]);
     const solver = new this.Solver(settings);
     try {
       const found = await this.solveUsing(solver, assuming, this.core.boolSort.cast(claim).not(), { timeout, signal });

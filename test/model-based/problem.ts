@@ -7,6 +7,7 @@ export interface Kind {
   logic?: string;
   tactics?: string[];
   simplifier?: string;
+  strategy?: string;
   backend?: string | string[];
   /** The priority that an Optimize starts with. */
   priority?: Priority;

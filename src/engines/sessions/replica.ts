@@ -1,10 +1,10 @@
 import { PUSH } from '../../journal/journal';
 import { Replica } from '../../journal/replica';
-import { isAlive, lanesOf } from '../../lanes/lanes';
+import { lanesOf } from '../../lanes/lanes';
 import { addon, type Handle } from '../../low-level/addon';
 import type { Z3_model } from '../../low-level/generated/z3-types';
 import type { Recorder } from '../../low-level/jobs';
-import { Held } from '../../low-level/lifetime';
+import { Held, isAlive } from '../../low-level/lifetime';
 import { Statistics } from '../../models/statistics';
 import type { Expr } from '../../terms';
 import { AstVector } from '../../terms/core/collections';

@@ -54,7 +54,12 @@ export class HomeObject<in out Name extends string, H extends Handle> extends He
       answer: (_, query, operation) =>
         lanes.withLane(operation, 'home', (lane) => {
           this.catchUp(changeCount);
-          return lane.run(operation, () => recordQuery(core, { ...direct(lane, this.ptr), z3: steps }, [], query));
+          return lane.run(
+            operation,
+            () => recordQuery(core, { ...direct(lane, this.ptr), z3: steps }, [], query),
+            false,
+            true,
+          );
         }),
       release() {},
     };

@@ -1,7 +1,8 @@
-import type { Snapshot, Strategy } from '../../journal/snapshot';
+import { hasCallbacks, type Snapshot, type Strategy } from '../../journal/snapshot';
 import type { Lane } from '../../lanes/lane';
 import { lanesOf, type Preference } from '../../lanes/lanes';
 import type { Operation } from '../../lanes/operation';
+import type { Task } from '../../lanes/task';
 import type { Handle } from '../../low-level/addon';
 import type { Z3_solver } from '../../low-level/generated/z3-types';
 import type { Reader } from '../../low-level/jobs';
@@ -35,12 +36,21 @@ export class LaneEngine<in out Name extends string, H extends Handle = Z3_solver
   replica: LaneReplica<Name, H> | undefined;
   private last: LastReplica | undefined;
 
-  constructor(private readonly core: Core<Name>) {}
+  /** If it `isPrivate`, each replica starts in a lane of its own. */
+  constructor(
+    private readonly core: Core<Name>,
+    private readonly isPrivate = false,
+  ) {}
 
-  answer(state: Snapshot<Name, H>, query: Query<Name, H>, operation: Operation): Answering<Name> {
-    return lanesOf(this.core).withLane(operation, this.preference(), (lane) =>
-      lane.run(operation, () => this.record(lane, state, query), state.strategy.isTrial),
-    );
+  *answer(state: Snapshot<Name, H>, query: Query<Name, H>, operation: Operation): Answering<Name> {
+    const [lanes, preference] = [lanesOf(this.core), this.preference()];
+    const use = (lane: Lane): Task<Results<Name>> =>
+      lane.run(operation, () => this.record(lane, state, query), state.strategy.isTrial, hasCallbacks(state));
+    const results = yield* this.isPrivate && !preference
+      ? lanes.withPrivateLane(operation, use)
+      : lanes.withLane(operation, preference, use);
+    if (this.replica && operation.steps?.isExhausted) this.replica.isTainted = true;
+    return results;
   }
 
   lastingStrategy({ strategy }: Snapshot<Name, H>): Strategy<H> {
@@ -56,14 +66,14 @@ export class LaneEngine<in out Name extends string, H extends Handle = Z3_solver
     // While others are running, the lane will soon have a job that can free it.
     this.replica?.evict(lanes.operations.size === 0);
     this.replica = undefined;
-    if (lanes.setup.isDeterministic) lanes.retireOutdated();
+    if (this.isPrivate || lanes.setup.isDeterministic) lanes.retireOutdated();
   }
 
   private preference(): Preference | undefined {
     const { replica } = this;
     if (!replica || replica.evicted || replica.isTainted) return undefined;
     const patience = replica.buildTime < 2 ? 0 : Math.min(replica.buildTime, MAX_PATIENCE);
-    return { lane: replica.lane, patience: replica.sticky ? Infinity : patience };
+    return { lane: replica.lane, patience: replica.sticky || replica.lane.isPrivate ? Infinity : patience };
   }
 
   private record(lane: Lane, state: Snapshot<Name, H>, query: Query<Name, H>): Reader<Results<Name>> {

@@ -93,7 +93,8 @@ function precautions<Name extends string>(
   const goBeyond = (terms: readonly Expr<Name>[], features: number): boolean => {
     const handles = terms.map(({ ptr }) => ptr);
     return (
-      terms[0] !== undefined && ((fragmentOf(terms[0].core.ptr, handles, Infinity)?.features ?? -1) & ~features) !== 0
+      terms[0] !== undefined &&
+      ((fragmentOf(terms[0].core.ptr, handles, Infinity)?.features ?? -1) & ~(features | Uses.largeNumbers)) !== 0
     );
   };
   const aims = aimsOf(journal);
@@ -159,7 +160,8 @@ export class Sequence<in out Name extends string> {
         if (results.answer === 'sat' && !outcome.stopped) current.models = models + 1;
       };
     };
-    return { ...query, continues: priority === 'pareto' || priority === 'box', record };
+    const continues = priority === 'pareto' || priority === 'box';
+    return { ...query, continues, isCheck: !continues, record };
   }
 
   /** When its first search gives up, Z3 reports whatever values it had reached. */

@@ -1,8 +1,9 @@
 import type { Path, Target } from '../../journal/journal';
 import { Replica } from '../../journal/replica';
-import type { Snapshot, Strategy } from '../../journal/snapshot';
+import { isUnsteered, type Snapshot, type Strategy } from '../../journal/snapshot';
 import { Importer } from '../../lanes/importer';
 import type { Lane, Resident } from '../../lanes/lane';
+import { lanesOf } from '../../lanes/lanes';
 import type { Handle } from '../../low-level/addon';
 import type { Z3_solver } from '../../low-level/generated/z3-types';
 import type { Reader } from '../../low-level/jobs';
@@ -20,6 +21,8 @@ export class LaneReplica<in out Name extends string, H extends Handle = Z3_solve
 {
   readonly object: H;
   private readonly importer: Importer;
+  /** They may still need the object as it is. */
+  private results: Results<Name> | undefined;
   evicted = false;
   sticky = false;
   /** Milliseconds that its first job took: a guess at the cost of moving. */
@@ -49,7 +52,10 @@ export class LaneReplica<in out Name extends string, H extends Handle = Z3_solve
   ): Reader<Results<Name>> {
     const { lane, object } = this;
     const started = performance.now();
-    const target: Target<H> = { z3: steps, lane, context: lane.context, object };
+    this.secureResults();
+    // A first model is nearly always read, so the job makes it. And parameters can make a core take long to find.
+    const keepsResults = path !== undefined && !lane.isHome && lanesOf(core).setup.isDefault && isUnsteered(goal);
+    const target: Target<H> = { z3: steps, lane, context: lane.context, object, keepsResults };
     const { pops, changes } = path ?? { pops: 0, changes: [...goal.settings, ...goal.journal.changes()] };
     this.setOut(goal);
     this.sticky = query.continues ?? false;
@@ -58,6 +64,7 @@ export class LaneReplica<in out Name extends string, H extends Handle = Z3_solve
     return (outcome) => {
       const results = read(outcome);
       this.isTainted = results.wasCutShort;
+      this.results = keepsResults ? results : undefined;
       if (!path) this.buildTime = performance.now() - started;
       return results;
     };
@@ -66,10 +73,16 @@ export class LaneReplica<in out Name extends string, H extends Handle = Z3_solve
   /** By default the lane's next job frees it, because a large solver takes a while to free. */
   evict(now = false): void {
     if (this.evicted) return;
+    this.secureResults();
     this.evicted = true;
     this.reached = undefined;
     this.lane.residents.delete(this);
     this.importer.clear();
     discard(this.object, !now);
+  }
+
+  private secureResults(): void {
+    this.results?.bringHome();
+    this.results = undefined;
   }
 }

@@ -83,13 +83,13 @@ export function checkQuery<Name extends string>(assumptions: readonly Expr<Name>
     asts: assumptions,
     isCheck: true,
     restartable: true,
-    record({ z3, context, object }, literals) {
+    record({ z3, context, object, keepsResults }, literals) {
       const answer =
         literals.length > 0 ? z3.solver_check_assumptions(context, object, literals) : z3.solver_check(context, object);
       addon.followUp(Z3_lbool.Z3_L_TRUE);
-      const model = z3.solver_get_model(context, object);
+      const model = keepsResults ? undefined : z3.solver_get_model(context, object);
       addon.followUp(Z3_lbool.Z3_L_FALSE);
-      const core = z3.solver_get_unsat_core(context, object);
+      const core = keepsResults ? undefined : z3.solver_get_unsat_core(context, object);
       const proof = proofs ? z3.solver_get_proof(context, object) : undefined;
       addon.followUp(Z3_lbool.Z3_L_UNDEF);
       const reason = z3.solver_get_reason_unknown(context, object);
@@ -98,8 +98,12 @@ export function checkQuery<Name extends string>(assumptions: readonly Expr<Name>
       const statistics = z3.solver_get_statistics(context, object);
       return (outcome, results) => {
         results.setAnswer(outcome.at(answer), outcome.at(reason));
-        results.add('model', 'model', outcome.at(model) ?? outcome.at(candidate));
-        results.add('unsat_core', 'vector', outcome.at(core));
+        results.add('model', 'model', (model && outcome.at(model)) ?? outcome.at(candidate));
+        results.add('unsat_core', 'vector', core && outcome.at(core));
+        const kept = keepsResults && !outcome.stopped && results.answer;
+        if (kept === 'sat') results.addOnDemand('model', 'model', () => Z3.solver_get_model(context, object));
+        if (kept === 'unsat')
+          results.addOnDemand('unsat_core', 'vector', () => Z3.solver_get_unsat_core(context, object));
         results.add('proof', 'term', proof && outcome.at(proof));
         results.add('statistics', 'statistics', outcome.at(statistics));
       };

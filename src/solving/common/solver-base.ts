@@ -79,7 +79,7 @@ export abstract class SolverBase<in out Name extends string, H extends Handle> {
     const { core, driver } = this;
     driver.snapshot();
     const found = driver.results?.get('statistics', 'statistics');
-    if (found) return new Statistics(core, found.ptr, found.counters);
+    if (found) return found.copy(driver.results?.strategy);
     return new Statistics(core, this.z3Calls.statistics(core.ptr, driver.isHome ? driver.ptr() : blankOf(driver)));
   }
 

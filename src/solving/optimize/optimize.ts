@@ -2,7 +2,7 @@ import type { Query } from '../../engines/engine';
 import type { CheckSatResult } from '../../engines/results';
 import { parameterSetting } from '../../engines/z3/calls';
 import { onModelSetting, optimizeCalls, Sequence } from '../../engines/z3/optimize-calls';
-import { type Aim, type AimChange, type AimHead, aimsOf, countAims, indexOfAim } from '../../journal/objectives';
+import { type Aim, type AimChange, type AimHead, aimAt, aimsOf, countAims, indexOfAim } from '../../journal/objectives';
 import { type RunOptions, requireOptions, splitOptions } from '../../lanes/operation';
 import type { Z3_ast, Z3_optimize } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
@@ -10,6 +10,7 @@ import type { Model } from '../../models/model';
 import type { Driver } from '../../search/driver';
 import { sharedLimit } from '../../search/enumeration';
 import { type ParetoPoint, paretoFront } from '../../search/pareto';
+import type { Schedule } from '../../search/schedule/schedule';
 import { smtlib } from '../../smtlib';
 import type { Statement } from '../../smtlib/reading/statements';
 import type { Bool, Context, Expr } from '../../terms';
@@ -27,10 +28,19 @@ import type { CheckArguments } from '../solver/solver';
 import { boundParts, boundTerm } from './bounds';
 import { Objective } from './objective';
 
+/** How to make an optimizer. */
+export interface OptimizeOptions {
+  /**
+   * How Z3 searches. `'auto'`, the default, chooses by the problem, and `'default'` is exactly Z3's own strategy.
+   * Either of the others is used wherever it applies.
+   */
+  strategy?: 'auto' | 'default' | 'finite-domain' | 'descent';
+}
+
 /** The `Optimize` constructor of a context. */
 export interface OptimizeCtor<in out Name extends string> {
   /** A new optimizer, or the one behind a low-level handle. */
-  new (handle?: Z3_optimize): Optimize<Name>;
+  new (options?: OptimizeOptions | Z3_optimize): Optimize<Name>;
 }
 
 /** What can be optimized. */
@@ -101,8 +111,8 @@ export class Optimize<in out Name extends string = 'main'> extends ScopedSolver<
 
   /** An objective, by the index that `maximize`, `minimize` or `addSoft` returned. */
   objective(index: number): Objective<Name> {
-    const aims = aimsOf(this.driver.snapshot().journal);
-    return new Objective(this, index, aims[requireIndex(index, aims.length)] as Aim<Name>);
+    const { journal } = this.driver.snapshot();
+    return new Objective(this, index, aimAt(journal, requireIndex(index, countAims(journal))) as Aim<Name>);
   }
 
   /** Optimizes on a thread. After a timeout or cancel, `model` and the bounds give the best so far. */
@@ -171,7 +181,9 @@ export class Optimize<in out Name extends string = 'main'> extends ScopedSolver<
 
   /** A copy in another context, or in the same one. */
   translate<Target extends string>(target: Context<Target>): Optimize<Target> {
-    const copy = new (coreOf(target).ctx.Optimize)();
+    const copy = new (coreOf(target).ctx.Optimize)({
+      strategy: (this.driver.z3 as Schedule<Name, Z3_optimize>).wanted,
+    } as OptimizeOptions);
     copyState(this.driver, this.portable(), copy.driver);
     return copy;
   }

@@ -48,6 +48,11 @@ import { type Retractable, Retractables } from './retractable';
 export interface SolverOptions extends BackendSettings {
   /** An SMT-LIB logic such as `'QF_BV'`, which picks Z3's strategy. */
   logic?: string;
+  /**
+   * How Z3 searches. `'auto'`, the default, chooses by the problem, and `'default'` is exactly Z3's own strategy.
+   * Either of the others is used wherever it applies.
+   */
+  strategy?: 'auto' | 'default' | 'finite-domain' | 'bit-blast';
 }
 
 /** The `Solver` constructor of a context. */
@@ -314,7 +319,9 @@ export class Solver<in out Name extends string = 'main'> extends ScopedSolver<Na
 
   /** A copy in another context, or in the same one. */
   translate<Target extends string>(target: Context<Target>): Solver<Target> {
-    const copy = new (coreOf(target).ctx.Solver)();
+    const copy = new (coreOf(target).ctx.Solver)({
+      strategy: (this.driver.z3 as StrategyChoice<Name>).wanted,
+    } as SolverOptions);
     copyState(this.driver, this.portable(), copy.driver);
     useBackends(copy.driver, portfolioOf(this.driver)?.choice);
     return copy;

@@ -9,7 +9,7 @@ import {
 } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
 
-export const Uses = { int: 1, real: 2, bitVec: 4, functions: 8 } as const;
+export const Uses = { int: 1, real: 2, bitVec: 4, functions: 8, largeNumbers: 16 } as const;
 
 const sortFeatures = new Map<Z3_sort_kind, number>([
   [Z3_sort_kind.Z3_BOOL_SORT, 0],
@@ -38,6 +38,7 @@ const plainOperators = new Set([
 ]);
 
 const MAX_WIDTH = 64;
+const MAX_DIGITS = 10;
 
 export interface Fragment {
   /** `Uses` bits. */
@@ -72,6 +73,8 @@ export function fragmentOf(context: Z3_context, roots: readonly Z3_ast[], limit:
     if (operator === Op.Z3_OP_UNINTERPRETED || operator === Op.Z3_OP_ANUM || operator === Op.Z3_OP_BNUM) {
       const feature = featureOfSort(context, term);
       if (feature === undefined) return undefined;
+      if (operator === Op.Z3_OP_ANUM && Z3.get_numeral_string(context, term).length > MAX_DIGITS)
+        features |= Uses.largeNumbers;
       features |= count > 0 ? feature | Uses.functions : feature;
     } else if (operator === Op.Z3_OP_MUL ? unknownFactors > 1 : !plainOperators.has(operator)) {
       return undefined;

@@ -1,7 +1,7 @@
 /** Assertions of every kind, and scopes. */
 import fc from 'fast-check';
-import { labels } from '../language/symbols';
-import { apply, type Term } from '../language/terms';
+import { constantsOf, labels } from '../language/symbols';
+import { apply, literal, type Term } from '../language/terms';
 import type { Problem } from '../problem';
 import type { World } from '../world';
 import { command } from './command';
@@ -27,6 +27,26 @@ export const assertionCommands = {
     isBasic: true,
     input: ({ vocabulary }) => ({ formulas: vocabulary.formulas(1, 2) }),
     run: (world, problem, { formulas }) => add(world, problem, formulas),
+  }),
+
+  /** The strategies for finite domains take only integers that have bounds. */
+  bound: command({
+    weight: 6,
+    isBasic: true,
+    input: ({ vocabulary }) => ({
+      hasIntegers: fc.constant(vocabulary.theme.sorts.includes('Int')),
+      low: fc.integer({ min: -4, max: 0 }),
+    }),
+    applies: ({ kind }) => kind.strategy !== undefined,
+    run(world, problem, { hasIntegers, low }) {
+      const boundsOf = (x: Term) => [apply('Int.le', literal('Int', low), x), apply('Int.lt', x, literal('Int', 5))];
+      if (hasIntegers)
+        add(
+          world,
+          problem,
+          constantsOf('Int').flatMap((name) => boundsOf(apply(name))),
+        );
+    },
   }),
 
   track: command({

@@ -32,7 +32,13 @@ export function kindsFor({ theme, extras, features }: Vocabulary, { below, pick 
     solver({ backend }),
   );
   const optimize = ([undefined, 'box', 'pareto'] as const).map((priority): Kind => ({ make: 'Optimize', priority }));
+  const challengers: Kind[] = [
+    ...['finite-domain', 'bit-blast'].map((strategy) => solver({ strategy })),
+    ...['finite-domain', 'descent'].map((strategy): Kind => ({ make: 'Optimize', strategy })),
+  ];
   return pick([
+    challengers,
+    challengers,
     plain,
     plain,
     special,
@@ -53,9 +59,9 @@ export function spellTactic(context: string, [first, ...rest]: string[]): string
   return rest.length > 0 ? `${context}.AndThen(${names})` : `new ${context}.Tactic(${names})`;
 }
 
-function spellSolver(context: string, { make, logic, tactics, backend }: Kind): string {
+function spellSolver(context: string, { make, logic, tactics, backend, strategy }: Kind): string {
   if (tactics) return `${spellTactic(context, tactics)}.solver()`;
-  return `new ${context}.${make}(${logic || backend ? JSON.stringify({ logic, backend }) : ''})`;
+  return `new ${context}.${make}(${logic || backend || strategy ? JSON.stringify({ logic, backend, strategy }) : ''})`;
 }
 
 /** Makes a solver that no later command works on. A deterministic context must refuse a race and may refuse other engines. */

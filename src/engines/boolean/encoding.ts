@@ -1,0 +1,74 @@
+import { Replica } from '../../journal/replica';
+import type { Snapshot } from '../../journal/snapshot';
+import { lanesOf } from '../../lanes/lanes';
+import type { Operation } from '../../lanes/operation';
+import { pace } from '../../lanes/pacing';
+import type { Task } from '../../lanes/task';
+import type { Handle } from '../../low-level/addon';
+import type { Ast, Core } from '../../terms';
+import { IntegerProblem } from '../integers/problem';
+import { type Literal, type Sum, scaled, TRUE } from '../integers/program';
+import { Encoder } from './encoder';
+
+/** A solver's journal as a circuit. It is a replica too: later checks encode only what is new. */
+export class Encoding<in out Name extends string, H extends Handle> extends Replica<Name, H> {
+  readonly problem: IntegerProblem<Name>;
+  readonly encoder: Encoder;
+  /** All that Z3 must read, in parts. */
+  readonly texts: string[] = [];
+  /** To be minimized, in order. */
+  costs: Sum[] = [];
+  /** Each with what stands for it in a core. */
+  assumed = new Map<Literal, Ast<Name> | undefined>();
+
+  /** `vet` sees the problem with its bounds, and may refuse it. */
+  constructor(
+    private readonly core: Core<Name>,
+    private readonly vet: (problem: IntegerProblem<Name>) => void,
+  ) {
+    super();
+    this.problem = new IntegerProblem(core);
+    this.encoder = new Encoder(this.problem.program);
+  }
+
+  /** False if only a new one can get there. One that is stopped on the way is of no more use. */
+  *reach(
+    state: Snapshot<Name, H>,
+    assumptions: readonly Ast<Name>[],
+    operation: Operation,
+    worstCost?: number,
+  ): Task<boolean> {
+    const { problem, encoder } = this;
+    const path = this.reached ? this.pathTo(state) : { pops: 0, changes: state.journal.changes() };
+    if (!path) return false;
+    this.setOut(state);
+    if (!(yield* this.paced(problem.follow(path.pops, path.changes), operation))) return false;
+    this.assumed = problem.assumed(assumptions);
+    if (!problem.premises.every((literal) => this.assumed.has(literal))) return false;
+    this.costs =
+      path.changes.some((change) => 'aim' in change) || this.costs.length > 0 ? problem.costsOf(state.journal) : [];
+    const [first] = this.costs;
+    if (first && worstCost !== undefined) problem.program.linear(TRUE, scaled(first, 1, -worstCost), '<=');
+    problem.bound([...this.assumed.keys()]);
+    this.vet(problem);
+    if (problem.isContradictory) encoder.circuit.clause();
+    else if (!(yield* this.paced(encoder.catchUp(), operation))) return false;
+    // These may be in no constraint.
+    if (!problem.isContradictory) for (const cost of this.costs) encoder.weightsOf(cost);
+    if (!problem.isContradictory) for (const literal of this.assumed.keys()) encoder.bitOf(literal);
+    const text = encoder.circuit.take();
+    if (text) this.texts.push(text);
+    this.isTainted = false;
+    return true;
+  }
+
+  /** False if the operation is stopped. */
+  private *paced(work: Iterable<void>, operation: Operation): Task<boolean> {
+    for (const _ of work) {
+      if (!operation.blocks) yield* pace();
+      yield* lanesOf(this.core).untilHomeIsIdle(operation);
+      if (operation.stopped) return false;
+    }
+    return true;
+  }
+}

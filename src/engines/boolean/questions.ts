@@ -1,0 +1,75 @@
+/** How a circuit is put to Z3, and how its bits are read back. */
+
+import type { Change } from '../../journal/journal';
+import { addon, type Handle } from '../../low-level/addon';
+import { type Z3_ast, type Z3_context, Z3_lbool } from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import { itemsOf } from '../../terms/walking/transfer';
+import type { Query } from '../engine';
+import { TRUE } from '../integers/program';
+import { type Bit, textOf } from './circuit';
+
+/** Z3's optimizer takes the same texts as its solver for finite domains. */
+export function reading<Name extends string, H extends Handle>(
+  text: string,
+  into: 'solver' | 'optimize',
+): Change<Name, H> {
+  return {
+    kind: 'text',
+    asts: [],
+    apply: ({ z3, context, object }) => z3[`${into}_from_string`](context, object as never, text),
+  };
+}
+
+function termOfBit(context: Z3_context, bit: Bit): Z3_ast {
+  if (Math.abs(bit) === TRUE) return bit === TRUE ? Z3.mk_true(context) : Z3.mk_false(context);
+  const constant = Z3.mk_const(context, Z3.mk_string_symbol(context, textOf(Math.abs(bit))), Z3.mk_bool_sort(context));
+  return bit > 0 ? constant : Z3.mk_not(context, constant);
+}
+
+/** They hear of the answer while the lane is still idle. */
+export interface Listeners {
+  sat(isTrue: (bit: Bit) => boolean): void;
+  /** With whether an assumption is in the core. */
+  unsat(isNeeded: (bit: Bit) => boolean): void;
+}
+
+export function circuitQuery<Name extends string, H extends Handle>(
+  into: 'solver' | 'optimize',
+  assumed: readonly Bit[],
+  listeners: Listeners,
+): Query<Name, H> {
+  return {
+    asts: [],
+    record({ z3, context, object }) {
+      const [own, literals] = [object as never, assumed.map((bit) => termOfBit(context, bit))];
+      const answer =
+        into === 'solver'
+          ? z3.solver_check_assumptions(context, own, literals)
+          : z3.optimize_check(context, own, literals);
+      addon.followUp(Z3_lbool.Z3_L_TRUE);
+      const model = z3[`${into}_get_model`](context, own);
+      addon.followUp(Z3_lbool.Z3_L_FALSE);
+      const core = z3[`${into}_get_unsat_core`](context, own);
+      addon.followUp();
+      const statistics = z3[`${into}_get_statistics`](context, own);
+      return (outcome, results) => {
+        results.add('statistics', 'statistics', outcome.at(statistics));
+        if (outcome.stopped) return;
+        results.setAnswer(outcome.at(answer), 'canceled');
+        if (results.answer !== 'unknown') results.reason = '';
+        if (results.answer === 'sat') {
+          const found = outcome.require(model);
+          listeners.sat(
+            (bit) =>
+              Z3.get_bool_value(context, Z3.model_eval(context, found, termOfBit(context, bit), true) as Z3_ast) > 0,
+          );
+        } else if (results.answer === 'unsat') {
+          const members = new Set(itemsOf(context, outcome.require(core)));
+          const isSure = [...members].every((member) => assumed.some((bit) => termOfBit(context, bit) === member));
+          listeners.unsat((bit) => !isSure || members.size === 0 || members.has(termOfBit(context, bit)));
+        }
+      };
+    },
+  };
+}

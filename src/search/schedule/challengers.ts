@@ -1,0 +1,112 @@
+/** The strategies that may beat Z3's default, and the problems on which each is worth a try. */
+
+import type { Encoded, Method } from '../../engines/boolean/engine';
+import type { Engine } from '../../engines/engine';
+import { LaneEngine } from '../../engines/z3/lane-engine';
+import { solverForLogic } from '../../engines/z3/solver-calls';
+import type { Handle } from '../../low-level/addon';
+import { UnsupportedError } from '../../low-level/errors';
+import type { Z3_optimize, Z3_solver } from '../../low-level/generated/z3-types';
+import type { Core } from '../../terms';
+import { outOfRange } from '../../terms/guards/checks';
+import { Made, type Shape } from './shape';
+
+export type ChallengerName = 'finite-domain' | 'bit-blast' | 'descent';
+
+export type StrategyName = 'auto' | 'default' | ChallengerName;
+
+/** `own` is the challenger that only this kind of solver has. */
+export function requireStrategy({ strategy = 'auto' }: { strategy?: StrategyName }, own: ChallengerName): StrategyName {
+  const names = ['auto', 'default', 'finite-domain', own];
+  if (!names.includes(strategy)) throw outOfRange(`a strategy: ${names.join(', ')}`, strategy);
+  return strategy;
+}
+
+export interface Challenger<in out Name extends string, H extends Handle> {
+  readonly name: ChallengerName;
+  /** What one of its steps costs, where 1 is a step of Z3's SAT solver. A less likely winner pays more. */
+  readonly weight: number;
+  open(isContest: boolean): Engine<Name, H>;
+  readonly withdraws?: () => boolean;
+}
+
+/** One check of a Solver or an Optimize. */
+export interface Occasion<in out Name extends string> {
+  readonly core: Core<Name>;
+  readonly shape: Shape;
+  /** It has scopes, labels or assumptions. */
+  readonly isIncremental: boolean;
+  /** Of the first objective, in the best model so far. */
+  readonly worstCost?: number;
+}
+
+export type Challengers<Name extends string, H extends Handle> = (occasion: Occasion<Name>) => Challenger<Name, H>[];
+
+function circuitEngine<Name extends string, H extends Handle>(
+  core: Core<Name>,
+  shared: Encoded<Name, H>,
+  method?: Method,
+): Challenger<Name, H>['open'] {
+  return (isContest) => {
+    // Loaded on first use: most checks end before any challenger starts.
+    const { CircuitEngine }: typeof import('../../engines/boolean/engine') = require('../../engines/boolean/engine');
+    return new CircuitEngine(core, shared, isContest, method);
+  };
+}
+
+/** Z3's own solver for finite domains, which gives up on what it cannot turn into bits. */
+function bitBlaster<Name extends string>(core: Core<Name>, hasIntegers: boolean, isContest: boolean): Engine<Name> {
+  const z3 = new LaneEngine<Name>(core, isContest);
+  return {
+    answer(state, query, operation) {
+      // It takes the bounds of integers from the assertions, and does not say so in a core or take them back.
+      if (hasIntegers && isIncremental(state, query)) throw new UnsupportedError('Bounds must hold for good');
+      return z3.answer({ ...state, strategy: solverForLogic(core.ptr, 'QF_FD') }, query, operation);
+    },
+    release: () => z3.release(),
+  };
+}
+
+export const isIncremental = (
+  { journal }: { journal: { scopes: number; hasLabels: boolean } },
+  { asts }: { asts: readonly unknown[] },
+): boolean => journal.scopes > 0 || journal.hasLabels || asts.length > 0;
+
+export function solverChallengers<Name extends string>({
+  core,
+  shape,
+  isIncremental,
+}: Occasion<Name>): Challenger<Name, Z3_solver>[] {
+  const { of } = shape;
+  // On Booleans alone, the default is the SAT solver already, until it is used incrementally.
+  if (of & Made.other || (of === 0 && !isIncremental)) return [];
+  const shared: Encoded<Name, Z3_solver> = {};
+  const hasIntegers = (of & Made.integers) !== 0;
+  const encodes = of & (Made.integers | Made.enumerations) && !(of & Made.bitVectors);
+  const blasts = !(of & Made.tables) && !(hasIntegers && isIncremental) && !(encodes && !hasIntegers);
+  const encoded = {
+    name: 'finite-domain',
+    weight: 1,
+    open: circuitEngine(core, shared),
+  } as const;
+  const blasted = {
+    name: 'bit-blast',
+    weight: 1.25,
+    open: (isContest: boolean) => bitBlaster(core, hasIntegers, isContest),
+    withdraws: () => shared.isWide === true,
+  } as const;
+  return [...(encodes ? [encoded] : []), ...(blasts ? [blasted] : [])];
+}
+
+export function optimizeChallengers<Name extends string>({
+  core,
+  shape,
+  worstCost,
+}: Occasion<Name>): Challenger<Name, Z3_optimize>[] {
+  if (shape.of & (Made.other | Made.bitVectors)) return [];
+  const shared = { worstCost };
+  return [
+    { name: 'finite-domain', weight: 0.4, open: circuitEngine<Name, Z3_optimize>(core, shared, 'cores') },
+    { name: 'descent', weight: 1.5, open: circuitEngine<Name, Z3_optimize>(core, shared, 'descent') },
+  ];
+}

@@ -1,0 +1,230 @@
+/**
+ * Answers a plain check with whichever strategy suits the problem.
+ *
+ * The strategy that answered last, at first Z3's default, gets an opening of a few steps with the state that it has.
+ * Most checks end there. The others go to a contest, whose winner answers from then on.
+ */
+
+import { type Answering, type Engine, type Query, questionOf } from '../../engines/engine';
+import type { Results } from '../../engines/results';
+import { LaneEngine, type Z3Engine } from '../../engines/z3/lane-engine';
+import type { LaneReplica } from '../../engines/z3/replica';
+import { handlesIn, PUSH } from '../../journal/journal';
+import { isUnsteered, type Snapshot, type Strategy } from '../../journal/snapshot';
+import { lanesOf } from '../../lanes/lanes';
+import type { Operation } from '../../lanes/operation';
+import { canCountSteps, counted, StepCount } from '../../lanes/steps';
+import type { Task } from '../../lanes/task';
+import { addon, type Handle } from '../../low-level/addon';
+import { Z3Error } from '../../low-level/errors';
+import { isAlive } from '../../low-level/lifetime';
+import type { Core } from '../../terms';
+import { holds } from '../verification';
+import { type Challengers, isIncremental, type StrategyName } from './challengers';
+import { Contest, type Run } from './contest';
+import { costIn } from './costs';
+import { Made, type Shape, shapeOf } from './shape';
+
+/** The cost of an opening, and of each term in it. A solver that is checked again has state to lose, and gets more. */
+const [OPENING, PER_TERM, RETURNING] = [80_000, 20, 10];
+
+/** A later opening may take so many times the steps of the hardest check before it. */
+const MARGIN = 4;
+
+/** Milliseconds into an opening after which the contest's leader starts, in case it will be needed. */
+const LOOK_AHEAD = 12;
+
+const plainChanges = new Set(['assert', 'track', PUSH, 'minimize', 'maximize', 'soft']);
+
+/** The steps of Z3's simplex take less time than those of its SAT solver, the fewer columns it has. */
+const weightOfDefault = ({ columns }: Shape): number =>
+  columns === 0 ? 0.8 : Math.min(0.67, Math.max(0.17, columns / 1000));
+
+export class Schedule<in out Name extends string, H extends Handle> implements Z3Engine<Name, H> {
+  private standard: LaneEngine<Name, H>;
+  private champion: { readonly name: string; readonly engine: Engine<Name, H> } | undefined;
+  private shape: Shape | undefined;
+  private mostSteps = 0;
+
+  /** It takes the place of `plain`, and of no other strategy. */
+  constructor(
+    private readonly core: Core<Name>,
+    private readonly plain: Strategy<H>,
+    private readonly challengers: Challengers<Name, H>,
+    readonly wanted: StrategyName,
+  ) {
+    this.standard = new LaneEngine(core);
+  }
+
+  get replica(): LaneReplica<Name, H> | undefined {
+    return this.standard.replica;
+  }
+
+  *answer(state: Snapshot<Name, H>, query: Query<Name, H>, operation: Operation): Answering<Name> {
+    const { core, wanted } = this;
+    const lanes = lanesOf(core);
+    const isOpen = state.strategy === this.plain && wanted !== 'default' && lanes.setup.isDefault && isUnsteered(state);
+    if (isOpen && query.isCheck && !core.definitions.isUntranslatable) {
+      yield* lanes.untilHomeIsIdle(operation);
+      if (operation.stopped) return undefined;
+      if (wanted !== 'auto' || !this.shape) this.measure(state, query);
+      const occasion = { core, shape: this.shape as Shape, isIncremental: isIncremental(state, query) };
+      if (wanted === 'auto' && this.challengers(occasion).length > 0 && canCountSteps(core))
+        return yield* this.open(state, query, operation);
+      const challenger = this.challengers(occasion).find(({ name }) => name === wanted);
+      if (challenger) this.champion ??= { name: wanted, engine: challenger.open(false) };
+      const results = challenger && (yield* this.askChampion(state, query, operation));
+      if (results || operation.stopped) return results;
+    }
+    // To look at a search, the default must run, though it may never end where a challenger has won.
+    let answering = this.standard.answer(state, query, operation);
+    if (this.champion && query.restartable && !query.isCheck)
+      answering = counted(answering, operation, new StepCount(OPENING));
+    return named(yield* answering, state.strategy.isTrial ? 'small' : 'default');
+  }
+
+  lastingStrategy({ strategy }: Snapshot<Name, H>): Strategy<H> {
+    return strategy;
+  }
+
+  fork(): Schedule<Name, H> {
+    return new Schedule(this.core, this.plain, this.challengers, this.wanted);
+  }
+
+  release(): void {
+    this.standard.release();
+    this.dethrone();
+  }
+
+  private measure({ journal }: Snapshot<Name, H>, query: Query<Name, H>): Shape {
+    const changes = journal.changes();
+    const isPlain = changes.every(({ kind }) => plainChanges.has(kind));
+    this.shape = isPlain
+      ? shapeOf(this.core.ptr, handlesIn([...changes, query]))
+      : { of: Made.other, terms: 0, columns: 0 };
+    return this.shape;
+  }
+
+  private dethrone(): void {
+    this.champion?.engine.release();
+    this.champion = undefined;
+  }
+
+  /** Undefined if it cannot answer, or its model does not hold. Then it is champion no longer. */
+  private *askChampion(
+    state: Snapshot<Name, H>,
+    query: Query<Name, H>,
+    operation: Operation,
+    steps = new StepCount(Infinity),
+  ): Answering<Name> {
+    const { champion } = this;
+    let results: Results<Name> | undefined;
+    try {
+      results =
+        champion &&
+        named(yield* counted(champion.engine.answer(state, query, operation), operation, steps), champion.name);
+      if (!results || results.stopped || steps.isExhausted) return results;
+      if (results.answer !== 'unknown' && (yield* holds(this.core, results, questionOf(state, query), 0, operation)))
+        return results;
+    } catch (error) {
+      if (!(error instanceof Z3Error)) throw error;
+    }
+    results?.release();
+    this.dethrone();
+    return undefined;
+  }
+
+  private *open(state: Snapshot<Name, H>, query: Query<Name, H>, operation: Operation): Answering<Name> {
+    const [{ core }, shape] = [this, this.shape as Shape];
+    const isFirst = this.mostSteps === 0;
+    const cost = OPENING * (isFirst ? 1 : RETURNING) + PER_TERM * (shape.terms + state.journal.length);
+    const limit = Math.max(cost / weightOfDefault(shape), MARGIN * this.mostSteps);
+    const leader = {
+      name: 'default',
+      isLeader: true,
+      weight: weightOfDefault(shape),
+      handicap: 0,
+      open: () => new LaneEngine<Name, H>(core, true),
+    };
+    const contest = new Contest(lanesOf(core), state, query, operation);
+    contest.enter(leader);
+    const timer = isFirst && !operation.blocks ? setTimeout(() => contest.lookAhead(), LOOK_AHEAD) : undefined;
+    let kept: Run<Name, H> | undefined;
+    try {
+      let steps = new StepCount(limit);
+      let opening = yield* this.askChampion(state, query, operation, steps);
+      if (!this.champion && !operation.stopped) {
+        steps = new StepCount(limit);
+        opening = named(yield* counted(this.standard.answer(state, query, operation), operation, steps), 'default');
+      }
+      clearTimeout(timer);
+      this.mostSteps = Math.max(this.mostSteps, steps.taken, 1);
+      if (opening && (opening.answer !== 'unknown' || opening.stopped) && !steps.isExhausted) return opening;
+      if (opening) opening.answer = 'unknown';
+      yield* lanesOf(core).untilHomeIsIdle(operation);
+      if (operation.stopped || opening?.stopped) return opening;
+      if (opening && !steps.isExhausted && !opening.wasCutShort) contest.putOut(leader);
+      const now = this.measure(state, query);
+      leader.weight = weightOfDefault(now);
+      const worstCost = costIn(opening, state, query);
+      for (const { open, ...challenger } of this.challengers({
+        core,
+        shape: now,
+        isIncremental: isIncremental(state, query),
+        worstCost,
+      }))
+        contest.enter({ ...challenger, handicap: OPENING + PER_TERM * now.terms, open: () => open(true) });
+      kept = yield* this.settle(contest, state, query, operation);
+      if (!kept && !operation.stopped && contest.failure) throw contest.failure;
+      kept ??= this.furthest(contest.runs(), opening, state, query);
+      if (!kept) return opening;
+      opening?.release();
+      this.crown(kept);
+      if (operation.stopped) kept.results?.setStopped(operation.stopped);
+      return named(kept.results, kept.entrant.name);
+    } finally {
+      clearTimeout(timer);
+      contest.close(kept);
+    }
+  }
+
+  private *settle(
+    contest: Contest<Name, H>,
+    state: Snapshot<Name, H>,
+    query: Query<Name, H>,
+    operation: Operation,
+  ): Task<Run<Name, H> | undefined> {
+    for (let winner = yield* contest.decide(); winner?.results; winner = yield* contest.decide()) {
+      if (winner.entrant.isLeader || (yield* holds(this.core, winner.results, questionOf(state, query), 0, operation)))
+        return winner;
+      contest.putOut(winner.entrant);
+    }
+    return undefined;
+  }
+
+  /** Without a winner: the run with the best model, or else the leader's, unless the opening had a better one. */
+  private furthest(
+    runs: Run<Name, H>[],
+    opening: Results<Name> | undefined,
+    state: Snapshot<Name, H>,
+    query: Query<Name, H>,
+  ): Run<Name, H> | undefined {
+    if (!isAlive(this.core.ptr) || addon.isBusy(this.core.ptr)) return undefined;
+    const firstCost = (results?: Results<Name>): number => costIn(results, state, query) ?? Infinity;
+    const shown = runs.filter(({ entrant, results }) => entrant.isLeader || firstCost(results) < Infinity);
+    const [best] = shown.sort((a, b) => firstCost(a.results) - firstCost(b.results) || 0);
+    return best && firstCost(best.results) <= firstCost(opening) ? best : undefined;
+  }
+
+  private crown({ entrant, engine, steps }: Run<Name, H>): void {
+    this.release();
+    this.mostSteps = Math.max(this.mostSteps, steps.taken);
+    this.standard = entrant.isLeader ? (engine as LaneEngine<Name, H>) : new LaneEngine(this.core);
+    if (!entrant.isLeader) this.champion = { name: entrant.name, engine };
+  }
+}
+
+function named<Name extends string>(results: Results<Name> | undefined, strategy: string): Results<Name> | undefined {
+  if (results) results.strategy = strategy;
+  return results;
+}
