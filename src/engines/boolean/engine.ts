@@ -11,14 +11,15 @@ import type { Ast, Core, Expr } from '../../terms';
 import { AstVector } from '../../terms/core/collections';
 import type { Answering, Engine, Query } from '../engine';
 import { rangeOf } from '../integers/bounds';
-import { exact, type Program, refuse, type Sum, sizeOf, TRUE, type Variable } from '../integers/program';
+import { exact, refuse, type Sum, TRUE, type Variable } from '../integers/program';
 import { Results } from '../results';
 import { LaneEngine } from '../z3/lane-engine';
 import { optimizeStrategy } from '../z3/optimize-calls';
 import { solverForLogic } from '../z3/solver-calls';
 import { Circuit, textOf, type Weighted } from './circuit';
-import { type Encoder, MAX_UNARY } from './encoder';
+import type { Encoder } from './encoder';
 import { Encoding } from './encoding';
+import { hasLongSums, isWide } from './fitness';
 import { circuitQuery, reading } from './questions';
 
 /** How it finds an optimum: by Z3's search through unsat cores, or by asking for ever better models. */
@@ -31,12 +32,12 @@ export interface Encoded<in out Name extends string, H extends Handle> {
   readonly worstCost?: number;
   /** It has turned out to be about many large integers, on which arithmetic beats bits. */
   isWide?: boolean;
+  /** It has turned out to add or multiply integers of many values, for which base two is better. */
+  hasLongSums?: boolean;
 }
 
 /** What writing and reading text cost, in Z3's steps. */
 const [STEPS_PER_JOB, STEPS_PER_CHARACTER] = [3000, 0.25];
-
-const MAX_LARGE = 4;
 
 /** Z3's SAT solver, on the package's own encoding of bounded integers and enumerations. */
 export class CircuitEngine<in out Name extends string, H extends Handle> implements Engine<Name, H> {
@@ -88,11 +89,14 @@ export class CircuitEngine<in out Name extends string, H extends Handle> impleme
     );
     // The optimizer forgets the declarations of each text, so it gets just one.
     let journal = into === 'solver' ? this.journalOf(encoding, operation) : new Journal<Name, Handle>();
-    const ask = (text: string): Answering<Name> => {
+    const { z3 } = this;
+    function* ask(text: string): Answering<Name> {
       operation.steps?.charge(STEPS_PER_JOB + text.length * STEPS_PER_CHARACTER);
       if (text) journal = journal.with(reading(text, into));
-      return this.z3.answer({ strategy, settings: [], journal }, question, operation);
-    };
+      return operation.steps?.isExhausted
+        ? undefined
+        : yield* z3.answer({ strategy, settings: [], journal }, question, operation);
+    }
     const costNow = (index: number): number => valueOfSum(costs[index] as Sum, found.values as Map<Variable, number>);
     let results = yield* ask(
       into === 'solver' ? '' : encoding.texts.join('') + softConstraints(encoder, problem.isContradictory ? [] : costs),
@@ -146,6 +150,7 @@ export class CircuitEngine<in out Name extends string, H extends Handle> impleme
     if (shared.isWide) refuse('many large integers');
     if (!encoding || !(yield* encoding.reach(state, assumptions, operation))) {
       encoding = new Encoding(this.core, (problem) => {
+        shared.hasLongSums = hasLongSums(problem.program);
         shared.isWide = this.isContest && isWide(problem.program);
         if (shared.isWide) refuse('many large integers');
       });
@@ -165,12 +170,6 @@ export class CircuitEngine<in out Name extends string, H extends Handle> impleme
     this.told = { encoding, journal };
     return journal;
   }
-}
-
-/** Products are left out, since Z3's arithmetic is weak on them. */
-function isWide({ domains, constraints }: Program): boolean {
-  const large = domains.filter((domain) => sizeOf(domain) > MAX_UNARY && sizeOf(domain) < Infinity);
-  return large.length > MAX_LARGE && !constraints.some(({ kind }) => kind === 'product');
 }
 
 const valueOfSum = ({ terms, constant }: Sum, values: ReadonlyMap<Variable, number>): number =>

@@ -25,7 +25,7 @@ export function requireStrategy({ strategy = 'auto' }: { strategy?: StrategyName
 export interface Challenger<in out Name extends string, H extends Handle> {
   readonly name: ChallengerName;
   /** What one of its steps costs, where 1 is a step of Z3's SAT solver. A less likely winner pays more. */
-  readonly weight: number;
+  weight(): number;
   open(isContest: boolean): Engine<Name, H>;
   readonly withdraws?: () => boolean;
 }
@@ -41,6 +41,9 @@ export interface Occasion<in out Name extends string> {
 }
 
 export type Challengers<Name extends string, H extends Handle> = (occasion: Occasion<Name>) => Challenger<Name, H>[];
+
+/** The weight of the less likely of two ways into the SAT solver. */
+const OUTSIDER = 3;
 
 function circuitEngine<Name extends string, H extends Handle>(
   core: Core<Name>,
@@ -86,12 +89,12 @@ export function solverChallengers<Name extends string>({
   const blasts = !(of & Made.tables) && !(hasIntegers && isIncremental) && !(encodes && !hasIntegers);
   const encoded = {
     name: 'finite-domain',
-    weight: 1,
+    weight: () => (blasts && shared.hasLongSums ? OUTSIDER : 1),
     open: circuitEngine(core, shared),
   } as const;
   const blasted = {
     name: 'bit-blast',
-    weight: 1.25,
+    weight: () => (encodes && !shared.hasLongSums ? OUTSIDER : 1),
     open: (isContest: boolean) => bitBlaster(core, hasIntegers, isContest),
     withdraws: () => shared.isWide === true,
   } as const;
@@ -106,7 +109,7 @@ export function optimizeChallengers<Name extends string>({
   if (shape.of & (Made.other | Made.bitVectors)) return [];
   const shared = { worstCost };
   return [
-    { name: 'finite-domain', weight: 0.4, open: circuitEngine<Name, Z3_optimize>(core, shared, 'cores') },
-    { name: 'descent', weight: 1.5, open: circuitEngine<Name, Z3_optimize>(core, shared, 'descent') },
+    { name: 'finite-domain', weight: () => 0.4, open: circuitEngine<Name, Z3_optimize>(core, shared, 'cores') },
+    { name: 'descent', weight: () => 1.5, open: circuitEngine<Name, Z3_optimize>(core, shared, 'descent') },
   ];
 }

@@ -14,15 +14,7 @@ import { StepCount } from '../../lanes/steps';
 import { finish, type Task } from '../../lanes/task';
 import { addon, type Handle } from '../../low-level/addon';
 import { usableCores } from '../../low-level/cores';
-
-interface Odds {
-  /** It keeps a core to itself if there are two, and its share of the steps does not dwindle. */
-  readonly isLeader?: boolean;
-  /** What one of its steps costs. */
-  weight: number;
-  /** The cost of getting started. */
-  readonly handicap: number;
-}
+import { costOf, type Odds, stepsFor } from './odds';
 
 export interface Entrant<in out Name extends string, H extends Handle> extends Odds {
   readonly name: string;
@@ -54,11 +46,8 @@ interface Standing<in out Name extends string, H extends Handle> {
   undecided?: Run<Name, H>;
 }
 
-/** Around this cost a challenger's share starts to dwindle, so that the longest checks lose little to it. */
-const DWINDLING = 20e6;
-
 /** A turn lasts up to this cost at first, and then grows by the factor. */
-const [FIRST_TURN, GROWTH] = [1.2e6, 3];
+const [FIRST_TURN, GROWTH] = [2.5e6, 4];
 
 /** Milliseconds between looks at the runs. */
 const POLL = 8;
@@ -68,16 +57,6 @@ const OVERLOAD_LOOKS = 4;
 
 /** In all contests. */
 const active = new Set<{ readonly steps: StepCount }>();
-
-function costOf({ weight, handicap, isLeader }: Odds, steps: number): number {
-  return handicap + weight * steps * (isLeader ? 1 : 1 + (weight * steps) / DWINDLING);
-}
-
-/** Enough to cost more than that. */
-function stepsFor({ weight, handicap, isLeader }: Odds, cost: number): number {
-  const left = Math.max(0, cost - handicap);
-  return Math.ceil((isLeader ? left : (DWINDLING / 2) * (Math.sqrt(1 + (4 * left) / DWINDLING) - 1)) / weight) + 2;
-}
 
 export class Contest<in out Name extends string, H extends Handle> {
   /** The leader's error, if it had one. */
@@ -123,10 +102,14 @@ export class Contest<in out Name extends string, H extends Handle> {
       open.sort((a, b) => progressOf(a) - progressOf(b));
       const [running, waiting] = [open.filter((each) => each.running), open.filter((each) => !each.running)];
       const free = operation.blocks ? 0 : this.freeCores();
-      const next = (running.length > 0 && waiting.find(({ entrant }) => entrant.isLeader)) || waiting[0];
+      const next = ((running.length > 0 || free > 1) && waiting.find(({ entrant }) => entrant.isLeader)) || waiting[0];
       if (next && (running.length === 0 || free > 0)) {
         const rival = waiting.find((each) => each !== next);
-        const turnEnds = Math.max(FIRST_TURN, GROWTH * Math.max(progressOf(next), rival ? progressOf(rival) : 0));
+        // Alone, the challengers first try to win at once.
+        const isFirstTry = running.length === 0 && free <= 1 && progressOf(next) < 1;
+        const turnEnds = isFirstTry
+          ? 1
+          : Math.max(FIRST_TURN, GROWTH * progressOf(next), rival ? progressOf(rival) : 0);
         const task = this.run(
           next,
           stepsFor(next.entrant, operation.blocks && rival ? Math.min(bar, turnEnds) : bar),
@@ -141,9 +124,7 @@ export class Contest<in out Name extends string, H extends Handle> {
       const isStopping = running.some((each) => each.running?.operation.stopped);
       if (yielding?.running && !isStopping) {
         const isTurnOver =
-          !best &&
-          waiting[0] &&
-          progressOf(yielding) > Math.max(yielding.running.turnEnds, GROWTH * progressOf(waiting[0]));
+          !best && waiting[0] && progressOf(yielding) > Math.max(yielding.running.turnEnds, progressOf(waiting[0]));
         if (isTurnOver || (running.length > 1 && this.overloads >= OVERLOAD_LOOKS))
           yielding.running.operation.stop('canceled');
       }

@@ -37,8 +37,8 @@ const LOOK_AHEAD = 12;
 const plainChanges = new Set(['assert', 'track', PUSH, 'minimize', 'maximize', 'soft']);
 
 /** The steps of Z3's simplex take less time than those of its SAT solver, the fewer columns it has. */
-const weightOfDefault = ({ columns }: Shape): number =>
-  columns === 0 ? 0.8 : Math.min(0.67, Math.max(0.17, columns / 1000));
+const weightOfDefault = ({ columns, isLinear }: Shape): number =>
+  columns === 0 || !isLinear ? 1.1 : Math.min(0.67, Math.max(0.17, columns / 1000));
 
 export class Schedule<in out Name extends string, H extends Handle> implements Z3Engine<Name, H> {
   private standard: LaneEngine<Name, H>;
@@ -101,7 +101,7 @@ export class Schedule<in out Name extends string, H extends Handle> implements Z
     const isPlain = changes.every(({ kind }) => plainChanges.has(kind));
     this.shape = isPlain
       ? shapeOf(this.core.ptr, handlesIn([...changes, query]))
-      : { of: Made.other, terms: 0, columns: 0 };
+      : { of: Made.other, terms: 0, columns: 0, isLinear: true };
     return this.shape;
   }
 
@@ -142,8 +142,8 @@ export class Schedule<in out Name extends string, H extends Handle> implements Z
     const leader = {
       name: 'default',
       isLeader: true,
-      weight: weightOfDefault(shape),
-      handicap: 0,
+      weight: () => weightOfDefault(this.shape as Shape),
+      opening: cost,
       open: () => new LaneEngine<Name, H>(core, true),
     };
     const contest = new Contest(lanesOf(core), state, query, operation);
@@ -165,7 +165,6 @@ export class Schedule<in out Name extends string, H extends Handle> implements Z
       if (operation.stopped || opening?.stopped) return opening;
       if (opening && !steps.isExhausted && !opening.wasCutShort) contest.putOut(leader);
       const now = this.measure(state, query);
-      leader.weight = weightOfDefault(now);
       const worstCost = costIn(opening, state, query);
       for (const { open, ...challenger } of this.challengers({
         core,
@@ -173,7 +172,11 @@ export class Schedule<in out Name extends string, H extends Handle> implements Z
         isIncremental: isIncremental(state, query),
         worstCost,
       }))
-        contest.enter({ ...challenger, handicap: OPENING + PER_TERM * now.terms, open: () => open(true) });
+        contest.enter({
+          ...challenger,
+          opening: OPENING + PER_TERM * now.terms,
+          open: () => open(true),
+        });
       kept = yield* this.settle(contest, state, query, operation);
       if (!kept && !operation.stopped && contest.failure) throw contest.failure;
       kept ??= this.furthest(contest.runs(), opening, state, query);

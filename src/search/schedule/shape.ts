@@ -1,4 +1,5 @@
 /** What a problem is made of, as far as that decides which strategies can take it. */
+
 import {
   Z3_decl_kind as Op,
   type Z3_app,
@@ -15,9 +16,12 @@ export const Made = { integers: 1, enumerations: 2, bitVectors: 4, tables: 8, ot
 export interface Shape {
   /** Bits of `Made`. Tables are functions and arrays. */
   readonly of: number;
+  /** Z3 makes one for each pair in a `Distinct`. */
   readonly terms: number;
   /** Unknown and conditional integers, each of which is a column in Z3's simplex. */
   readonly columns: number;
+  /** It has no product of unknown integers, and no division. */
+  readonly isLinear: boolean;
 }
 
 /** A larger problem is left to Z3's default. */
@@ -41,9 +45,9 @@ const foreign = new Set([
 
 /** It reads no further than the first term that only Z3's default takes. */
 export function shapeOf(context: Z3_context, roots: readonly Z3_ast[]): Shape {
-  const decls = new Map<Z3_func_decl, boolean>();
+  const decls = new Map<Z3_func_decl, { op: Op; isColumn: boolean }>();
   const terms = new Set(roots);
-  let [of, columns] = [0, 0];
+  let [of, columns, pairs, isLinear] = [0, 0, 0, true];
   for (const term of terms) {
     if (terms.size > MAX_TERMS || !Z3.is_app(context, term)) of |= Made.other;
     if (of & Made.other) break;
@@ -53,10 +57,17 @@ export function shapeOf(context: Z3_context, roots: readonly Z3_ast[]): Shape {
       const kind = sortKinds.get(Z3.get_sort_kind(context, Z3.get_range(context, decl))) ?? Made.other;
       of |= foreign.has(op) || (op === Op.Z3_OP_DT_CONSTRUCTOR && args.length > 0) ? Made.other : kind;
       if (op === Op.Z3_OP_UNINTERPRETED && args.length > 0) of |= Made.tables;
-      decls.set(decl, kind === Made.integers && [Op.Z3_OP_UNINTERPRETED, Op.Z3_OP_ITE, Op.Z3_OP_SELECT].includes(op));
+      decls.set(decl, {
+        isColumn: kind === Made.integers && [Op.Z3_OP_UNINTERPRETED, Op.Z3_OP_ITE, Op.Z3_OP_SELECT].includes(op),
+        op,
+      });
     }
-    if (decls.get(decl)) columns++;
+    const { op, isColumn } = decls.get(decl) ?? {};
+    if (isColumn) columns++;
+    if (op === Op.Z3_OP_DISTINCT) pairs += Math.min(args.length ** 2 / 2, 1000);
+    if (op === Op.Z3_OP_MOD || op === Op.Z3_OP_IDIV) isLinear = false;
+    if (op === Op.Z3_OP_MUL) isLinear &&= args.filter((factor) => !Z3.is_numeral_ast(context, factor)).length < 2;
     for (const argument of args) terms.add(argument);
   }
-  return { of, terms: terms.size, columns };
+  return { of, terms: terms.size + pairs, columns, isLinear };
 }
