@@ -10,7 +10,7 @@ export type Weighted = readonly [bit: Bit, weight: number];
 const MAX_SIZE = 1_500_000;
 
 /** Among more bits than this, Z3's own constraint beats a clause for each pair. */
-const MAX_PAIRWISE = 16;
+const MAX_PAIRWISE = 6;
 
 /** Z3 adds weights in machine integers. */
 const MAX_WEIGHT = 2 ** 30;
