@@ -67,6 +67,18 @@ test('the winner goes on through scopes, and makes way for terms that it cannot 
   expect([await solver.check(), strategyOf(solver)]).toEqual(['unsat', 'default']);
 });
 
+test('bounds that were popped do not stay with the strategy for bits', async () => {
+  const { BitVec, Int, Solver } = createContext();
+  const [solver, byte, n] = [new Solver({ strategy: 'bit-blast' }), BitVec.const('byte', 8), Int.const('n')];
+  for (const i of range(9)) solver.add(byte.neq(i));
+  expect([await solver.check(), strategyOf(solver)]).toEqual(['sat', 'bit-blast']);
+  solver.push();
+  solver.add(n.ge(0), n.le(3));
+  expect([await solver.check(), strategyOf(solver)]).toEqual(['sat', 'default']);
+  solver.pop();
+  expect(await solver.check(n.gt(5))).toBe('sat');
+});
+
 test.each([
   ['a named strategy', (ctx: any) => queens(ctx, { strategy: 'default' }, 12).solver],
   ['a logic', (ctx: any) => queens(ctx, { logic: 'QF_LIA' }, 12).solver],

@@ -95,7 +95,7 @@ export function checkQuery<Name extends string>(assumptions: readonly Expr<Name>
       const reason = z3.solver_get_reason_unknown(context, object);
       const candidate = z3.solver_get_model(context, object);
       addon.followUp();
-      const statistics = z3.solver_get_statistics(context, object);
+      const statistics = keepsResults ? undefined : z3.solver_get_statistics(context, object);
       return (outcome, results) => {
         results.setAnswer(outcome.at(answer), outcome.at(reason));
         results.add('model', 'model', (model && outcome.at(model)) ?? outcome.at(candidate));
@@ -105,7 +105,8 @@ export function checkQuery<Name extends string>(assumptions: readonly Expr<Name>
         if (kept === 'unsat')
           results.addOnDemand('unsat_core', 'vector', () => Z3.solver_get_unsat_core(context, object));
         results.add('proof', 'term', proof && outcome.at(proof));
-        results.add('statistics', 'statistics', outcome.at(statistics));
+        if (statistics) results.add('statistics', 'statistics', outcome.at(statistics));
+        else results.addOnDemand('statistics', 'statistics', () => Z3.solver_get_statistics(context, object));
       };
     },
   };

@@ -4,12 +4,14 @@ import type { Encoded, Method } from '../../engines/boolean/engine';
 import type { Engine } from '../../engines/engine';
 import { LaneEngine } from '../../engines/z3/lane-engine';
 import { solverForLogic } from '../../engines/z3/solver-calls';
+import { handlesIn } from '../../journal/journal';
+import { lanesOf } from '../../lanes/lanes';
 import type { Handle } from '../../low-level/addon';
 import { UnsupportedError } from '../../low-level/errors';
 import type { Z3_optimize, Z3_solver } from '../../low-level/generated/z3-types';
 import type { Core } from '../../terms';
 import { outOfRange } from '../../terms/guards/checks';
-import { Made, type Shape } from './shape';
+import { Made, type Shape, shapeOf } from './shape';
 
 export type ChallengerName = 'finite-domain' | 'bit-blast' | 'descent';
 
@@ -57,14 +59,21 @@ function circuitEngine<Name extends string, H extends Handle>(
   };
 }
 
+/** Z3 takes the bounds of integers from the assertions, and neither names them in a core nor takes them back. */
+const canBlast = (of: number, isIncremental: boolean): boolean =>
+  !(of & (Made.other | Made.tables | (isIncremental ? Made.integers : 0)));
+
 /** Z3's own solver for finite domains, which gives up on what it cannot turn into bits. */
-function bitBlaster<Name extends string>(core: Core<Name>, hasIntegers: boolean, isContest: boolean): Engine<Name> {
+function bitBlaster<Name extends string>(core: Core<Name>, isContest: boolean): Engine<Name> {
   const z3 = new LaneEngine<Name>(core, isContest);
   return {
-    answer(state, query, operation) {
-      // It takes the bounds of integers from the assertions, and does not say so in a core or take them back.
-      if (hasIntegers && isIncremental(state, query)) throw new UnsupportedError('Bounds must hold for good');
-      return z3.answer({ ...state, strategy: solverForLogic(core.ptr, 'QF_FD') }, query, operation);
+    *answer(state, query, operation) {
+      yield* lanesOf(core).untilHomeIsIdle(operation);
+      if (operation.stopped) return undefined;
+      const { of } = shapeOf(core.ptr, handlesIn([...state.journal.changes(), query]));
+      if (!canBlast(of, isIncremental(state, query)))
+        throw new UnsupportedError('This problem cannot be turned into bits');
+      return yield* z3.answer({ ...state, strategy: solverForLogic(core.ptr, 'QF_FD') }, query, operation);
     },
     release: () => z3.release(),
   };
@@ -86,7 +95,7 @@ export function solverChallengers<Name extends string>({
   const shared: Encoded<Name, Z3_solver> = {};
   const hasIntegers = (of & Made.integers) !== 0;
   const encodes = of & (Made.integers | Made.enumerations) && !(of & Made.bitVectors);
-  const blasts = !(of & Made.tables) && !(hasIntegers && isIncremental) && !(encodes && !hasIntegers);
+  const blasts = canBlast(of, isIncremental) && !(encodes && !hasIntegers);
   const encoded = {
     name: 'finite-domain',
     weight: () => (blasts && shared.hasLongSums ? OUTSIDER : 1),
@@ -95,7 +104,7 @@ export function solverChallengers<Name extends string>({
   const blasted = {
     name: 'bit-blast',
     weight: () => (encodes && !shared.hasLongSums ? OUTSIDER : 1),
-    open: (isContest: boolean) => bitBlaster(core, hasIntegers, isContest),
+    open: (isContest: boolean) => bitBlaster(core, isContest),
     withdraws: () => shared.isWide === true,
   } as const;
   return [...(encodes ? [encoded] : []), ...(blasts ? [blasted] : [])];

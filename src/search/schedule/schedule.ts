@@ -44,6 +44,8 @@ export class Schedule<in out Name extends string, H extends Handle> implements Z
   private standard: LaneEngine<Name, H>;
   private champion: { readonly name: string; readonly engine: Engine<Name, H> } | undefined;
   private shape: Shape | undefined;
+  /** A journal is measured again when it has doubled, so that this costs no more than making it. */
+  private measureAt = 0;
   private mostSteps = 0;
 
   /** It takes the place of `plain`, and of no other strategy. */
@@ -67,7 +69,7 @@ export class Schedule<in out Name extends string, H extends Handle> implements Z
     if (isOpen && query.isCheck && !core.definitions.isUntranslatable) {
       yield* lanes.untilHomeIsIdle(operation);
       if (operation.stopped) return undefined;
-      if (wanted !== 'auto' || !this.shape) this.measure(state, query);
+      if (state.journal.length >= this.measureAt) this.measure(state, query);
       const occasion = { core, shape: this.shape as Shape, isIncremental: isIncremental(state, query) };
       if (wanted === 'auto' && this.challengers(occasion).length > 0 && canCountSteps(core))
         return yield* this.open(state, query, operation);
@@ -98,6 +100,7 @@ export class Schedule<in out Name extends string, H extends Handle> implements Z
 
   private measure({ journal }: Snapshot<Name, H>, query: Query<Name, H>): Shape {
     const changes = journal.changes();
+    this.measureAt = 2 * journal.length + 1;
     const isPlain = changes.every(({ kind }) => plainChanges.has(kind));
     this.shape = isPlain
       ? shapeOf(this.core.ptr, handlesIn([...changes, query]))
