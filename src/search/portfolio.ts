@@ -4,6 +4,7 @@ import { ranked } from '../engines/registry/ranking';
 import { theoriesOf } from '../engines/registry/registry';
 import { type Problem, Problems } from '../engines/sessions/problems';
 import { TranslatingEngine } from '../engines/sessions/translating-engine';
+import { verify } from '../engines/z3/verification';
 import { hasCallbacks, type Snapshot } from '../journal/snapshot';
 import { lanesOf } from '../lanes/lanes';
 import type { Operation } from '../lanes/operation';
@@ -13,7 +14,6 @@ import type { Core } from '../terms';
 import type { BackendChoice } from './backend-choice';
 import type { Backends } from './driver';
 import { race } from './race';
-import { verify } from './verification';
 
 /** Milliseconds that the likeliest winner runs alone. Most checks end sooner, and then cost the others nothing. */
 const HEAD_START = 20;

@@ -13,6 +13,7 @@ import type { Z3Engine } from '../engines/z3/lane-engine';
 import { ANY_SORT, sortKindsIn } from '../engines/z3/logics';
 import type { LaneReplica } from '../engines/z3/replica';
 import { defaultSolver, solverForLogic, solverStrategy } from '../engines/z3/solver-calls';
+import { holds } from '../engines/z3/verification';
 import { Digest } from '../journal/digest';
 import { type Entry, handlesIn, Journal, PUSH } from '../journal/journal';
 import { isUnsteered, type Snapshot, type Strategy } from '../journal/snapshot';
@@ -29,7 +30,6 @@ import { handlesOf } from '../terms/walking/transfer';
 import { type StrategyName, solverChallengers } from './schedule/challengers';
 import { Schedule } from './schedule/schedule';
 import { amongShortStrings } from './schedule/short-strings';
-import { holds } from './verification';
 
 const MAX_SUBTERMS = 2000;
 const STEP_LIMIT = 20_000;

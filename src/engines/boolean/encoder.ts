@@ -35,10 +35,13 @@ export class Encoder {
 
   constructor(private readonly program: Program) {}
 
-  /** Encodes the constraints that are new, with a pause after each. */
+  /** Encodes the constraints that are new, with a pause after each, and within those that can be large. */
   *catchUp(): Generator<void> {
     const { constraints } = this.program;
-    while (this.encoded < constraints.length) yield this.encode(constraints[this.encoded++] as Constraint);
+    while (this.encoded < constraints.length) {
+      yield* this.encode(constraints[this.encoded++] as Constraint);
+      yield;
+    }
   }
 
   bitOf(literal: Literal): Bit {
@@ -86,7 +89,7 @@ export class Encoder {
     return integer;
   }
 
-  private encode(constraint: Constraint): void {
+  private *encode(constraint: Constraint): Generator<void> {
     switch (constraint.kind) {
       case 'clause':
         this.circuit.any(constraint.literals.map((literal) => this.bitOf(literal)));
@@ -104,10 +107,10 @@ export class Encoder {
         this.linear(this.bitOf(constraint.when), constraint.sum, constraint.relation);
         return;
       case 'distinct':
-        this.distinct(this.bitOf(constraint.when), constraint.items);
+        yield* this.distinct(this.bitOf(constraint.when), constraint.items);
         return;
       case 'choice':
-        this.choice(
+        yield* this.choice(
           constraint.target,
           constraint.cases.map(([literal, sum]) => [this.bitOf(literal), sum]),
         );
@@ -121,7 +124,7 @@ export class Encoder {
           sizes[0] <= sizes[1] ? constraint.factors : (constraint.factors.toReversed() as [Variable, Variable]);
         const factor = this.integerOf(small);
         if (!(factor instanceof Unary)) refuse('products of large integers');
-        this.choice(
+        yield* this.choice(
           constraint.target,
           factor.values.map((value) => [factor.equals(value), scaled(variableSum(large), value)]),
         );
@@ -222,18 +225,19 @@ export class Encoder {
     }
   }
 
-  private distinct(when: Bit, items: readonly Sum[]): void {
+  private *distinct(when: Bit, items: readonly Sum[]): Generator<void> {
     const { circuit } = this;
     const takers = new Map<number, Bit[]>();
     const isUnary = items.map((item) => item.terms.every(([variable]) => this.integerOf(variable) instanceof Unary));
     for (const [i, item] of items.entries()) {
       for (const [k, other] of items.entries())
-        if (!isUnary[i] && (k < i || (k > i && isUnary[k]))) this.linear(when, difference(item, other), '!=');
+        if (!isUnary[i] && (k < i || (k > i && isUnary[k]))) yield this.linear(when, difference(item, other), '!=');
       const [[[x, factor] = [new Unary(circuit, [0]), 1]], constant] = this.partsOf(item);
       for (const value of x instanceof Unary ? x.values : []) {
         const [taken, bit] = [exact(factor * value) + constant, (x as Unary).equals(value)];
         if (!takers.get(taken)?.push(bit)) takers.set(taken, [bit]);
       }
+      yield;
     }
     const count = isUnary.filter(Boolean).length;
     if (takers.size < count) {
@@ -241,16 +245,16 @@ export class Encoder {
       return;
     }
     for (const bits of takers.values()) {
-      circuit.atMostOne(when, bits);
+      yield circuit.atMostOne(when, bits);
       // In a permutation each value is taken.
       if (takers.size === count) circuit.any([-when, ...bits]);
     }
   }
 
-  private choice(target: Variable, cases: readonly (readonly [Bit, Sum])[]): void {
+  private *choice(target: Variable, cases: readonly (readonly [Bit, Sum])[]): Generator<void> {
     const integer = this.integerOf(target);
     const open = cases.filter(([bit]) => bit !== FALSE);
-    for (const [bit, sum] of open) this.linear(bit, difference(sum, variableSum(target)), '=');
+    for (const [bit, sum] of open) yield this.linear(bit, difference(sum, variableSum(target)), '=');
     const values = open.map(([, sum]) => this.partsOf(sum));
     if (!(integer instanceof Unary) || values.some(([parts]) => parts.length > 0)) return;
     // For a table of numbers, each value also says which cases are left.

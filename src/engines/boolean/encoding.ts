@@ -10,6 +10,9 @@ import { IntegerProblem } from '../integers/problem';
 import { type Literal, type Sum, scaled, TRUE } from '../integers/program';
 import { Encoder } from './encoder';
 
+/** Constraints. Starting afresh at twice the first size sheds those that were popped, at a constant cost for each. */
+const MIN_CAPACITY = 500;
+
 /** A solver's journal as a circuit. It is a replica too: later checks encode only what is new. */
 export class Encoding<in out Name extends string, H extends Handle> extends Replica<Name, H> {
   readonly problem: IntegerProblem<Name>;
@@ -20,6 +23,7 @@ export class Encoding<in out Name extends string, H extends Handle> extends Repl
   costs: Sum[] = [];
   /** Each with what stands for it in a core. */
   assumed = new Map<Literal, Ast<Name> | undefined>();
+  private capacity = Infinity;
 
   /** `vet` sees the problem with its bounds, and may refuse it. */
   constructor(
@@ -40,7 +44,7 @@ export class Encoding<in out Name extends string, H extends Handle> extends Repl
   ): Task<boolean> {
     const { problem, encoder } = this;
     const path = this.reached ? this.pathTo(state) : { pops: 0, changes: state.journal.changes() };
-    if (!path) return false;
+    if (!path || problem.program.constraints.length > this.capacity) return false;
     this.setOut(state);
     if (!(yield* this.paced(problem.follow(path.pops, path.changes), operation))) return false;
     this.assumed = problem.assumed(assumptions);
@@ -58,6 +62,7 @@ export class Encoding<in out Name extends string, H extends Handle> extends Repl
     if (!problem.isContradictory) for (const literal of this.assumed.keys()) encoder.bitOf(literal);
     const text = encoder.circuit.take();
     if (text) this.texts.push(text);
+    if (this.capacity === Infinity) this.capacity = MIN_CAPACITY + 2 * problem.program.constraints.length;
     this.isTainted = false;
     return true;
   }

@@ -1,4 +1,4 @@
-import { Journal } from '../../journal/journal';
+import { handlesIn, Journal } from '../../journal/journal';
 import { aimsOf } from '../../journal/objectives';
 import type { Snapshot, Strategy } from '../../journal/snapshot';
 import { lanesOf } from '../../lanes/lanes';
@@ -121,7 +121,13 @@ export class CircuitEngine<in out Name extends string, H extends Handle> impleme
     if (!values) return results;
     results.defer(
       'model',
-      () => new Held(problem.flattener.unknowns.model((variable) => values.get(variable) as number)),
+      () =>
+        new Held(
+          problem.flattener.unknowns.model(
+            handlesIn([...state.journal.changes(), query]),
+            (variable) => values.get(variable) as number,
+          ),
+        ),
     );
     for (const [i, cost] of costs.entries()) {
       const least = i < proven ? costNow(i) : rangeOf(problem.program.domains, cost).low;

@@ -97,13 +97,19 @@ export class Unknowns {
     return [...this.cells.values()].flatMap((cells) => Array.from(cells.values(), ({ variable }) => variable));
   }
 
-  /** A temporary model in which each unknown has the value of its variable. */
-  model(valueAt: (variable: Variable) => number): Z3_model {
+  /** A temporary model in which each unknown of the terms has the value of its variable. */
+  model(roots: readonly Z3_ast[], valueAt: (variable: Variable) => number): Z3_model {
     const { terms } = this;
     const { context } = terms;
     const model = Z3.mk_model(context);
     cleanUpSoon();
+    const [subterms, mentioned] = [new Set(roots), new Set<Z3_func_decl>()];
+    for (const term of subterms) {
+      mentioned.add(terms.of(term).decl);
+      for (const argument of terms.of(term).args) subterms.add(argument);
+    }
     for (const [decl, cells] of this.cells) {
+      if (!mentioned.has(decl)) continue;
       const declared = Z3.get_range(context, decl);
       const isArray = Z3.get_sort_kind(context, declared) === Z3_sort_kind.Z3_ARRAY_SORT;
       const range = isArray ? Z3.get_array_sort_range(context, declared) : declared;

@@ -1,20 +1,21 @@
 /** Has Z3 check a model from another engine against the assertions. */
 
-import type { Query } from '../engines/engine';
-import type { Results } from '../engines/results';
-import { Feature, Theory } from '../engines/theories';
-import { assertion, parameterSetting } from '../engines/z3/calls';
-import { checkQuery, defaultSolver, solverCalls } from '../engines/z3/solver-calls';
-import { formulasOf, type Question } from '../journal/journal';
-import { lanesOf } from '../lanes/lanes';
-import type { Operation } from '../lanes/operation';
-import type { Task } from '../lanes/task';
-import { Z3Error } from '../low-level/errors';
-import { type Z3_ast, Z3_lbool, type Z3_model } from '../low-level/generated/z3-types';
-import { Z3 } from '../low-level/z3';
-import type { Bool, Core } from '../terms';
-import { handlesOf } from '../terms/walking/transfer';
-import { Driver } from './driver';
+import { formulasOf, Journal, type Question } from '../../journal/journal';
+import type { Snapshot } from '../../journal/snapshot';
+import { lanesOf } from '../../lanes/lanes';
+import type { Operation } from '../../lanes/operation';
+import type { Task } from '../../lanes/task';
+import { Z3Error } from '../../low-level/errors';
+import { type Z3_ast, Z3_lbool, type Z3_model, type Z3_solver } from '../../low-level/generated/z3-types';
+import { Z3 } from '../../low-level/z3';
+import type { Bool, Core } from '../../terms';
+import { handlesOf } from '../../terms/walking/transfer';
+import type { Answering, Query } from '../engine';
+import type { Results } from '../results';
+import { Feature, Theory } from '../theories';
+import { assertion, parameterSetting } from './calls';
+import { LaneEngine } from './lane-engine';
+import { checkQuery, defaultSolver, solverCalls } from './solver-calls';
 
 /** Z3's steps for what evaluation leaves open, which usually are quantifiers. They take a tenth of a second or so. */
 const MAX_STEPS = 200_000;
@@ -76,20 +77,29 @@ export function* verify<Name extends string>(
   const formula = conjunctionOf(core, question, results.checkable === 'ground');
   const value = isCostly ? formula : (Z3.model_eval(core.ptr, model, formula, true) ?? Z3.mk_true(core.ptr));
   if (isSettled(value)) return;
-  const z3 = new Driver(core, defaultSolver, 'Solver');
-  const ask = (query: Query<Name>): Task<Results<Name>> =>
-    z3.ask(query, { timeout: Math.min(MAX_TIME, operation.remaining()) }, operation.blocks);
+  const z3 = new LaneEngine<Name>(core);
+  const empty: Snapshot<Name> = { strategy: defaultSolver, settings: [], journal: new Journal() };
+  let found: Results<Name> | undefined;
+  function* ask(state: Snapshot<Name>, query: Query<Name>): Answering<Name> {
+    const part = operation.part(MAX_TIME);
+    operation.onStop(() => part.stop('canceled'));
+    found?.release();
+    found = yield* z3.answer(state, query, part);
+    return found;
+  }
   try {
-    operation.onStop(() => z3.interrupt());
     let rest: Bool<Name> | undefined = core.term<Bool<Name>>(value);
-    if (isCostly) rest = (yield* ask(evaluation(rest, model))).get('value', 'term') as Bool<Name> | undefined;
+    if (isCostly) rest = (yield* ask(empty, evaluation(rest, model)))?.get('value', 'term') as Bool<Name> | undefined;
     if (!rest || isSettled(rest.ptr) || operation.stopped) return;
     // Z3's solver misjudges constant arrays and maps over finite index sorts, so it is asked only for the sake of a quantifier.
     if (theories & Feature.mappedArrays || (theories & Theory.arrays && !(theories & Theory.quantifiers))) return;
-    z3.configure(parameterSetting(solverCalls, { name: 'rlimit', value: MAX_STEPS, isDouble: false }));
-    z3.add(assertion(solverCalls, [rest]));
-    if ((yield* ask(checkQuery([], false))).answer === 'unsat') refute();
+    const settings = [
+      parameterSetting<Name, Z3_solver>(solverCalls, { name: 'rlimit', value: MAX_STEPS, isDouble: false }),
+    ];
+    const journal = empty.journal.with(assertion(solverCalls, [rest]));
+    if ((yield* ask({ ...empty, settings, journal }, checkQuery([], false)))?.answer === 'unsat') refute();
   } finally {
+    found?.release();
     z3.release();
   }
 }

@@ -9,6 +9,7 @@ import { type Answering, type Engine, type Query, questionOf } from '../../engin
 import type { Results } from '../../engines/results';
 import { LaneEngine, type Z3Engine } from '../../engines/z3/lane-engine';
 import type { LaneReplica } from '../../engines/z3/replica';
+import { holds } from '../../engines/z3/verification';
 import { handlesIn, PUSH } from '../../journal/journal';
 import { isUnsteered, type Snapshot, type Strategy } from '../../journal/snapshot';
 import { lanesOf } from '../../lanes/lanes';
@@ -19,7 +20,6 @@ import { addon, type Handle } from '../../low-level/addon';
 import { Z3Error } from '../../low-level/errors';
 import { isAlive } from '../../low-level/lifetime';
 import type { Core } from '../../terms';
-import { holds } from '../verification';
 import { type Challengers, isIncremental, type StrategyName } from './challengers';
 import { Contest, type Run } from './contest';
 import { costIn } from './costs';

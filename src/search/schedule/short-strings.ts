@@ -3,6 +3,7 @@
 import { type Answering, type Query, questionOf } from '../../engines/engine';
 import { Theory } from '../../engines/theories';
 import { LaneEngine } from '../../engines/z3/lane-engine';
+import { holds } from '../../engines/z3/verification';
 import { type Change, formulasOf } from '../../journal/journal';
 import type { Snapshot } from '../../journal/snapshot';
 import { lanesOf } from '../../lanes/lanes';
@@ -13,7 +14,6 @@ import type { Core, Expr } from '../../terms';
 import { Signature } from '../../terms/definitions/signature';
 import { times } from '../../terms/guards/checks';
 import { handlesOf } from '../../terms/walking/transfer';
-import { holds } from '../verification';
 
 const LENGTHS = [2, 4, 8, 16];
 

@@ -27,7 +27,8 @@ function found<Name extends string, Kind extends 'term' | 'vector'>(
   index: number,
   kind: Kind,
 ): AtHome<Name>[Kind] {
-  const value = driver.results?.get(`${name} ${requireInteger(index, 'the index')}`, kind);
+  requireInteger(index, 'the index');
+  const value = driver.results?.get(`${name} ${index}`, kind);
   const { journal } = driver.snapshot();
   const aim = aimAt(journal, index);
   if (value && (!aim || aim.head === checkedAims(driver)[index]?.head)) return value;
