@@ -11,6 +11,7 @@ import { UnsupportedError } from '../../low-level/errors';
 import type { Z3_optimize, Z3_solver } from '../../low-level/generated/z3-types';
 import type { Core } from '../../terms';
 import { outOfRange } from '../../terms/guards/checks';
+import type { Odds } from './odds';
 import { Made, type Shape, shapeOf } from './shape';
 
 export type ChallengerName = 'finite-domain' | 'bit-blast' | 'descent';
@@ -24,10 +25,8 @@ export function requireStrategy({ strategy = 'auto' }: { strategy?: StrategyName
   return strategy;
 }
 
-export interface Challenger<in out Name extends string, H extends Handle> {
+export interface Challenger<in out Name extends string, H extends Handle> extends Pick<Odds, 'weight' | 'isOutsider'> {
   readonly name: ChallengerName;
-  /** What one of its steps costs, where 1 is a step of Z3's SAT solver. A less likely winner pays more. */
-  weight(): number;
   open(isContest: boolean): Engine<Name, H>;
   readonly withdraws?: () => boolean;
 }
@@ -43,9 +42,6 @@ export interface Occasion<in out Name extends string> {
 }
 
 export type Challengers<Name extends string, H extends Handle> = (occasion: Occasion<Name>) => Challenger<Name, H>[];
-
-/** The weight of the less likely of two ways into the SAT solver. */
-const OUTSIDER = 3;
 
 function circuitEngine<Name extends string, H extends Handle>(
   core: Core<Name>,
@@ -96,14 +92,17 @@ export function solverChallengers<Name extends string>({
   const hasIntegers = (of & Made.integers) !== 0;
   const encodes = of & (Made.integers | Made.enumerations) && !(of & Made.bitVectors);
   const blasts = canBlast(of, isIncremental) && !(encodes && !hasIntegers);
+  const isBlastLikelier = (): boolean => blasts && (!encodes || shared.hasLongSums === true);
   const encoded = {
     name: 'finite-domain',
-    weight: () => (blasts && shared.hasLongSums ? OUTSIDER : 1),
+    weight: () => (isBlastLikelier() ? 2 : 1),
+    isOutsider: isBlastLikelier,
     open: circuitEngine(core, shared),
   } as const;
   const blasted = {
     name: 'bit-blast',
-    weight: () => (encodes && !shared.hasLongSums ? OUTSIDER : 1),
+    weight: () => (isBlastLikelier() ? 1 : 2),
+    isOutsider: () => !isBlastLikelier(),
     open: (isContest: boolean) => bitBlaster(core, isContest),
     withdraws: () => shared.isWide === true,
   } as const;
@@ -119,6 +118,11 @@ export function optimizeChallengers<Name extends string>({
   const shared = { worstCost };
   return [
     { name: 'finite-domain', weight: () => 0.4, open: circuitEngine<Name, Z3_optimize>(core, shared, 'cores') },
-    { name: 'descent', weight: () => 1.5, open: circuitEngine<Name, Z3_optimize>(core, shared, 'descent') },
+    {
+      name: 'descent',
+      weight: () => 1.5,
+      isOutsider: () => true,
+      open: circuitEngine<Name, Z3_optimize>(core, shared, 'descent'),
+    },
   ];
 }

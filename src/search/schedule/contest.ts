@@ -105,11 +105,12 @@ export class Contest<in out Name extends string, H extends Handle> {
       const next = ((running.length > 0 || free > 1) && waiting.find(({ entrant }) => entrant.isLeader)) || waiting[0];
       if (next && (running.length === 0 || free > 0)) {
         const rival = waiting.find((each) => each !== next);
+        const start = costOf(next.entrant, 0);
         // Alone, the challengers first try to win at once.
         const isFirstTry = running.length === 0 && free <= 1 && progressOf(next) < 1;
         const turnEnds = isFirstTry
           ? 1
-          : Math.max(FIRST_TURN, GROWTH * progressOf(next), rival ? progressOf(rival) : 0);
+          : Math.max(start + FIRST_TURN, start + GROWTH * (progressOf(next) - start), rival ? progressOf(rival) : 0);
         const task = this.run(
           next,
           stepsFor(next.entrant, operation.blocks && rival ? Math.min(bar, turnEnds) : bar),
