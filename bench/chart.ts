@@ -1,4 +1,4 @@
-/** The chart of docs/performance.md. */
+/** A chart of the ratios to z3-solver. */
 import { median, round } from './report';
 
 const bars: [label: string, ratios: number[]][] = [];
