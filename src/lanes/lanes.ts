@@ -67,6 +67,7 @@ export class Lanes {
   private readonly waiting = new Set<Request>();
   private lanes: Lane[] = [];
   private opening = 0;
+  private retirements = retirements;
   private trimTimer: NodeJS.Timeout | undefined;
   private closed = false;
 
@@ -200,7 +201,8 @@ export class Lanes {
     const idle = isDeterministic
       ? []
       : this.lanes.filter(({ isPrivate, taken, isAwaited }) => isPrivate && !taken && !isAwaited);
-    for (const { residents } of idle.slice(0, -MAX_PRIVATE)) for (const resident of residents) resident.evict();
+    for (const { residents } of idle.slice(0, -MAX_PRIVATE))
+      for (const resident of residents) if (!resident.sticky) resident.evict();
     const lane = Object.assign(this.add(context), { isPrivate: true, isAwaited: true });
     try {
       return yield* this.withLane(operation, { lane, patience: Infinity }, use);
@@ -271,6 +273,7 @@ export class Lanes {
   /** Closes the idle lanes that nothing can use again. */
   retireOutdated(): void {
     if (!isAlive(this.home.context) || addon.isBusy(this.home.context)) return;
+    if (this.retirements !== retirements) this.spareEnumerations();
     const epoch = this.epoch();
     for (const lane of this.lanes) {
       const isSpent = lane.isPrivate && !lane.isAwaited && lane.residents.size === 0;
@@ -278,6 +281,18 @@ export class Lanes {
       lane.collect();
       this.remove(lane);
     }
+  }
+
+  /** An enumeration would start again in a new lane, so it keeps its own, which then takes no other solver. */
+  private spareEnumerations(): void {
+    for (const lane of this.lanes) {
+      const residents = [...lane.residents];
+      if (!residents.some(({ sticky }) => sticky)) continue;
+      lane.epoch += retirements - this.retirements;
+      lane.isPrivate = true;
+      if (!lane.taken) for (const resident of residents) if (!resident.sticky) resident.evict();
+    }
+    this.retirements = retirements;
   }
 
   private dispatch(): void {

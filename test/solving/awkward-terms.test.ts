@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { type Bool, createContext } from 'z3-native';
+import { type Bool, createContext, runScript } from 'z3-native';
 
 const ctx = createContext('main');
 const { BitVec, Distinct, Float, If, Int, Optimize, Solver } = ctx;
@@ -70,4 +70,19 @@ test('a solver for QF_FD still knows its assertions once its ptr has been read',
   const copy = new Solver();
   copy.fromString(solver.toSmtlib2());
   expect(await copy.check(b.eq(0))).toBe('unsat');
+});
+
+test('a walk along a Pareto front goes on after a script has set a global option', async () => {
+  const { Int, Optimize } = createContext();
+  const [optimize, x] = [new Optimize(), Int.const('x')];
+  optimize.set('priority', 'pareto');
+  optimize.add(x.ge(0), x.le(1));
+  optimize.minimize(x);
+  optimize.maximize(x);
+  const answers = [];
+  for (let i = 0; i < 3; i++) {
+    answers.push(await optimize.check());
+    await runScript('(set-option :sat.restart.emaslowglue 0.25)(check-sat)');
+  }
+  expect(answers).toEqual(['sat', 'sat', 'unsat']);
 });
