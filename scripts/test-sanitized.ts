@@ -17,16 +17,12 @@ Object.assign(process.env, {
 
 const given = process.argv.slice(2);
 const native = [
-  'test/low-level',
+  ...['containers', 'conventions', 'generator', 'sweep', 'threads'].map((name) => `test/low-level/${name}`),
+  ...['functions', 'misuse'].map((name) => `test/low-level/backends/${name}`),
   'test/lanes',
   'test/models',
   'test/solving',
   'test/process/cancel',
   'test/process/exit',
 ];
-runPackage('vitest/vitest.mjs', [
-  'run',
-  '--project',
-  'main',
-  ...(given.length > 0 ? given : [...native, '--exclude', 'test/low-level/backends/sweep.test.ts']),
-]);
+runPackage('vitest/vitest.mjs', ['run', '--project', 'main', ...(given.length > 0 ? given : native)]);
