@@ -7,8 +7,16 @@ import type { Task } from '../lanes/task';
 import type { Handle } from '../low-level/addon';
 import type { Z3_ast, Z3_solver } from '../low-level/generated/z3-types';
 import type { Outcome } from '../low-level/jobs';
-import type { Ast } from '../terms';
+import type { Ast, Expr } from '../terms';
 import type { Results } from './results';
+
+/** What an engine that minimizes by itself is asked to. Any other ignores it, and gives some model. */
+export interface Goal<in out Name extends string> {
+  /** An Int or Real term. The results say in `least` what has been proved of it. */
+  readonly cost: Expr<Name>;
+  /** Someone waits for better models, so it answers `sat` with its best after about this many seconds of work. */
+  readonly patience?: number;
+}
 
 /** A long call on a solver, and the getters that follow it in the same job. */
 export interface Query<in out Name extends string, H extends Handle = Z3_solver> {
@@ -17,6 +25,8 @@ export interface Query<in out Name extends string, H extends Handle = Z3_solver>
   readonly continues?: boolean;
   /** It is a plain check, with `asts` as its assumptions. Every engine takes these, and only Z3 takes others. */
   readonly isCheck?: boolean;
+  /** For a plain check. */
+  readonly goal?: Goal<Name>;
   /** Any of Z3's strategies can take it. */
   readonly restartable?: boolean;
   /** How Z3 is asked. */

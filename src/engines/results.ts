@@ -66,6 +66,8 @@ export class Results<in out Name extends string> implements Uncollected, Lender 
   checkable: Checkable = 'all';
   /** The name of the strategy of Z3 that gave them. */
   strategy: string | undefined;
+  /** No model has a smaller cost than this, in the query's goal. */
+  least: bigint | undefined;
   private readings: Readings<Name> | undefined;
   private readonly away = new Map<string, [Kind, Held<Handle>]>();
   private deferred: Map<string, () => AtHome<Name>[Kind]> | undefined;
