@@ -24,12 +24,13 @@ export async function installBackends(
 
 /** Each engine that loads also has to solve something. */
 export async function doctor({ json }: { json?: boolean }): Promise<number> {
-  const { BitVec, Solver } = createContext();
-  const x = BitVec.const('x', 8);
+  const { BitVec, Int, Solver } = createContext();
+  const [bits, integer] = [BitVec.const('bits', 8), Int.const('integer')];
   const found = backends().map((info) => {
     if (!info.available) return { ...info, works: false };
     const solver = new Solver({ backend: info.name });
-    solver.add(x.mul(3).eq(1));
+    const x = info.theories.includes('bitVectors') ? bits : integer;
+    solver.add(x === bits ? bits.mul(3).eq(1) : integer.mul(3).eq(513));
     return { ...info, works: solver.checkSync() === 'sat' && solver.model().value(x) === 171n };
   });
   const facts = { version, runtime: process.version, platform, addon: addonPath(), cache: cacheDirectory() };

@@ -36,10 +36,15 @@ export interface Query<in out Name extends string, H extends Handle = Z3_solver>
 /** Undefined if the operation is stopped before there are any results. */
 export type Answering<Name extends string> = Task<Results<Name> | undefined>;
 
+/** An engine that a query suits `poorly` may find a model, but can seldom prove that there is none. */
+export type Fit = 'well' | 'poorly' | 'not';
+
 /** Answers the queries of one solver: Z3 under a strategy, another solver, or a search that combines engines. */
 export interface Engine<in out Name extends string, H extends Handle = Z3_solver> {
   /** It throws `UnsupportedError` for what it cannot express. */
   answer(state: Snapshot<Name, H>, query: Query<Name, H>, operation: Operation): Answering<Name>;
+  /** How the query suits it, without loading a library. Its answer to the same query reuses the work. */
+  fit?(state: Snapshot<Name, H>, query: Query<Name, H>, operation: Operation): Task<Fit>;
   release(): void;
 }
 

@@ -17,6 +17,7 @@ import { Readings } from '../models/readings';
 import { Statistics } from '../models/statistics';
 import type { Core, Expr } from '../terms';
 import { AstVector } from '../terms/core/collections';
+import type { Rational } from '../terms/values/rational';
 import type { BackendName } from './registry/registry';
 import type { Checkable } from './sessions/model';
 
@@ -66,8 +67,8 @@ export class Results<in out Name extends string> implements Uncollected, Lender 
   checkable: Checkable = 'all';
   /** The name of the strategy of Z3 that gave them. */
   strategy: string | undefined;
-  /** No model has a smaller cost than this, in the query's goal. */
-  least: bigint | undefined;
+  /** No model has a smaller cost than this, in the query's goal. It is a fraction for a Real cost. */
+  least: bigint | Rational | undefined;
   private readings: Readings<Name> | undefined;
   private readonly away = new Map<string, [Kind, Held<Handle>]>();
   private deferred: Map<string, () => AtHome<Name>[Kind]> | undefined;

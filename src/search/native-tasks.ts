@@ -2,6 +2,7 @@ import type { NativeTask } from '../engines/descriptor';
 import { descriptorOf, libraryNames } from '../engines/registry/descriptors';
 import { isAvailable, theoriesOf } from '../engines/registry/registry';
 import type { Session } from '../engines/sessions/session';
+import type { TranslatingEngine } from '../engines/sessions/translating-engine';
 import { DEFINED_ARRAYS, Feature, Theory } from '../engines/theories';
 import type { Node } from '../engines/translation/nodes';
 import { hasCallbacks } from '../journal/snapshot';
@@ -16,7 +17,7 @@ import type { Driver } from './driver';
 
 /** Has one of the fork's backends do a task by itself, with its copies of some formulas. Undefined if none can. */
 export async function natively<Name extends string, Result>(
-  task: NativeTask,
+  task: Exclude<NativeTask, 'minimize'>,
   fork: Driver<Name>,
   formulas: readonly Bool<Name>[],
   options: RunOptions,
@@ -33,7 +34,7 @@ export async function natively<Name extends string, Result>(
   // On nonlinear problems it may give up, which its enumeration would not tell from the end. The rest needs a plain check's supplement.
   const beyond = Theory.nonlinear | DEFINED_ARRAYS | Feature.arrayEquality | Feature.manyIndices | Feature.facts;
   if (problem.theories & (beyond | ~theoriesOf(name)) || hasCallbacks(fork.state)) return undefined;
-  const replica = portfolio.engineOf(name).replicaFor(problem);
+  const replica = (portfolio.engineOf(name) as TranslatingEngine<Name>).replicaFor(problem);
   const operation = new Operation(options);
   function* run(): Task<Result | undefined> {
     const { session } = replica;

@@ -73,11 +73,11 @@ test.each([
   [
     'bench --runs 2 sat.smt2',
     0,
-    /^backend +answer +min ms.*\nz3 +sat( +[\d.]+){3}\n(\w+ +sat.*\n){3}bitwuzla +unsupported\n$/,
+    /^backend +answer +min ms.*\nz3 +sat( +[\d.]+){3}\n(\w+ +sat.*\n){3}bitwuzla +unsupported\ncpsat +sat.*\n$/,
   ],
   ['install yices', 0, /Yices 2.6.5 is at .*\nLicence: GPL/],
   ['install mathsat', 1, /research and evaluation only.*--accept-licence/],
-  ['doctor', 0, /z3-native\.node\n.*(\n\w+ +[\d.]+ +ok +\S+){5}\n$/s],
+  ['doctor', 0, /z3-native\.node\n.*(\n\w+ +[\d.]+ +ok +\S+){6}\n$/s],
 ])('z3-native %s', (line, code, output) => {
   expect(run(line)).toEqual([code, typeof output === 'string' ? output : expect.stringMatching(output)]);
 });

@@ -7,7 +7,7 @@ import { init, runScript } from 'z3-native';
 import { pigeonhole } from '../../bench/problems';
 import { z3Release } from '../../scripts/lib/z3-release';
 import { CommandStream } from '../../src/smtlib/syntax/stream';
-import { backendNames } from '../support/backends';
+import { librariesWith } from '../support/backends';
 import { scratchFolder } from '../support/helpers';
 
 const folder = scratchFolder();
@@ -48,7 +48,7 @@ test('cuts text into the same commands however it arrives', () => {
   );
 });
 
-describe.each([...backendNames, 'auto'] as const)('on %s', (backend) => {
+describe.each(['z3', ...librariesWith('bitVectors'), 'auto'] as const)('on %s', (backend) => {
   test('runs the standard commands', async () => {
     const text = `(set-option :produce-unsat-cores true)(set-option :produce-assignments true)(set-logic QF_BV)
       (define-sort Byte () (_ BitVec 8))(declare-const x Byte)(declare-const p Bool)(define-fun twice ((v Byte)) Byte (bvadd v v))

@@ -124,6 +124,7 @@ describe('getting backends', () => {
       ['mathsat', true, '5.6.11'],
       ['cvc5', true, '1.4.2'],
       ['bitwuzla', true, '0.8.2'],
+      ['cpsat', true, '9.15.6755'],
     ]);
   });
 

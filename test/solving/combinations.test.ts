@@ -1,7 +1,7 @@
 /** Every feature on every kind of solver, against brute force. A cell either works or is refused as unsupported. */
 import { describe, expect, test } from 'vitest';
 import { type Context, createContext, UnsupportedError } from 'z3-native';
-import { libraryNames } from '../support/backends';
+import { librariesWith, libraryNames } from '../support/backends';
 import { seeded } from '../support/random';
 
 const ROUNDS = 4;
@@ -33,7 +33,7 @@ const kinds: Record<string, (ctx: Context) => any> = {
   'QF_BV, at home': (ctx) => atHome(new ctx.Solver('QF_BV')),
   deterministic: (ctx) => new ctx.Solver(),
   ...Object.fromEntries(
-    [...libraryNames, 'auto', ['z3', 'mathsat']].map((backend: any) => [
+    [...librariesWith('bitVectors'), 'auto', ['z3', 'mathsat']].map((backend: any) => [
       `${backend}`,
       (ctx: Context) => new ctx.Solver({ backend }),
     ]),

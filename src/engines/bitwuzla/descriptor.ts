@@ -15,5 +15,5 @@ export const descriptor: LibraryDescriptor<'bitwuzla'> = {
   },
   theories: Theory.bitVectors | Theory.arrays | Theory.functions | Theory.floats | Theory.quantifiers,
   rank: { symbolic: 3, floats: 1, bitVectors: 2 },
-  session: () => (require('./session') as typeof import('./session')).BitwuzlaSession,
+  load: () => (require('./session') as typeof import('./session')).backend,
 };

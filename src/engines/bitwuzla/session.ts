@@ -11,6 +11,7 @@ import {
 import { type Reader, runJob } from '../../low-level/jobs';
 import { outOfRange } from '../../terms/guards/checks';
 import { type Profile, type Reading, Session, type Verdict } from '../sessions/session';
+import { translating } from '../sessions/translating-engine';
 import { DEFINED_ARRAYS, Feature } from '../theories';
 import type { Builder } from '../translation/builder';
 import { byRows } from '../translation/expansions';
@@ -25,7 +26,7 @@ function weakness(theories: number): number {
   return isCompared || theories & (Feature.mappedArrays | Feature.manyIndices) ? DEFINED_ARRAYS : 0;
 }
 
-export class BitwuzlaSession extends Session<BitwuzlaTerm, BitwuzlaSort> {
+class BitwuzlaSession extends Session<BitwuzlaTerm, BitwuzlaSort> {
   declare readonly context: BitwuzlaTermManager;
   private readonly reader = new ValueReader(this.context, this.build.types, (sort) => this.typeOf(sort));
 
@@ -149,3 +150,5 @@ export class BitwuzlaSession extends Session<BitwuzlaTerm, BitwuzlaSort> {
     bitwuzla.term_manager_delete(this.context);
   }
 }
+
+export const backend = translating(BitwuzlaSession);

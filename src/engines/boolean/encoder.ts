@@ -1,6 +1,7 @@
 /** Turns a program whose variables have bounds into a circuit. */
 
 import {
+  anyOf,
   type Constraint,
   type Domain,
   difference,
@@ -50,8 +51,7 @@ export class Encoder {
 
   /** One that no constraint mentions can have any value of its domain. */
   read(variable: Variable, isTrue: (bit: Bit) => boolean): number {
-    const { low, high, values } = this.program.domains[variable] as Domain;
-    return this.integers.get(variable)?.read(isTrue) ?? values?.[0] ?? Math.min(Math.max(0, low), high);
+    return this.integers.get(variable)?.read(isTrue) ?? anyOf(this.program.domains[variable] as Domain);
   }
 
   /** The sum is the constant plus the weights of the bits that are true. */
@@ -130,6 +130,8 @@ export class Encoder {
         );
         return;
       }
+      case 'extremum':
+        refuse('a program that was made for propagators');
     }
   }
 

@@ -17,5 +17,5 @@ export const descriptor: LibraryDescriptor<'cvc5'> = {
   },
   theories: ALL_THEORIES,
   rank: { symbolic: 2, floats: 3, nonlinear: 3, linear: 4, bitVectors: 4, other: 4 },
-  session: () => (require('./session') as typeof import('./session')).Cvc5Session,
+  load: () => (require('./session') as typeof import('./session')).backend,
 };

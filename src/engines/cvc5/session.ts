@@ -10,6 +10,7 @@ import {
 import type { Reader } from '../../low-level/jobs';
 import { hold } from '../../low-level/lifetime';
 import { type Profile, type Reading, Session, type Verdict } from '../sessions/session';
+import { translating } from '../sessions/translating-engine';
 import { ARITHMETIC, DEFINED_ARRAYS, FEATURES, Feature, Theory, Z3_ONLY } from '../theories';
 import type { Builder } from '../translation/builder';
 import { byRows } from '../translation/expansions';
@@ -43,7 +44,7 @@ function widened(theories: number): number {
   );
 }
 
-export class Cvc5Session extends Session<Cvc5Term, Cvc5Sort> {
+class Cvc5Session extends Session<Cvc5Term, Cvc5Sort> {
   declare readonly context: Cvc5TermManager;
   private readonly datatypes = new Map<Type, Cvc5Sort>();
   private readonly reader = new ValueReader(this.context, this.build.types, (sort) => this.typeOf(sort));
@@ -307,3 +308,5 @@ export class Cvc5Session extends Session<Cvc5Term, Cvc5Sort> {
     cvc5.term_manager_delete(this.context);
   }
 }
+
+export const backend = translating(Cvc5Session);

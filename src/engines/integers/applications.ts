@@ -19,11 +19,14 @@ export interface Application {
   readonly args: readonly Z3_ast[];
   readonly sort: Z3_sort;
   readonly isBoolean: boolean;
-  /** Of an integer numeral, or the position of a member of an enumeration. */
+  readonly isReal: boolean;
+  /** The numerator of a numeral, or the position of a member of an enumeration. */
   readonly value: number | undefined;
+  /** Of a numeral. */
+  readonly denominator: number;
 }
 
-/** Reading more would hold up the event loop. */
+/** A circuit for more would hold up the event loop. */
 const MAX_TERMS = 200_000;
 
 /** Z3's terms and sorts as far as a program needs them, each asked for once. */
@@ -34,12 +37,19 @@ export class Applications {
   /** A handle that ended could come back as another term's. */
   private readonly keepers = new Set<object>();
 
-  constructor(readonly context: Z3_context) {}
+  constructor(
+    readonly context: Z3_context,
+    readonly isForPropagators = false,
+  ) {}
+
+  get size(): number {
+    return this.known.size;
+  }
 
   of(term: Z3_ast): Application {
     let found = this.known.get(term);
     if (found) return found;
-    if (this.known.size > MAX_TERMS) refuse('so many terms');
+    if (this.known.size > MAX_TERMS && !this.isForPropagators) refuse('so many terms');
     if (!Z3.is_app(this.context, term)) refuse('quantifiers');
     const decl = Z3.get_app_decl(this.context, term as unknown as Z3_app);
     found = { ...(this.decls.get(decl) ?? this.describe(decl, term)), args: argumentsOf(this.context, term) };
@@ -105,11 +115,13 @@ export class Applications {
     const kind = Z3.get_sort_kind(context, sort);
     // Such a constant is an element of a model, or the like.
     if (op === Op.Z3_OP_UNINTERPRETED && Z3.get_decl_num_parameters(context, decl) > 0) refuse("Z3's own symbols");
-    // An array is read only where something is selected from it.
-    if (kind !== Z3_sort_kind.Z3_ARRAY_SORT) this.domainOf(sort);
+    const isReal = kind === Z3_sort_kind.Z3_REAL_SORT;
+    // An array is read only where something is selected from it, and a real only where it is made of integers.
+    if (kind !== Z3_sort_kind.Z3_ARRAY_SORT && !(isReal && this.isForPropagators)) this.domainOf(sort);
     const position = op === Op.Z3_OP_DT_CONSTRUCTOR ? this.membersOf(sort)?.indexOf(decl) : undefined;
-    const value = op === Op.Z3_OP_ANUM ? exact(Number(Z3.get_numeral_string(context, term))) : position;
-    const found = { op, decl, sort, isBoolean: kind === Z3_sort_kind.Z3_BOOL_SORT, value };
+    const parts = op === Op.Z3_OP_ANUM ? Z3.get_numeral_string(context, term).split('/') : [];
+    const [value = position, denominator = 1] = parts.map((part) => exact(Number(part)));
+    const found = { op, decl, sort, isBoolean: kind === Z3_sort_kind.Z3_BOOL_SORT, isReal, value, denominator };
     this.keepers.add(keep(decl)).add(keep(sort));
     this.decls.set(decl, found);
     return found;

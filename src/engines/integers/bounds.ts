@@ -2,16 +2,19 @@
 import {
   type Constraint,
   type Domain,
+  difference,
   FALSE,
   type Literal,
   MAX_MAGNITUDE,
   type Program,
   type Sum,
+  scaled,
   sizeOf,
   type Test,
   TRUE,
   type Variable,
   valuesOf,
+  variableSum,
 } from './program';
 
 /** Visits of constraints, for each that there is. Bounds that chase each other can creep on for ever. */
@@ -35,6 +38,8 @@ export function variablesOf(constraint: Constraint): number[] {
       return [constraint.target, ...constraint.cases.flatMap(([literal, sum]) => [Math.abs(literal), ...inSum(sum)])];
     case 'product':
       return [constraint.target, ...constraint.factors];
+    case 'extremum':
+      return [constraint.target, ...constraint.items.flatMap(inSum)];
   }
 }
 
@@ -61,6 +66,39 @@ export function rangeOf(domains: readonly Domain[], { terms, constant }: Sum): D
   return { low, high };
 }
 
+/** Tells of the bounds that each variable must keep, for the sum times the sign to be at most zero. */
+export function boundTerms(
+  domains: readonly Domain[],
+  { terms, constant }: Sum,
+  sign: number,
+  narrow: (variable: Variable, allowed: Domain) => void,
+): void {
+  const least = terms.map(([variable, factor]) => {
+    const { low, high } = domains[variable] as Domain;
+    return lowerBound(sign * factor * (sign * factor > 0 ? low : high));
+  });
+  const unbounded = least.filter((each) => each === -Infinity).length;
+  const total = least.reduce((sum, each) => (each === -Infinity ? sum : lowerBound(sum + each)), sign * constant);
+  if (unbounded > 1 || total === -Infinity) return;
+  for (const [i, [variable, own]] of terms.entries()) {
+    if (unbounded > 0 && least[i] !== -Infinity) continue;
+    const [room, factor] = [(unbounded > 0 ? 0 : (least[i] as number)) - total, sign * own];
+    if (factor > 0) narrow(variable, { low: -Infinity, high: upperBound(Math.floor(room / factor)) });
+    else narrow(variable, { low: lowerBound(Math.ceil(room / factor)), high: Infinity });
+  }
+}
+
+function isOpposite([first, second]: readonly Sum[]): boolean {
+  if (!first || !second) return false;
+  const { terms, constant } = difference(first, scaled(second, -1));
+  return terms.length === 0 && constant === 0;
+}
+
+export const hullOf = (parts: readonly Domain[]): Domain => ({
+  low: parts.reduce((a, b) => Math.min(a, b.low), Infinity),
+  high: parts.reduce((a, b) => Math.max(a, b.high), -Infinity),
+});
+
 export class Bounds {
   /** Whether the constraints cannot hold. The domains then mean nothing. */
   isEmpty = false;
@@ -82,7 +120,7 @@ export class Bounds {
           this.watchers.set(variable, [constraint]);
     }
     for (const fact of facts) this.assign(fact);
-    let visits = PATIENCE * (added.length + facts.length) + constraints.length;
+    let visits = PATIENCE * (this.queue.size + facts.length) + constraints.length;
     for (const constraint of this.queue) {
       if (this.isEmpty || visits-- === 0) break;
       this.queue.delete(constraint);
@@ -91,12 +129,24 @@ export class Bounds {
     this.queue.clear();
   }
 
+  /** Whatever is narrowed meanwhile is forgotten afterwards. */
+  tentatively<Result>(work: () => Result): Result {
+    const [{ domains }, { isEmpty }] = [this.program, this];
+    const saved = domains.slice();
+    try {
+      return work();
+    } finally {
+      for (const [variable, domain] of saved.entries()) domains[variable] = domain;
+      this.isEmpty = isEmpty;
+    }
+  }
+
   private domainOf(variable: Variable): Domain {
     return this.program.domains[variable] as Domain;
   }
 
   private holds(literal: Literal): boolean {
-    return literal > 0 ? this.domainOf(literal).low === 1 : this.domainOf(-literal).high === 0;
+    return this.program.holds(literal);
   }
 
   private assign(literal: Literal): void {
@@ -104,7 +154,8 @@ export class Bounds {
     this.narrow(Math.abs(literal), { low: value, high: value });
   }
 
-  private narrow(variable: Variable, allowed: Domain): void {
+  /** The next `settle` draws the consequences. */
+  narrow = (variable: Variable, allowed: Domain): void => {
     const old = this.domainOf(variable);
     const [low, high] = [Math.max(old.low, allowed.low), Math.min(old.high, allowed.high)];
     if (low === old.low && high === old.high && !allowed.values) return;
@@ -117,7 +168,7 @@ export class Bounds {
     if (this.isEmpty || (values && sizeOf(domain) === sizeOf(old))) return;
     this.program.domains[variable] = domain;
     for (const constraint of this.watchers.get(variable) ?? []) this.queue.add(constraint);
-  }
+  };
 
   private exclude(variable: Variable, value: number): void {
     const domain = this.domainOf(variable);
@@ -149,24 +200,28 @@ export class Bounds {
           constraint.target,
           open.map(([, sum]) => rangeOf(this.program.domains, sum)),
         );
+        const [, taken] = open.find(([literal]) => this.holds(literal)) ?? [];
+        if (taken)
+          for (const sign of [1, -1]) this.visitInequality(difference(taken, variableSum(constraint.target)), sign);
         return;
       }
       case 'product':
         this.visitProduct(constraint.target, ...constraint.factors);
         return;
+      case 'extremum': {
+        const { target, sign, items } = constraint;
+        this.narrow(target, hullOf(items.map((item) => rangeOf(this.program.domains, item))));
+        for (const item of items) this.visitInequality(difference(item, variableSum(target)), sign);
+        // An absolute value.
+        if (isOpposite(items)) this.visitInequality(variableSum(target), -sign);
+        return;
+      }
     }
   }
 
   private narrowToUnion(variable: Variable, parts: readonly Domain[]): void {
-    if (parts.reduce((count, part) => count + sizeOf(part), 0) <= MAX_LISTED) {
-      this.narrow(variable, listed(parts.flatMap(valuesOf)));
-    } else {
-      const [low, high] = [
-        parts.reduce((a, b) => Math.min(a, b.low), Infinity),
-        parts.reduce((a, b) => Math.max(a, b.high), -Infinity),
-      ];
-      this.narrow(variable, { low, high });
-    }
+    const isFew = parts.reduce((count, part) => count + sizeOf(part), 0) <= MAX_LISTED;
+    this.narrow(variable, isFew ? listed(parts.flatMap(valuesOf)) : hullOf(parts));
   }
 
   /** Also for `x = 1 or x = 2`, which is how many write a domain. */
@@ -190,30 +245,21 @@ export class Bounds {
   }
 
   /** The sum times the sign is at most zero. */
-  private visitInequality({ terms, constant }: Sum, sign: number): void {
-    const least = terms.map(([variable, factor]) => {
-      const { low, high } = this.domainOf(variable);
-      return lowerBound(sign * factor * (sign * factor > 0 ? low : high));
-    });
-    const unbounded = least.filter((each) => each === -Infinity).length;
-    const total = least.reduce((sum, each) => (each === -Infinity ? sum : lowerBound(sum + each)), sign * constant);
-    if (unbounded > 1 || total === -Infinity) return;
-    for (const [i, [variable, own]] of terms.entries()) {
-      if (unbounded > 0 && least[i] !== -Infinity) continue;
-      const [room, factor] = [(unbounded > 0 ? 0 : (least[i] as number)) - total, sign * own];
-      if (factor > 0) this.narrow(variable, { low: -Infinity, high: upperBound(Math.floor(room / factor)) });
-      else this.narrow(variable, { low: lowerBound(Math.ceil(room / factor)), high: Infinity });
-    }
+  private visitInequality(sum: Sum, sign: number): void {
+    boundTerms(this.program.domains, sum, sign, this.narrow);
   }
 
   private visitProduct(target: Variable, left: Variable, right: Variable): void {
     const [a, b, product] = [this.domainOf(left), this.domainOf(right), this.domainOf(target)];
     const corners = [a.low * b.low, a.low * b.high, a.high * b.low, a.high * b.high].map((each) => each || 0);
     const range = { low: lowerBound(Math.min(...corners)), high: upperBound(Math.max(...corners)) };
+    if (left === right) range.low = Math.max(0, range.low);
     const isSmall = sizeOf(a) * sizeOf(b) <= MAX_LISTED && sizeOf(range) < Infinity;
-    this.narrow(target, isSmall ? listed(valuesOf(a).flatMap((x) => valuesOf(b).map((y) => x * y + 0))) : range);
+    const timesEach = (x: number): number[] => (left === right ? [x] : valuesOf(b)).map((y) => x * y + 0);
+    this.narrow(target, isSmall ? listed(valuesOf(a).flatMap(timesEach)) : range);
     // Neither factor of a product other than zero is larger than it.
-    const most = has(product, 0) ? Infinity : Math.max(-product.low, product.high);
-    for (const factor of [left, right]) this.narrow(factor, { low: -most, high: most });
+    const largest = Math.max(-product.low, product.high);
+    const most = left === right ? Math.ceil(Math.sqrt(largest)) : has(product, 0) ? Infinity : largest;
+    for (const factor of [left, right]) this.narrow(factor, { low: -most + 0, high: most });
   }
 }

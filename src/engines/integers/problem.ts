@@ -22,9 +22,9 @@ import {
 
 /** A solver's journal as a program, kept up to date from check to check. */
 export class IntegerProblem<in out Name extends string> {
-  readonly program = new Program();
+  readonly program: Program;
   readonly flattener: Flattener;
-  private readonly bounds = new Bounds(this.program);
+  readonly bounds: Bounds;
   /** For each open scope, the literal that switches its assertions on, and its labels. */
   private readonly scopes: { readonly guard: Literal; readonly labels: [Literal, Ast<Name>][] }[] = [
     { guard: TRUE, labels: [] },
@@ -33,8 +33,10 @@ export class IntegerProblem<in out Name extends string> {
   premises: readonly Literal[] = [];
   private checked = 0;
 
-  constructor(core: Core<Name>) {
-    this.flattener = new Flattener(new Applications(core.ptr), this.program);
+  constructor(core: Core<Name>, terms = new Applications(core.ptr)) {
+    this.program = new Program(terms.isForPropagators);
+    this.bounds = new Bounds(this.program);
+    this.flattener = new Flattener(terms, this.program);
   }
 
   get isContradictory(): boolean {

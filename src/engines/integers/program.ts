@@ -45,13 +45,21 @@ export type Constraint =
   | { readonly kind: 'distinct'; readonly when: Literal; readonly items: readonly Sum[] }
   /** Exactly one of the literals holds, and the target is the sum beside it. */
   | { readonly kind: 'choice'; readonly target: Variable; readonly cases: readonly (readonly [Literal, Sum])[] }
-  | { readonly kind: 'product'; readonly target: Variable; readonly factors: readonly [Variable, Variable] };
+  | { readonly kind: 'product'; readonly target: Variable; readonly factors: readonly [Variable, Variable] }
+  /** The target is the greatest of the items or, with the sign -1, the least. Only for propagators. */
+  | { readonly kind: 'extremum'; readonly target: Variable; readonly sign: number; readonly items: readonly Sum[] };
 
 /** Numbers stay below this, so that adding two of them is exact. */
 export const MAX_MAGNITUDE = 2 ** 51;
 
+export class Refusal extends UnsupportedError {
+  constructor(readonly what: string) {
+    super(`A search over finite domains cannot express ${what}`);
+  }
+}
+
 export function refuse(what: string): never {
-  throw new UnsupportedError(`A search over finite domains cannot express ${what}`);
+  throw new Refusal(what);
 }
 
 export function exact(value: number): number {
@@ -88,6 +96,19 @@ export const difference = (left: Sum, right: Sum, constant = 0): Sum =>
     constant,
   );
 
+export function gcd(a: number, b: number): number {
+  while (b !== 0) [a, b] = [b, a % b];
+  return Math.abs(a);
+}
+
+export const isBounded = ({ low, high }: Domain): boolean => high - low < Infinity;
+
+/** The value for a variable that nothing constrains. */
+export const anyOf = ({ low, high, values }: Domain): number => values?.[0] ?? Math.min(Math.max(0, low), high);
+
+export const valueOfSum = ({ terms, constant }: Sum, valueAt: (variable: Variable) => number): number =>
+  terms.reduce((sum, [variable, factor]) => exact(sum + exact(factor * valueAt(variable))), constant);
+
 export const sizeOf = ({ low, high, values }: Domain): number => values?.length ?? Math.max(0, high - low + 1);
 
 export function valuesOf({ low, high, values }: Domain): readonly number[] {
@@ -101,7 +122,26 @@ export class Program {
   readonly constraints: Constraint[] = [];
   /** What the literals of tests stand for. */
   readonly tests = new Map<Literal, Test>();
+  /** For a literal that stands for a formula: the one constraint, if it takes no more, by which it implies that. */
+  readonly meanings = new Map<Literal, Constraint>();
   private readonly literalsOfTests = new Map<string, Literal>();
+
+  /** A program for a solver with propagators keeps more structure than one for a circuit, and takes more operators. */
+  constructor(readonly isForPropagators = false) {}
+
+  holds(literal: Literal): boolean {
+    const { low, high } = this.domains[Math.abs(literal)] as Domain;
+    return literal > 0 ? low === 1 : high === 0;
+  }
+
+  add(constraint: Constraint): Constraint {
+    this.constraints.push(constraint);
+    return constraint;
+  }
+
+  mean(literal: Literal, constraint: Constraint | undefined): void {
+    if (constraint && this.isForPropagators) this.meanings.set(literal, constraint);
+  }
 
   variable(domain = UNBOUNDED): Variable {
     return this.domains.push(domain) - 1;
@@ -111,9 +151,9 @@ export class Program {
     return this.variable({ low: 0, high: 1 });
   }
 
-  clause(literals: readonly Literal[]): void {
-    if (!literals.includes(TRUE))
-      this.constraints.push({ kind: 'clause', literals: literals.filter((each) => each !== FALSE) });
+  clause(literals: readonly Literal[]): Constraint | undefined {
+    if (literals.includes(TRUE)) return undefined;
+    return this.add({ kind: 'clause', literals: literals.filter((each) => each !== FALSE) });
   }
 
   /** A literal that is true exactly if all of these are. */
@@ -138,9 +178,18 @@ export class Program {
       : -this.literalOf({ variable, relation, value: Math.ceil(-constant / factor) - 1 });
   }
 
-  linear(when: Literal, sum: Sum, relation: Relation): void {
-    if (sum.terms.length < 2) this.clause([-when, this.test(sum, relation)]);
-    else if (when !== FALSE) this.constraints.push({ kind: 'linear', when, sum, relation });
+  linear(when: Literal, sum: Sum, relation: Relation): Constraint | undefined {
+    if (sum.terms.length < 2) return this.clause([-when, this.test(sum, relation)]);
+    return when === FALSE ? undefined : this.add({ kind: 'linear', when, sum, relation });
+  }
+
+  /** A literal that is true exactly if the sum is zero. */
+  isZero(sum: Sum): Literal {
+    if (sum.terms.length < 2) return this.test(sum, '=');
+    const literal = this.boolean();
+    this.mean(literal, this.linear(literal, sum, '='));
+    this.mean(-literal, this.linear(-literal, sum, '!='));
+    return literal;
   }
 
   /** A variable that equals the sum. */

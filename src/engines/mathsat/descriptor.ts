@@ -17,5 +17,5 @@ export const descriptor: LibraryDescriptor<'mathsat'> = {
   theories: COMMON_THEORIES | ARITHMETIC | Theory.nonlinear | Theory.floats | Theory.enumerations,
   rank: { floats: 4, nonlinear: 4, linear: 3, bitVectors: 5, other: 3 },
   native: ['interpolants', 'allSat'],
-  session: () => (require('./session') as typeof import('./session')).MathsatSession,
+  load: () => (require('./session') as typeof import('./session')).backend,
 };

@@ -9,6 +9,7 @@ import {
 import type { Z3_ast } from '../../low-level/generated/z3-types';
 import { type Reader, runJob } from '../../low-level/jobs';
 import { type Profile, type Reading, Session, type Verdict } from '../sessions/session';
+import { translating } from '../sessions/translating-engine';
 import { DEFINED_ARRAYS, Feature, Theory } from '../theories';
 import type { Builder } from '../translation/builder';
 import { byRows } from '../translation/expansions';
@@ -49,7 +50,7 @@ const widthOf = (type: Type): number => Math.max(1, Math.ceil(Math.log2(membersO
 const withoutDivisible = (text: string): string =>
   text.replace(/\(\(_ divisible (\d+)\) /g, '(select (lambda ((x Int)) (= (mod x $1) 0)) ');
 
-export class MathsatSession extends Session<msat_term, msat_type> {
+class MathsatSession extends Session<msat_term, msat_type> {
   declare readonly context: msat_env;
   /** It assumes only constants, and its models ignore those that no assertion has. So each formula gets a constant that implies it, from `scope` on. */
   private readonly proxies = new Map<msat_term, { proxy: msat_term; scope: number | undefined }>();
@@ -290,3 +291,5 @@ export class MathsatSession extends Session<msat_term, msat_type> {
     msat.destroy_env(this.context);
   }
 }
+
+export const backend = translating(MathsatSession);

@@ -1,11 +1,12 @@
 /** The one list of backends. The build reads it too, before the bindings are generated. */
 import { descriptor as bitwuzla } from '../bitwuzla/descriptor';
+import { descriptor as cpsat } from '../cpsat/descriptor';
 import { descriptor as cvc5 } from '../cvc5/descriptor';
 import { descriptor as mathsat } from '../mathsat/descriptor';
 import { descriptor as yices } from '../yices/descriptor';
 import { descriptor as z3 } from '../z3/descriptor';
 
-export const descriptors = [z3, yices, mathsat, cvc5, bitwuzla];
+export const descriptors = [z3, yices, mathsat, cvc5, bitwuzla, cpsat];
 
 type Listed = (typeof descriptors)[number];
 

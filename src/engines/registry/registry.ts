@@ -27,7 +27,7 @@ export interface BackendInfo {
   /** What it can solve. */
   theories: TheoryName[];
   /** What it does by itself. Elsewhere these are built on plain checks. */
-  native: ('interpolants' | 'allSat')[];
+  native: ('interpolants' | 'allSat' | 'minimize')[];
 }
 
 const described = new Map<BackendName, { version: string; lacks: number }>();
@@ -44,7 +44,7 @@ export function requireBackend(name: unknown): BackendName {
   if (described.has(library)) return library;
   // Before that, Z3 passes a recursive function off as an uninterpreted one.
   if (!z3IsAtLeast(4, 9)) throw new UnsupportedError('Other backends need Z3 4.9 or later for their terms');
-  described.set(library, descriptorOf(library).session().describe());
+  described.set(library, descriptorOf(library).load().describe());
   return library;
 }
 
@@ -89,7 +89,7 @@ export function backends(): BackendInfo[] {
 
 /**
  * Fetches a pinned, checksummed build of a solver into the user's cache, unless it is there.
- * Yices and cvc5 need pip; MathSAT and Bitwuzla need mvn.
+ * Yices, cvc5 and CP-SAT need pip; MathSAT and Bitwuzla need mvn.
  *
  * @example
  * const { licence } = await install('yices');

@@ -16,5 +16,5 @@ export const descriptor: LibraryDescriptor<'yices'> = {
   },
   theories: COMMON_THEORIES | ARITHMETIC | Theory.nonlinear | Theory.enumerations | Theory.records,
   rank: { nonlinear: 2, linear: 1, bitVectors: 1, other: 1 },
-  session: () => (require('./session') as typeof import('./session')).YicesSession,
+  load: () => (require('./session') as typeof import('./session')).backend,
 };

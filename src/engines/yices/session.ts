@@ -11,6 +11,7 @@ import {
 import type { Z3_ast } from '../../low-level/generated/z3-types';
 import { type Reader, type Recorded, runJob } from '../../low-level/jobs';
 import { type Profile, type Reading, Session, type Verdict } from '../sessions/session';
+import { translating } from '../sessions/translating-engine';
 import { DEFINED_ARRAYS, Feature, Theory, theoryNames } from '../theories';
 import type { Builder } from '../translation/builder';
 import { isCommon, logicOf } from '../translation/logics';
@@ -24,7 +25,7 @@ const weakness = (theories: number): number =>
   (theories & Theory.nonlinear ? Theory.functions : 0) |
   (theories & DEFINED_ARRAYS ? DEFINED_ARRAYS : 0);
 
-export class YicesSession extends Session<term_t, type_t> {
+class YicesSession extends Session<term_t, type_t> {
   declare readonly context: yices_instance;
   /** For each open scope, whether Yices has it: it refuses to push when it is unsatisfiable already. */
   private scopes: boolean[] = [];
@@ -206,3 +207,5 @@ export class YicesSession extends Session<term_t, type_t> {
     yices.exit(this.context);
   }
 }
+
+export const backend = translating(YicesSession);

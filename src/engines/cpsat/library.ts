@@ -1,0 +1,47 @@
+import type { Operation } from '../../lanes/operation';
+import type { Task } from '../../lanes/task';
+import { addon } from '../../low-level/addon';
+import type { Functions } from '../../low-level/generated/cpsat-functions';
+import { internalTables } from '../../low-level/libraries';
+import { descriptor } from './descriptor';
+
+const { direct: cpsat, steps, load } = internalTables<Functions>(descriptor);
+
+export function libraryVersion(): string {
+  load();
+  return cpsat.version();
+}
+
+const hexOf = ({ buffer, byteOffset, length }: Uint8Array): string =>
+  Buffer.from(buffer, byteOffset, length).toString('hex');
+
+/**
+ * The response, even of a search that was stopped. It is empty if that never began. With `abandons`, the process may
+ * exit without waiting for one that is cancelled.
+ */
+export function* solve(
+  model: Uint8Array,
+  parameters: Uint8Array,
+  operation: Operation,
+  abandons: boolean,
+): Task<Uint8Array> {
+  load();
+  const search = cpsat.new_search();
+  try {
+    return yield* operation.job(
+      search,
+      () => {
+        steps.solve(search, hexOf(model), hexOf(parameters));
+        addon.followUp();
+        const response = steps.response(search);
+        return (outcome) => {
+          operation.stopped ??= outcome.stopped;
+          return Buffer.from(outcome.require(response) ?? '', 'hex');
+        };
+      },
+      { abandons },
+    );
+  } finally {
+    cpsat.delete_search(search);
+  }
+}
