@@ -2,11 +2,17 @@
 
 #include <cstdio>
 #include <cstdlib>
+#include <functional>
+#include <future>
 #include <limits>
 #include <memory>
 #include <utility>
 
 #include "failure.h"
+
+#ifdef __linux__
+#include <sys/resource.h>
+#endif
 
 namespace bridge::cpsat {
 namespace {
@@ -90,6 +96,19 @@ void initialize() {
   find(solveIn, "Interruptible");
 }
 
+// Linux keeps a priority for each thread, which new threads inherit. It cannot be raised again, so
+// the work gets a thread of its own.
+void runNicely([[maybe_unused]] int32_t niceness, const std::function<void()>& work) {
+#ifdef __linux__
+  const auto nicely = [&] {
+    setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + niceness);
+    work();
+  };
+  if (niceness > 0) return std::async(std::launch::async, nicely).get();
+#endif
+  work();
+}
+
 void interrupt(void* context, void*) {
   Search& search = *static_cast<Search*>(context);
   std::lock_guard lock(search.mutex);
@@ -106,14 +125,16 @@ void* makeSearch() { return new Search; }
 
 void deleteSearch(void* search) { delete static_cast<Search*>(search); }
 
-void solve(void* context, const char* model, const char* parameters) {
+void solve(void* context, const char* model, const char* parameters, int32_t niceness) {
   Search& search = *static_cast<Search*>(context);
   const std::string modelBytes = bytesOf(model), parameterBytes = bytesOf(parameters);
   const Attempt attempt(search);
   void* bytes = nullptr;
   int length = 0;
-  solveIn(search.environment, modelBytes.data(), static_cast<int>(modelBytes.size()),
-          parameterBytes.data(), static_cast<int>(parameterBytes.size()), &bytes, &length);
+  runNicely(niceness, [&] {
+    solveIn(search.environment, modelBytes.data(), static_cast<int>(modelBytes.size()),
+            parameterBytes.data(), static_cast<int>(parameterBytes.size()), &bytes, &length);
+  });
   const std::unique_ptr<void, decltype(&std::free)> owned(bytes, std::free);
   search.response = textOf({static_cast<const uint8_t*>(bytes), static_cast<size_t>(length)});
 }

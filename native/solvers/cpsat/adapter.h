@@ -11,8 +11,8 @@ extern const Adapter adapter;
 const char* version();
 void* makeSearch();
 void deleteSearch(void* search);
-// The process aborts if a message does not parse.
-void solve(void* search, const char* model, const char* parameters);
+// The process aborts if a message does not parse. On Linux its threads are that much nicer.
+void solve(void* search, const char* model, const char* parameters, int32_t niceness);
 // A call of its own, since that of a stopped search still has the best solution.
 const char* response(void* search);
 

@@ -12,7 +12,7 @@ export function overrides(): Overrides {
   give('solve', {
     replacement: 'solve',
     long: true,
-    signature: signature('void', 'CpSearch search, string model, string parameters'),
+    signature: signature('void', 'CpSearch search, string model, string parameters, int32 niceness'),
   });
   give('response', { replacement: 'response', signature: signature('string', 'CpSearch search') });
   return { kinds: { CpSearch: { context: true, release: 'delete_search' } }, defaultKinds: {}, functions, skipped };

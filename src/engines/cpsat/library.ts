@@ -15,15 +15,19 @@ export function libraryVersion(): string {
 const hexOf = ({ buffer, byteOffset, length }: Uint8Array): string =>
   Buffer.from(buffer, byteOffset, length).toString('hex');
 
-/**
- * The response, even of a search that was stopped. It is empty if that never began. With `abandons`, the process may
- * exit without waiting for one that is cancelled.
- */
+export interface Manner {
+  /** How far to lower the priority of its threads. */
+  readonly niceness: number;
+  /** The process may exit without waiting for a search that is cancelled. */
+  readonly abandons: boolean;
+}
+
+/** The response, even of a search that was stopped. It is empty if that never began. */
 export function* solve(
   model: Uint8Array,
   parameters: Uint8Array,
   operation: Operation,
-  abandons: boolean,
+  { niceness, abandons }: Manner,
 ): Task<Uint8Array> {
   load();
   const search = cpsat.new_search();
@@ -31,7 +35,7 @@ export function* solve(
     return yield* operation.job(
       search,
       () => {
-        steps.solve(search, hexOf(model), hexOf(parameters));
+        steps.solve(search, hexOf(model), hexOf(parameters), niceness);
         addon.followUp();
         const response = steps.response(search);
         return (outcome) => {

@@ -1,8 +1,6 @@
 /** One check, which may take several of CP-SAT's solves. */
 import type { Operation } from '../../lanes/operation';
 import type { Task } from '../../lanes/task';
-import { addon } from '../../low-level/addon';
-import { usableCores } from '../../low-level/cores';
 import type { Ast } from '../../terms';
 import { has } from '../integers/bounds';
 import { anyOf, type Domain, Refusal, refuse, type Variable, valueOfSum } from '../integers/program';
@@ -10,7 +8,8 @@ import { Formulation, type Request } from './formulation';
 import { solve } from './library';
 import type { Response } from './messages';
 import type { Parameters } from './parameters';
-import { type Plan, relaxed } from './plan';
+import { type Plan, relaxed, type Statement } from './plan';
+import { crewOf, isSmall, MOMENT } from './workers';
 
 export interface Solution {
   valueAt(variable: Variable): number;
@@ -20,6 +19,15 @@ export interface Solution {
 
 /** Seconds for a core, at least. After that, all the suspects are the core. */
 const TIME_FOR_CORE = 2;
+
+/** The statistics say what has been recognized. */
+const structures = new Map<Statement['kind'], string>([
+  ['allDifferent', 'all-different constraints'],
+  ['exactlyOne', 'exactly-one constraints'],
+  ['element', 'element constraints'],
+  ['max', 'maximum constraints'],
+  ['disjoint', 'no-overlap constraints'],
+]);
 
 /** Loaded late, since the protobuf library takes a while. */
 const messages = (): typeof import('./messages') => require('./messages');
@@ -49,6 +57,8 @@ export class Search<in out Name extends string> {
 
   *run(formulation: Formulation<Name>): Task<void> {
     this.least = formulation.leastCost;
+    for (const key of structures.values()) this.count(key, 0);
+    for (const { kind } of formulation.plan?.statements ?? []) this.count(structures.get(kind), 1);
     if (!formulation.isBounded && !(yield* this.findBounds(formulation))) return;
     const { plan } = formulation;
     const response = plan && (yield* this.improve(plan));
@@ -117,6 +127,10 @@ export class Search<in out Name extends string> {
     return !plan || (yield* this.solve({ ...relaxed(plan), assumptions: [] }, limit)).status === 'infeasible';
   }
 
+  private count(key: string | undefined, amount: number): void {
+    if (key) this.statistics.set(key, (this.statistics.get(key) ?? 0) + amount);
+  }
+
   private timeLimit(): Parameters {
     return this.patience === Infinity ? {} : { max_time_in_seconds: Math.max(this.patience - this.seconds, 0) };
   }
@@ -135,26 +149,34 @@ export class Search<in out Name extends string> {
     return response;
   }
 
+  /** A small problem first gets a moment with one worker, which starts far sooner than many. */
   private *solve(plan: Plan, own: Parameters): Task<Response> {
-    const { operation, options, statistics } = this;
+    const parameters = { ...this.options, ...own };
+    const hint = new Map([...this.hint].filter(([variable, value]) => has(plan.domains[variable] as Domain, value)));
+    if (parameters.num_workers || !isSmall(plan)) return yield* this.solveOnce(plan, parameters, hint);
+    const max_time_in_seconds = Math.min(MOMENT, own.max_time_in_seconds ?? Infinity);
+    const first = yield* this.solveOnce(plan, { ...parameters, num_workers: 1, max_time_in_seconds }, hint);
+    const isBetterWanted = first.status === 'feasible' && !own.stop_after_first_solution;
+    if (first.status !== 'unknown' && !isBetterWanted) return first;
+    const second = yield* this.solveOnce(plan, parameters, isBetterWanted ? first.values : hint);
+    const costIn = ({ values }: Response): number =>
+      values.size > 0 && plan.cost ? valueOfSum(plan.cost, (variable) => values.get(variable) as number) : Infinity;
+    return costIn(first) < costIn(second) ? first : second;
+  }
+
+  private *solveOnce(plan: Plan, given: Parameters, hint: ReadonlyMap<Variable, number>): Task<Response> {
+    const { operation } = this;
     const { writeModel, writeParameters, readResponse } = messages();
     if (operation.stopped) return readResponse(new Uint8Array(), plan);
-    const hint = new Map([...this.hint].filter(([variable, value]) => has(plan.domains[variable] as Domain, value)));
-    const parameters: Parameters = {
-      ...options,
-      num_workers: options.num_workers || workersFor(plan),
-      absolute_gap_limit: 0,
-      catch_sigint_signal: false,
-      ...own,
-    };
-    const bytes = yield* solve(writeModel(plan, hint), writeParameters(parameters), operation, !plan.cost);
-    const response = readResponse(bytes, plan);
+    const { workers, niceness } = crewOf(given.num_workers);
+    const parameters = { ...given, num_workers: workers, absolute_gap_limit: 0, catch_sigint_signal: false };
+    const manner = { niceness, abandons: !plan.cost };
+    const response = readResponse(
+      yield* solve(writeModel(plan, hint), writeParameters(parameters), operation, manner),
+      plan,
+    );
     if (response.status === 'invalid') refuse(`this problem: ${response.remark.split('\n')[0]}`);
-    for (const [key, value] of response.statistics) statistics.set(key, (statistics.get(key) ?? 0) + value);
+    for (const [key, value] of response.statistics) this.count(key, value);
     return response;
   }
-}
-
-function workersFor(plan: Plan): number {
-  return plan.variables.length < 20 ? 1 : Math.max(4, usableCores() - addon.executingJobs());
 }
