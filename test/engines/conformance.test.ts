@@ -1,4 +1,4 @@
-/** One suite for every backend. It keeps to bit-vectors, which they all have, unless a theory is the point. */
+/** One suite for every backend. It keeps to bit-vectors, or to integers where those are lacking, unless a theory is the point. */
 import { Worker } from 'node:worker_threads';
 import { describe, expect, test } from 'vitest';
 import { backends, createContext, Rational, UnsupportedError } from 'z3-native';
@@ -7,11 +7,14 @@ import { seeded } from '../support/random';
 
 const ctx = createContext();
 const { And, Bool, BitVec, Int, Not, Or, Real } = ctx;
-const [x, y] = BitVec.consts('x y', 8);
 const [p, q, r] = Bool.consts('p q r');
 const names = (terms: Iterable<unknown>) => [...terms].map(String).sort();
 
 describe.each(backends().map((info) => [info.name, info] as const))('%s', (backend, { theories }) => {
+  const hasBits = theories.includes('bitVectors');
+  const [x, y]: any[] = hasBits ? BitVec.consts('x y', 8) : Int.consts('x y');
+  const under = (limit: number) => (hasBits ? x.ult(limit) : And(x.ge(0), x.lt(limit)));
+  const over = (limit: number) => (hasBits ? x.ugt(limit) : x.gt(limit));
   const solverOf = (...formulas: any[]) => {
     const solver = new ctx.Solver({ backend });
     solver.add(...formulas);
@@ -35,10 +38,10 @@ describe.each(backends().map((info) => [info.name, info] as const))('%s', (backe
     });
 
   test('answers, says who did, and has statistics', async () => {
-    const solver = solverOf(x.mul(3).eq(1));
+    const solver = solverOf(x.mul(3).eq(hasBits ? 1 : 513));
     expect([await solver.check(), solver.answeredBy(), solver.model().value(x)]).toEqual(['sat', backend, 171n]);
     expect(solver.statistics().size()).toBeGreaterThan(1);
-    solver.add(x.ult(100));
+    solver.add(under(100));
     expect([solver.checkSync(), solver.answeredBy()]).toEqual(['unsat', backend]);
     expect(() => solver.model()).toThrow(/no current model/);
     solver.reset();
@@ -46,9 +49,9 @@ describe.each(backends().map((info) => [info.name, info] as const))('%s', (backe
   });
 
   test('pushes and pops, also over a contradiction', async () => {
-    const solver = solverOf(x.ugt(5));
+    const solver = solverOf(over(5));
     const answers = [await solver.check()];
-    for (const formula of [x.ult(3), y.eq(1), Bool.val(false)]) {
+    for (const formula of [under(3), y.eq(1), Bool.val(false)]) {
       solver.push();
       solver.add(formula);
       answers.push(await solver.check());
@@ -69,18 +72,18 @@ describe.each(backends().map((info) => [info.name, info] as const))('%s', (backe
   });
 
   test('has cores of assumptions and labels', async () => {
-    const solver = solverOf(p.implies(x.ugt(9)));
-    solver.addAndTrack(x.ult(5), 'small');
+    const solver = solverOf(p.implies(over(9)));
+    solver.addAndTrack(under(5), 'small');
     expect(await solver.check(p, q, y.eq(3))).toBe('unsat');
     expect(names(solver.unsatCore())).toEqual(['p', 'small']);
     expect(await solver.check(x.eq(200), q)).toBe('unsat');
-    expect(names((await solver.minimalCore(x.eq(200), q)) ?? [])).toEqual(['(= x #xc8)', 'small']);
+    expect(names((await solver.minimalCore(x.eq(200), q)) ?? [])).toEqual([`${x.eq(200)}`, 'small']);
     expect([await solver.check(q.not()), solver.model().value(q)]).toEqual(['sat', false]);
   });
 
   test('retracts assertions in any order', async () => {
     const solver = solverOf();
-    const [low, high] = [solver.addRetractable(x.ult(5)), solver.addRetractable(x.ugt(9))];
+    const [low, high] = [solver.addRetractable(under(5)), solver.addRetractable(over(9))];
     expect([await solver.check(), names(solver.unsatCore())]).toEqual(['unsat', names([low.formula, high.formula])]);
     low.retract();
     expect([await solver.check(), solver.model().value(x) > 9n, solver.assertions().length()]).toEqual([
@@ -90,13 +93,16 @@ describe.each(backends().map((info) => [info.name, info] as const))('%s', (backe
     ]);
     solver.push();
     solver.addRetractable(x.eq(0));
-    expect([await solver.allSat([p]), solver.toSmtlib2()]).toEqual([[], expect.stringContaining('(= x (_ bv0 8))')]);
+    expect([await solver.allSat([p]), solver.toSmtlib2()]).toEqual([
+      [],
+      expect.stringContaining(hasBits ? '(= x (_ bv0 8))' : '(= x 0)'),
+    ]);
     solver.pop();
     expect(await solver.check()).toBe('sat');
   });
 
   test('enumerates solutions and assignments', async () => {
-    const solver = solverOf(x.ult(3), Or(p, q));
+    const solver = solverOf(under(3), Or(p, q));
     const found: bigint[] = [];
     for await (const model of solver.solutions([x])) found.push(model.value(x));
     expect(found.sort()).toEqual([0n, 1n, 2n]);
@@ -139,7 +145,12 @@ describe.each(backends().map((info) => [info.name, info] as const))('%s', (backe
   test('interpolates', async () => {
     const [a, b, c] = theories.includes('integers') ? Int.consts('a b c') : BitVec.consts('a b c', 4);
     const less = (left: any, right: any) => (left.slt ? left.slt(right) : left.lt(right));
-    const parts = [And(less(a, b), p), And(less(b, c), Or(p.not(), q)), Or(less(c, a), q.not())];
+    const inRange = (...terms: any[]) => And(hasBits ? [] : terms.flatMap((term) => [term.ge(0), term.le(9)]));
+    const parts = [
+      And(less(a, b), p, inRange(a, b)),
+      And(less(b, c), Or(p.not(), q), inRange(b, c)),
+      And(Or(less(c, a), q.not()), inRange(a, c)),
+    ];
     const found = (await ctx.interpolants(parts, { backend })) ?? [];
     const chain = [Bool.val(true), ...found, Bool.val(false)];
     for (const [i, part] of parts.entries())
@@ -172,9 +183,9 @@ describe.each(backends().map((info) => [info.name, info] as const))('%s', (backe
   test('a quick check does not wait for a long one, here or in workers', async () => {
     const slow = solverOf(pigeons(ctx));
     const pending = slow.check();
-    const source = `const { BitVec, Solver } = require(${JSON.stringify(root)}).createContext();
-      const [solver, v] = [new Solver({ backend: '${backend}' }), BitVec.const('v', 8)];
-      solver.add(v.mul(5).eq(1));
+    const source = `const { BitVec, Int, Solver } = require(${JSON.stringify(root)}).createContext();
+      const [solver, v] = [new Solver({ backend: '${backend}' }), ${hasBits ? "BitVec.const('v', 8)" : "Int.const('v')"}];
+      solver.add(v.mul(5).eq(${hasBits ? 1 : 1025}));
       solver.check().then(() => require('node:worker_threads').parentPort.postMessage(solver.model().value(v)));`;
     const inWorkers = [0, 1].map(
       () =>
@@ -193,7 +204,7 @@ describe.each(backends().map((info) => [info.name, info] as const))('%s', (backe
     let [deep, shared] = [p, x];
     for (let i = 0; i < (backend === 'z3' ? 1000 : 20_000); i++)
       deep = i % 2 ? deep.or(Bool.const(`d${i}`)) : deep.and(Bool.const(`d${i}`));
-    for (let i = 0; i < 200; i++) shared = ctx.If(Bool.const(`s${i}`), shared.not(), shared);
+    for (let i = 0; i < 200; i++) shared = ctx.If(Bool.const(`s${i}`), shared.neg(), shared);
     const formula = deep.and(shared.eq(7));
     expect((await modelOf(formula)).value(formula)).toBe(true);
   });
@@ -206,9 +217,9 @@ describe.each(backends().map((info) => [info.name, info] as const))('%s', (backe
   });
 
   test('has constant arrays', async () => {
-    const solver = solverOf(x.ugt(0));
+    const solver = solverOf(over(0));
     await solver.check();
-    solver.add(ctx.Array.K(x.sort, BitVec.val(3, 8)).store(y, 4).select(x).eq(4));
+    solver.add(ctx.Array.K(x.sort, x.sort.cast(3)).store(y, 4).select(x).eq(4));
     expect([await solver.check(), solver.model().value(x.eq(y))]).toEqual(['sat', true]);
   });
 
@@ -226,7 +237,7 @@ describe.each(backends().map((info) => [info.name, info] as const))('%s', (backe
       ]),
   );
 
-  test('divides and shifts bit-vectors as SMT-LIB says', async () => {
+  test.runIf(hasBits)('divides and shifts bit-vectors as SMT-LIB says', async () => {
     const model = [x.eq(-7), y.eq(0)];
     const facts = [
       x.udiv(y).eq(255),

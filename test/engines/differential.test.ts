@@ -9,7 +9,7 @@ const ROUNDS = Number(process.env.ROUNDS ?? 12);
 
 const arithmetic = librariesWith('integers', 'reals');
 const mixes: [Kind[], LibraryName[]][] = [
-  [['int'], arithmetic],
+  [['int'], librariesWith('integers')],
   [['int', 'real'], arithmetic],
   [['nonlinear'], arithmetic],
   [['int', 'array'], arithmetic],

@@ -68,7 +68,9 @@ describe('on every engine', () => {
       'a sort that comes back as another': `(push)(define-sort S () (_ BitVec 1))(declare-const a S)(assert (distinct a #b0 #b1))(check-sat)(pop)
         (define-sort S () (_ BitVec 2))(declare-const a S)(assert (distinct a #b00 #b01))(check-sat)`,
     }),
-  )('%s', (_, text) => compare(text, [...backendNames]));
+  )('%s', (_, text) =>
+    compare(text, /BitVec|#b/.test(text) ? ['z3', ...librariesWith('bitVectors')] : [...backendNames]),
+  );
 });
 
 describe('on the engines that have the theory', () => {

@@ -16,6 +16,7 @@ const least: Record<string, number> = {
   'answers by mathsat': 12,
   'answers by cvc5': 12,
   'answers by bitwuzla': 8,
+  'answers by cpsat': 5,
   'quantified formulas in models': 7,
   'optima (lex)': 7,
   'optima (box)': 2,

@@ -17,10 +17,12 @@ export const MOMENT = 0.03;
 
 export const isSmall = ({ variables, statements }: Plan): boolean => variables.length + statements.length < 500;
 
+export const workersFor = (freeCores: number): number => Math.min(Math.max(FEWEST, freeCores), MOST);
+
 /** Its workers together must not crowd out the event loop, or the others in a race. */
 export function crewOf(wanted = 0): { workers: number; niceness: number } {
   const free = usableCores() - addon.executingJobs();
-  const workers = wanted || Math.min(Math.max(FEWEST, free), MOST);
+  const workers = wanted || workersFor(free);
   const crowding = workers / Math.max(1, free - 1);
   return { workers, niceness: Math.max(0, Math.round(Math.log(crowding) / Math.log(WEIGHT_PER_STEP))) };
 }

@@ -1,6 +1,6 @@
 /** Every operator that another engine can take, and the values at which solvers tend to differ. */
 import type { LibraryName } from 'z3-native';
-import { librariesWith } from '../../support/backends';
+import { librariesWith, libraryNames } from '../../support/backends';
 
 const float = (bits: number) => `((_ to_fp 3 5) #x${bits.toString(16).padStart(2, '0')})`;
 
@@ -13,6 +13,7 @@ export const declarations = `
 export const sorts: Record<string, [sort: string, values: string[]]> = {
   B: ['Bool', ['true', 'false']],
   I: ['Int', ['0', '1', '(- 1)', '2', '(- 7)', '7', '18446744073709551617']],
+  J: ['Int', ['0', '1', '(- 1)', '2', '(- 7)', '7', '40001']],
   i: ['Int', ['(- 1)', '0', '1', '2', '5']],
   R: ['Real', ['0.0', '1.0', '(- 1.0)', '(/ 9.0 4.0)', '(- (/ 1.0 8.0))', '2.0']],
   V: ['(_ BitVec 4)', ['#x0', '#x1', '#x3', '#x4', '#x7', '#x8', '#x9', '#xf']],
@@ -60,9 +61,9 @@ const inRegex = (regex: string) => `(str.in_re x0 ${regex})`;
 const [a, digits] = ['(str.to_re "a")', '(re.range "0" "9")'];
 
 export const rows: Row[] = [
-  ...applied(all, 'BB', 'not'),
+  ...applied([...libraryNames], 'BB', 'not'),
   ...applied(
-    all,
+    [...libraryNames],
     'BBBB',
     'and or xor => = distinct ite (_ at-most 1) (_ at-least 2) (_ pble 2 1 2 3) (_ pbge 3 1 2 3) (_ pbeq 3 1 2 3)',
   ),
@@ -85,6 +86,24 @@ export const rows: Row[] = [
   ...written(numbers, 'RR', '(/ x0 0.0)', ...['0.0', '2.0', '(- 1.0)', '(- 2.0)'].map((by) => `(^ x0 ${by})`)),
   ...written(['yices', 'cvc5'], 'RR', '(^ x0 0.5)', '(^ x0 (/ 1.0 3.0))', '(^ x0 (- 1.5))'),
   ...written(['yices', 'cvc5'], 'RB', '(< x0 (root-obj (+ (^ x 2) (- 5)) 2))', '(< x0 (root-obj (+ (^ x 2) (- 2)) 1))'),
+
+  // Within 51 bits, and with reals only where they are made of integers.
+  ...applied(['cpsat'], 'JJ', '- abs'),
+  ...applied(['cpsat'], 'JJJ', '+ - * div mod rem'),
+  ...applied(['cpsat'], 'JJB', '< <= > >= = distinct'),
+  ...applied(['cpsat'], 'iiiB', '< = distinct'),
+  ...applied(['cpsat'], 'BJJJ', 'ite'),
+  ...applied(['cpsat'], 'CCB', '= distinct'),
+  ...applied(['cpsat'], 'CB', '(_ is red)'),
+  ...written(
+    ['cpsat'],
+    'JJ',
+    ...['div', 'mod', 'rem'].flatMap((op) => ['0', '3', '(- 3)'].map((by) => `(${op} x0 ${by})`)),
+    ...['1', '2', '3'].map((by) => `(^ x0 ${by})`),
+    '(to_int (/ (to_real x0) (- 1.5)))',
+    '(to_int (abs (* 0.25 (to_real x0) (- (to_real x0) 0.5))))',
+  ),
+  ...written(['cpsat'], 'JB', '(is_int (+ 0.5 (/ (to_real x0) 2.0)))', '((_ divisible 7) x0)'),
 
   ...applied(all, 'VV', 'bvneg bvnot (_ rotate_left 5) (_ rotate_right 3) (_ zero_extend 0)'),
   ...applied(all, 'VVV', 'bvadd bvsub bvmul bvudiv bvurem bvsdiv bvsrem bvsmod bvand bvor bvxor bvnand bvnor bvxnor'),

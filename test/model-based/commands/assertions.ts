@@ -29,7 +29,7 @@ export const assertionCommands = {
     run: (world, problem, { formulas }) => add(world, problem, formulas),
   }),
 
-  /** The strategies for finite domains take only integers that have bounds. */
+  /** The strategies for finite domains, and CP-SAT, need integers that have bounds. */
   bound: command({
     weight: 6,
     isBasic: true,
@@ -37,7 +37,7 @@ export const assertionCommands = {
       hasIntegers: fc.constant(vocabulary.theme.sorts.includes('Int')),
       low: fc.integer({ min: -4, max: 0 }),
     }),
-    applies: ({ kind }) => kind.strategy !== undefined,
+    applies: ({ kind }) => kind.strategy !== undefined || [kind.backend].flat().includes('cpsat'),
     run(world, problem, { hasIntegers, low }) {
       const boundsOf = (x: Term) => [apply('Int.le', literal('Int', low), x), apply('Int.lt', x, literal('Int', 5))];
       if (hasIntegers)

@@ -75,7 +75,7 @@ export const checkCommands = {
       const first = world.script.define('pending#', spellCheck(problem, []));
       add(world, problem, [formula]);
       const [before, after] = await world.script.wait(`await Promise.all([${first}, ${spellCheck(problem, [])}])`);
-      compareAnswer(world, before, facts, terms);
+      compareAnswer(world, before, facts, terms, problem);
       await judgeCheck(world, problem, [], after);
       world.count('queued checks');
     },
@@ -107,11 +107,18 @@ export const checkCommands = {
       if (!isWorthAsking(world, facts, facts)) return;
       const settings = `...${limitFor(facts)}, backend: ${JSON.stringify(backend)}`;
       const code = `await ${spelling.context}.prove(${spelling.term(claim)}, { assuming: [${spelling.list(assuming)}], ${settings} })`;
-      const codes = codesFor(new Problem('', { make: 'Solver', backend }, spelling), facts);
+      const blank = new Problem('', { make: 'Solver', backend }, spelling);
+      const codes = codesFor(blank, facts);
       const result = await unlessRefused(world, codes, () => world.script.defineAwaited('proof#', code));
       if (result === REFUSED) return;
       const status: 'valid' | 'invalid' | 'unknown' = world.script.run(`${result}.status`);
-      compareAnswer(world, ({ valid: 'unsat', invalid: 'sat', unknown: 'unknown' } as const)[status], facts);
+      compareAnswer(
+        world,
+        ({ valid: 'unsat', invalid: 'sat', unknown: 'unknown' } as const)[status],
+        facts,
+        facts,
+        blank,
+      );
       if (status === 'invalid') await judgeModel(world, { code: `${result}.counterexample`, spelling }, facts);
     },
   }),

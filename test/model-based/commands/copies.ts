@@ -26,7 +26,7 @@ export async function judgeRenamedCopy(world: World, copy: Problem) {
   if (isWalking(copy) || !canCheck(world, copy)) return;
   const answer = await answerOf(world, copy, [], spellCheck(copy, []));
   if (answer === REFUSED) return;
-  compareAnswer(world, answer, copy.facts(), copy.terms());
+  compareAnswer(world, answer, copy.facts(), copy.terms(), copy);
   if (answer !== 'sat') return;
   const constants = [...operatorsIn(copy.facts())]
     .filter((op) => symbols[op]?.domain.length === 0 && !symbols[op].isFresh)

@@ -132,7 +132,7 @@ export const enumerationCommands = {
       const found = await ask(world, problem, formulas, (limit) => `${variable}.maxSat([${pairs}], ${limit})`);
       if (found === REFUSED) return;
       const [status, claimed] = world.script.run(`[${found}.status, ${found}.cost]`);
-      if (status !== 'optimal') return compareAnswer(world, status, facts, [...facts, ...formulas]);
+      if (status !== 'optimal') return compareAnswer(world, status, facts, [...facts, ...formulas], problem);
       const readings = await judgeModel(world, { code: `${found}.model`, spelling }, facts, formulas);
       const cost = wishes
         .map(([formula, weight]) => apply('Int.if', formula, literal('Int', 0), literal('Int', weight)))

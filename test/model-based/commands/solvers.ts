@@ -10,7 +10,7 @@ import { Fault, type World } from '../world';
 import { command } from './command';
 
 const MOST_PROBLEMS = 4;
-const engines = libraryNames.filter((name) => name !== 'cpsat');
+const engines = [...libraryNames];
 const simplifiers = ['simplify', 'solve-eqs', 'propagate-values', 'elim-unconstrained'];
 
 /** The kinds of solver in one program. */

@@ -1,6 +1,7 @@
 /** Where the package may refuse, or answer `unknown`. Everywhere else either is a fault. */
-import { featuresOf } from '../language/operators';
+import { featuresOf, operators, operatorsIn } from '../language/operators';
 import type { Feature } from '../language/sorts';
+import { symbols } from '../language/symbols';
 import type { Term } from '../language/terms';
 import type { Problem } from '../problem';
 import type { World } from '../world';
@@ -27,6 +28,20 @@ const lacks: Record<string, Feature[][]> = {
     ['datatypes'],
     ['strings'],
   ],
+  cpsat: (
+    [
+      'recursion',
+      'reals',
+      'bits',
+      'floats',
+      'arrays',
+      'uninterpreted',
+      'records',
+      'datatypes',
+      'strings',
+      'quantifiers',
+    ] as const
+  ).map((feature) => [feature]),
 };
 
 export const lacksAny = (engine: string, features: Set<Feature>) =>
@@ -57,6 +72,19 @@ export function isUndecidable(terms: Term[]): boolean {
   );
 }
 
+/** CP-SAT proves nothing of an integer without bounds. The command `bound` gives them to constants, in this form. */
+export function mayLackBounds(problem: Problem, terms: Term[] = []): boolean {
+  if (!enginesOf(problem).includes('cpsat') || enginesOf(problem).includes('z3')) return false;
+  const asserted = problem.entries('asserted').map(({ formula }) => formula);
+  const isCompared = (constant: string, op: string, side: number) =>
+    asserted.some(({ op: own, args }) => own === op && args[side].op === constant && args[1 - side].op === 'Int.val');
+  return [...operatorsIn([...problem.terms(), ...terms])].some(
+    (op) =>
+      op === 'IntArray.select' ||
+      (op in symbols && operators[op].range === 'Int' && !(isCompared(op, 'Int.le', 1) && isCompared(op, 'Int.lt', 0))),
+  );
+}
+
 /** The options of an operation on the terms: a search that need not end gets a time limit. */
 export const limitFor = (terms: Term[]) => (isUndecidable(terms) ? '{ timeout: 500 }' : '{}');
 
@@ -78,5 +106,9 @@ export async function unlessRefused<T>(world: World, codes: (string | false)[], 
 /** The codes of the errors with which a question of many checks may end. */
 export function codesFor(problem: Problem, terms: Term[] = []) {
   const isHard = isUndecidable([...problem.terms(), ...terms]);
-  return [mayRefuse(problem, terms) && 'unsupported', isHard && 'unknown', isHard && 'timeout'];
+  return [
+    mayRefuse(problem, terms) && 'unsupported',
+    (isHard || mayLackBounds(problem, terms)) && 'unknown',
+    isHard && 'timeout',
+  ];
 }

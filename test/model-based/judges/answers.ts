@@ -3,7 +3,7 @@ import { keyOf, type Term } from '../language/terms';
 import type { Problem } from '../problem';
 import type { Answer } from '../sides/reference';
 import { Fault, type World } from '../world';
-import { enginesOf, isUndecidable } from './allowances';
+import { enginesOf, isUndecidable, mayLackBounds } from './allowances';
 import { judgeModel } from './models';
 import { isWalking, judgeOptima, judgeStep } from './optima';
 
@@ -15,10 +15,11 @@ export function isWorthAsking(world: World, terms: Term[], facts: Term[]): boole
 }
 
 /** Compares an answer alone. */
-export function compareAnswer(world: World, answer: Answer, facts: Term[], terms = facts) {
+export function compareAnswer(world: World, answer: Answer, facts: Term[], terms = facts, problem?: Problem) {
   if (answer !== 'unknown') return world.require(answer, facts, `${answer} answers`, `wrong ${answer}`);
+  const isExcused = isUndecidable(terms) || (problem && mayLackBounds(problem, terms));
   // Z3 itself gives up on some problems of decidable fragments, such as equal constant arrays.
-  if (!isUndecidable(terms) && world.reference.check(facts) !== 'unknown') throw new Fault('needless unknown');
+  if (!isExcused && world.reference.check(facts) !== 'unknown') throw new Fault('needless unknown');
   world.observed = undefined;
   world.count('allowed: unknown');
 }
@@ -41,7 +42,7 @@ export async function judgeCheck(world: World, problem: Problem, assumptions: Te
   // A solver at home stays the one for its logic, even if that lacks an operator.
   if (problem.isHome && problem.kind.logic && reason.startsWith('(sat.giveup')) return world.count('allowed: unknown');
   if (isWalking(problem) && answer !== 'unknown') return judgeStep(world, problem, assumptions, answer);
-  compareAnswer(world, answer, facts, [...problem.terms(), ...assumptions]);
+  compareAnswer(world, answer, facts, [...problem.terms(), ...assumptions], problem);
   if (answer === 'unknown') return;
   if (!problem.isOptimize) world.count(`answers by ${world.script.run(`${variable}.answeredBy()`)}`);
   if (answer === 'unsat') {

@@ -3,6 +3,7 @@
 /** What a term can need of an engine. */
 export type Feature =
   | 'arithmetic'
+  | 'reals'
   | 'nonlinear'
   | 'divisionByZero'
   | 'bits'
@@ -48,7 +49,7 @@ const datatype = (feature: Feature, constructors: Record<string, Record<string, 
 export const sorts: Record<string, SortDescription> = {
   Bool: builtIn([], ['true', 'false']),
   Int: builtIn(['arithmetic'], ['0', '1', '2', '3', '-1', '-2']),
-  Real: builtIn(['arithmetic'], ['0', '1', '2', '1/3', '-3/2']),
+  Real: builtIn(['arithmetic', 'reals'], ['0', '1', '2', '1/3', '-3/2']),
   Bits: builtIn(['bits'], ['0', '1', '2', '3', '4', '7']),
   Float: builtIn(['floats'], ['0', '-0', '1.5', '-1', '15', 'NaN', 'Infinity']),
   Text: builtIn(['strings'], ['', 'a', 'ab', '"', '\\u{61}', 'é😀', '|;)']),

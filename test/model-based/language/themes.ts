@@ -25,6 +25,7 @@ export const themes: Theme[] = [
   theme('Int', [], 'QF_LIA QF_UFLIA LIA', 'qflia'),
   theme('Int', ['functions', 'quantifiers', 'divisionByZero', 'nonlinear'], 'QF_LIA AUFLIA', 'qflia'),
   theme('Int', ['functions', 'recursion']),
+  theme('Int Size', ['nonlinear', 'cardinality']),
   theme('Int Real', ['functions', 'divisionByZero'], 'QF_LIRA'),
   theme('Real', ['nonlinear'], 'QF_LRA QF_NRA', 'qflra'),
   theme('Float', [], 'QF_FP', 'qffp'),
