@@ -11,14 +11,15 @@ Object.assign(process.env, {
   // Node itself is not instrumented, so the sanitizer must be loaded ahead of it.
   LD_PRELOAD: ['libasan.so', 'libstdc++.so'].map(runtimeOf).join(' '),
   // Node and Z3 both leave memory allocated at exit. Leaks are the business of the memory tests.
-  ASAN_OPTIONS: 'detect_leaks=0:allocator_may_return_null=1:quarantine_size_mb=64',
+  // The solvers are not instrumented either, so freed memory is overwritten, which makes their use of it crash.
+  ASAN_OPTIONS: 'detect_leaks=0:allocator_may_return_null=1:quarantine_size_mb=64:max_free_fill_size=4096',
   UBSAN_OPTIONS: 'halt_on_error=1:print_stacktrace=1',
 });
 
 const given = process.argv.slice(2);
 const native = [
   ...['containers', 'conventions', 'generator', 'sweep', 'threads'].map((name) => `test/low-level/${name}`),
-  ...['functions', 'misuse'].map((name) => `test/low-level/backends/${name}`),
+  ...['functions', 'misuse', 'sweep'].map((name) => `test/low-level/backends/${name}`),
   'test/lanes',
   'test/models',
   'test/solving',

@@ -10,14 +10,20 @@ namespace {
 // MathSAT reports it as an error when a callback ends an enumeration.
 constexpr const char* kEndedByCallback = "hook returned false";
 
-// The models that iterators of an environment read.
-auto& iterated = SideTable<void*>::make();
+struct Source {
+  void* model;
+  bool endsWithIterator;
+  bool operator==(const Source&) const = default;
+};
+
+// What each iterator reads. One that is lent to a callback has no entry.
+auto& sources = SideTable<Source>::make();
 
 // Environments whose search ended in an error. MathSAT then drops the assertions that it was
 // reading.
 auto& spoiled = SideTable<bool>::make();
 
-// The environment of each model, which points into it until it is reset.
+// The environment of each model and proof manager. They point into what a reset frees.
 auto& origins = SideTable<void*>::make();
 
 void freeBuffer(Call&, void* buffer) {
@@ -80,6 +86,17 @@ void* prepared(void* environment) {
   return environment;
 }
 
+void* madeBy(void* environment, void* object) {
+  if (object) origins.set(object, environment);
+  return object;
+}
+
+void* iteratorOver(Source source) {
+  void* iterator = model_create_iterator(source.model);
+  if (iterator) sources.set(iterator, source);
+  return iterator;
+}
+
 }  // namespace
 
 const Adapter adapter{.initialize = initialize, .after = after, .free = freeBuffer};
@@ -96,18 +113,28 @@ int32_t resetEnvironment(void* environment) {
   return reset_env(environment);
 }
 
-void* makeModel(void* environment) {
-  void* model = get_model(environment);
-  if (model) origins.set(model, environment);
-  return model;
-}
+void* makeModel(void* environment) { return madeBy(environment, get_model(environment)); }
 
 void destroyModel(void* model) {
   origins.take(model);
   destroy_model(model);
 }
 
-bool hasOutlivedReset(void* model) { return !origins.get(model); }
+void* makeProofManager(void* environment) {
+  return madeBy(environment, get_proof_manager(environment));
+}
+
+void destroyProofManager(void* manager) {
+  origins.take(manager);
+  destroy_proof_manager(manager);
+}
+
+bool hasOutlivedReset(void* object) { return !origins.get(object); }
+
+bool readsEndedModel(void* iterator) {
+  void* model = sources.get(iterator).model;
+  return model && hasOutlivedReset(model);
+}
 
 bool isSpoiled(void* environment) { return spoiled.get(environment); }
 
@@ -123,19 +150,21 @@ uint64_t widthOf(void* environment, void* term) {
   return is_bv_type(environment, term_get_type(term), &width) ? width : 0;
 }
 
+void* iterateOverModel(void* model) { return iteratorOver({model, false}); }
+
 // MathSAT's own iterator reads the environment's current model, which the next call may free.
-void* iterateOverModel(void* environment) {
-  void* model = get_model(environment);
+void* iterateOverEnvironment(void* environment) {
+  void* model = makeModel(environment);
   if (!model) return nullptr;
-  void* iterator = model_create_iterator(model);
-  iterated.set(iterator, model);
+  void* iterator = iteratorOver({model, true});
+  if (!iterator) destroyModel(model);
   return iterator;
 }
 
 void destroyIterator(void* iterator) {
-  void* model = iterated.take(iterator);
+  const Source source = sources.take(iterator);
   destroy_model_iterator(iterator);
-  if (model) destroy_model(model);
+  if (source.endsWithIterator) destroyModel(source.model);
 }
 
 }  // namespace bridge::mathsat

@@ -14,12 +14,17 @@ void* createSharedEnvironment(void* config, void* sibling);
 int32_t resetEnvironment(void* environment);
 void* makeModel(void* environment);
 void destroyModel(void* model);
-void* iterateOverModel(void* environment);
+void* makeProofManager(void* environment);
+void destroyProofManager(void* manager);
+void* iterateOverModel(void* model);
+void* iterateOverEnvironment(void* environment);
 void destroyIterator(void* iterator);
 
 // For requirements.
 bool isSpoiled(void* environment);
-bool hasOutlivedReset(void* model);
+// Of a model or a proof manager.
+bool hasOutlivedReset(void* object);
+bool readsEndedModel(void* iterator);
 // Whether the call's first two sizes are those of a float.
 bool isFloatFormat(const Call& call);
 // Zero unless the term is a bit-vector.

@@ -14,8 +14,13 @@ export function overrides(api: ApiDescription): Overrides {
   give('get_model', { replacement: 'makeModel' });
   give('destroy_model', { replacement: 'destroyModel' });
   give('model_eval model_create_iterator', { requires: [['!hasOutlivedReset(m)', 'the model ended with reset_env']] });
-  give('create_model_iterator', { replacement: 'iterateOverModel' });
+  give('model_create_iterator', { replacement: 'iterateOverModel' });
+  give('create_model_iterator', { replacement: 'iterateOverEnvironment' });
   give('destroy_model_iterator', { replacement: 'destroyIterator' });
+  give(named(/^model_iterator/), { requires: [['!readsEndedModel(i)', 'the model ended with reset_env']] });
+  give('get_proof_manager', { replacement: 'makeProofManager' });
+  give('destroy_proof_manager', { replacement: 'destroyProofManager' });
+  give('get_proof', { requires: [['!hasOutlivedReset(m)', 'the proof manager ended with reset_env']] });
   give('make_copy_from', { target: 'e' });
   give('interrupt', { action: 'interrupt', signature: signature('void', 'msat_env e') });
 

@@ -182,6 +182,36 @@ describe('MathSAT', () => {
     m.destroy_model(model);
   });
 
+  test('so do its iterators, and those of the environment', async () => {
+    const env = environment();
+    m.assert_formula(env, m.from_smtlib2(env, '(declare-fun x () Int) (declare-fun y () Int) (assert (< 0 x y))'));
+    await m.solve(env);
+    const iterators = [m.model_create_iterator(m.get_model(env)), m.create_model_iterator(env)];
+    m.reset_env(m.create_shared_env(m.create_config(), env));
+    for (const iterator of iterators) expect(m.term_is_number(env, m.model_iterator_next(iterator).v)).toBe(true);
+    m.reset_env(env);
+    for (const iterator of iterators) {
+      expect(() => m.model_iterator_has_next(iterator)).toThrow(/reset_env/);
+      expect(() => m.model_iterator_next(iterator)).toThrow(/reset_env/);
+      m.destroy_model_iterator(iterator);
+    }
+  });
+
+  test('a proof manager ends with a reset, and the proofs that it has given last', async () => {
+    const config = m.create_config();
+    m.set_option(config, 'proof_generation', 'true');
+    const env = m.create_env(config);
+    m.assert_formula(env, m.from_smtlib2(env, '(declare-fun x () Int) (assert (and (< x 0) (> x 1)))'));
+    await m.solve(env);
+    const manager = m.get_proof_manager(env);
+    const proof = m.get_proof(manager);
+    const name = m.proof_get_name(proof);
+    m.reset_env(env);
+    expect(() => m.get_proof(manager)).toThrow(/reset_env/);
+    expect(m.proof_get_name(proof)).toBe(name);
+    m.destroy_env(env);
+  });
+
   test('after a search that fails, it must be reset, since it would forget the assertion', async () => {
     const env = environment();
     const v = m.make_variable(env, 'v', m.get_bool_type(env));
