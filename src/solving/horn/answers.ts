@@ -142,9 +142,6 @@ export function traceOf<Name extends string>(proof: Expr<Name>): TraceStep<Name>
 export function hornResult<Name extends string>(results: Results<Name>, registered: Registered): HornResult<Name> {
   const answer = results.answer === 'unknown' ? undefined : results.get('answer', 'term');
   if (!answer) return { status: 'unknown', reason: results.reason };
-  // An object at home keeps the engine of its first query, which has no proofs or invariants to give.
-  if (results.answer === 'sat' ? answer.sort.name() !== 'Proof' : answer.ctx.isFalse(answer))
-    throw new UnsupportedError('verify needs the engine spacer, and these rules have been queried with another');
   if (results.answer === 'sat') return { status: 'unsafe', trace: traceOf(answer) };
   return { status: 'safe', invariant: (relation, ...args) => invariantIn(answer, registered, relation, args) };
 }

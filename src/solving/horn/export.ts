@@ -2,8 +2,9 @@ import type { Snapshot } from '../../journal/snapshot';
 import type { Z3_fixedpoint } from '../../low-level/generated/z3-types';
 import { smtlib } from '../../smtlib';
 import type { Line } from '../../smtlib/writing/writer';
-import type { Bool, Core, Expr } from '../../terms';
+import type { Bool, Core } from '../../terms';
 import { optionLines } from '../common/export';
+import { headOf } from './home-rules';
 import { relationsIn } from './spacer';
 
 /** A script in Z3's `declare-rel` and `rule` syntax. */
@@ -13,11 +14,7 @@ export function exportRules<Name extends string>(
   rules: Bool<Name>[],
   axioms: Bool<Name>[],
 ): string {
-  const { ctx } = core;
-  const heads = rules.map((rule) => {
-    const clause: Expr<Name> = ctx.isQuantifier(rule) ? rule.body() : rule;
-    return (ctx.isImplies(clause) ? clause.arg(1) : clause).decl();
-  });
+  const heads = rules.map((rule) => headOf(rule).decl());
   const linesOf = (command: string, formulas: Bool<Name>[]): Line<Name>[] =>
     formulas.map((formula) => ({ terms: [formula], write: ([text]) => `(${command} ${text})` }));
   const lines = [...linesOf('rule', rules), ...linesOf('assert', axioms)];

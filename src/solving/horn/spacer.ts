@@ -1,13 +1,14 @@
 /** Asks Spacer about the rules as they were given. */
 
 import { askFormula, fixedpointCalls, fixedpointQuery } from '../../engines/z3/fixedpoint-calls';
-import type { Change, Journal } from '../../journal/journal';
+import { type Change, Journal } from '../../journal/journal';
 import type { RunOptions } from '../../lanes/operation';
 import type { Z3_fixedpoint } from '../../low-level/generated/z3-types';
 import type { Driver } from '../../search/driver';
 import type { Bool, FuncDecl } from '../../terms';
 import { buildParams } from '../../terms/core/params';
 import { type HornResult, hornResult, isAbstract } from './answers';
+import { rulesHeldForBmc } from './home-rules';
 
 /** Transformations that drop relations or put others in their place, of which invariants and traces would then speak. */
 const reshaping = [
@@ -48,11 +49,19 @@ export async function verifyRules<Name extends string>(
   const relations = new Set(relationsIn(state.journal).map(({ ast }) => ast));
   const ask = async (...last: Change<Name, Z3_fixedpoint>[]): Promise<HornResult<Name>> => {
     const settings = [switchedOff<Name>('transparent', reshaping), ...last];
+    let { journal } = state;
     if (driver.isHome) {
       for (const setting of settings) driver.configure(setting);
-      return hornResult(await driver.run(query, limit()), relations);
+      let held: Change<Name, Z3_fixedpoint>[] | undefined;
+      const record: typeof query.record = (target, copies) => {
+        held = rulesHeldForBmc(driver.core, target);
+        return held ? () => {} : query.record(target, copies);
+      };
+      const results = await driver.run({ ...query, record }, limit());
+      if (!held) return hornResult(results, relations);
+      journal = Journal.of([...journal.changes(), ...held]);
     }
-    const fork = driver.fork({ ...state, settings: [...state.settings, ...settings] });
+    const fork = driver.fork({ ...state, journal, settings: [...state.settings, ...settings] });
     try {
       return hornResult(await fork.run(query, limit()), relations);
     } finally {

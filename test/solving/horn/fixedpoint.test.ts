@@ -131,6 +131,42 @@ test('verify asks Spacer whatever the parameters, and speaks of the relations as
   }
 });
 
+test.each(['bmc', 'qbmc'])('verify asks Spacer about all rules of an object that has kept %s', async (engine) => {
+  const { Z3 } = await import('z3-native/z3');
+  const { rules, reach } = counter();
+  rules.set('engine', engine);
+  const extra = ctx.Function.declare('extra', int, bool);
+  const addRule = (rule) => Z3.fixedpoint_add_rule(ctx.ptr, rules.ptr, rule.ast, Z3.mk_string_symbol(ctx.ptr, ''));
+  Z3.fixedpoint_register_relation(ctx.ptr, rules.ptr, extra.ptr);
+  addRule(extra.call(7));
+  expect(await rules.query(reach.call(1, 2))).toBe('sat');
+  addRule(ctx.ForAll([x], Implies(extra.call(x), reach.call(x, x))));
+
+  const bad = And(reach.call(x, y), y.lt(x));
+  const safe: any = await rules.verify(bad);
+  rules.addRule(reach.call(1, 0));
+  const unsafe = await rules.verify(bad);
+  expect([safe.status, unsafe.status]).toEqual(['safe', 'unsafe']);
+  expect((await prove(Implies(safe.invariant(reach, x, y), y.ge(x)))).status).toBe('valid');
+  const { trace }: any = await rules.verify(reach.call(7, 7));
+  expect(trace.map(({ fact }) => `${fact}`)).toEqual(['(extra 7)', '(reach 7 7)']);
+  expect(await rules.query(reach.call(2, 4))).toBe('sat');
+});
+
+test('after .ptr, verify works before any query, and is refused once Datalog has the facts', async () => {
+  const seen = ctx.Function.declare('seen', BitVec.sort(3), bool);
+  const [fresh, queried] = [new Fixedpoint(), new Fixedpoint()];
+  for (const rules of [fresh, queried]) {
+    rules.set('engine', 'datalog');
+    rules.addFact(seen, 1);
+    void rules.ptr;
+  }
+  expect((await fresh.verify(seen.call(2))).status).toBe('safe');
+  expect(await queried.query(seen.call(1))).toBe('sat');
+  await expect(queried.verify(seen.call(2))).rejects.toThrow(/kept datalog/);
+  expect(await queried.query(seen.call(2))).toBe('unsat');
+});
+
 test("Datalog's explanations, which can crash Z3, are refused at every level", async () => {
   const { Z3 } = await import('z3-native/z3');
   const name = 'datalog.generate_explanations';
