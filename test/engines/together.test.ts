@@ -269,3 +269,15 @@ test('MathSAT frees a proof about bit-vectors without reading freed memory', asy
   // With this, glibc overwrites what is freed.
   expect(await runProgram(program, { MALLOC_PERTURB_: '1' })).toMatchObject({ code: 0, stdout: '40\n' });
 });
+
+test('cvc5 gives a value to a constant that equals a term with a quantifier', async () => {
+  const node = ctx.Sort.declare('Node');
+  const [some, any] = [ctx.Const('some', node), ctx.Const('any', node)];
+  const [isSingle, size] = [ctx.Bool.const('isSingle'), ctx.Int.const('size')];
+  const allEqual = ctx.ForAll([any], some.eq(any));
+  const solver = solverOf('cvc5', isSingle.eq(allEqual), size.eq(ctx.If(allEqual, 1, 2)));
+  expect((await solver.allSat([isSingle, size.eq(1)])).sort()).toEqual([
+    [false, false],
+    [true, true],
+  ]);
+});

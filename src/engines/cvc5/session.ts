@@ -246,6 +246,8 @@ class Cvc5Session extends Session<Cvc5Term, Cvc5Sort> {
       'strings-model-max-len': 2 ** 20,
       // Without it, cvc5 rarely finds a model for a quantifier. It crashes on irrational numbers and sequences.
       mbqi: isQuantified && !isRealAlgebra(theories) && !(theories & Feature.sequences),
+      // Otherwise a constant that equals a term with a quantifier gets that term for its value.
+      ...(isQuantified ? { 'model-var-elim-uneval': false } : {}),
       // Otherwise it may leave a field of the wrong constructor without a value.
       ...(theories & Theory.datatypes ? { simplification: 'none' } : {}),
     };
