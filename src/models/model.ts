@@ -18,9 +18,9 @@ import { FuncDecl, requireFunction } from '../terms/functions/func-decl';
 import { requireIndex, times, wrongType } from '../terms/guards/checks';
 import { unknownsOf } from '../terms/logic/term-api';
 import type { ValueOf } from '../terms/values/value-types';
+import { evaluate } from './completion';
 import { FuncInterp } from './func-interp';
 import { toJsonValue } from './json';
-import { misreadSet } from './misread-sets';
 import { Readings } from './readings';
 import { Decoder } from './values';
 
@@ -263,8 +263,7 @@ export class Model<in out Name extends string = 'main'>
 
   /** @internal */
   evaluate(term: Z3_ast, complete: boolean): Z3_ast {
-    const evaluate = (whole: Z3_ast): Z3_ast => Z3.model_eval(this.core.ptr, this.ptr, whole, complete) ?? whole;
-    return misreadSet(this.core, term, evaluate) ?? evaluate(term);
+    return evaluate(this.core, this.ptr, term, complete);
   }
 
   /**

@@ -1,6 +1,7 @@
 import { type Z3_ast, Z3_decl_kind, Z3_sort_kind } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';
 import type { Arith, Bool, Expr, Sort } from '../terms';
+import { SMTArray } from '../terms/arrays/array';
 import { buildParams } from '../terms/core/params';
 import { Signature } from '../terms/definitions/signature';
 import { times } from '../terms/guards/checks';
@@ -31,6 +32,15 @@ function floorOfIrrational<Name extends string>(term: Expr<Name>): Expr<Name> | 
 function pairwise<Name extends string>({ core, ptr }: Bool<Name>): Bool<Name> {
   const params = buildParams(core.ptr, [{ name: 'blast_distinct', value: true, isDouble: false }]);
   return core.term(Z3.simplify_exSync(core.ptr, ptr, params));
+}
+
+/** An equation of arrays, index by index. A search can give up on a map over lambdas, but not on its elements. */
+function pointwise<Name extends string>(formula: Expr<Name>): Bool<Name> | undefined {
+  const { ctx } = formula;
+  const [left, right] = ctx.isEq(formula) ? formula.children() : [];
+  if (!(left instanceof SMTArray && right instanceof SMTArray)) return undefined;
+  const indices = (left as SMTArray<Name>).sort.indices().map((sort, i) => ctx.Const(`index ${i}`, sort));
+  return ctx.ForAll(indices, left.select(...(indices as [never])).eq(right.select(...(indices as [never]))));
 }
 
 /**
@@ -68,7 +78,9 @@ export class Readings<in out Name extends string> {
       if (failing === 'unsat') return ctx.Bool.val(true);
       const holding = this.search(model, open.eq(true));
       if (holding === 'unsat') return ctx.Bool.val(false);
-      return failing !== 'unknown' && holding !== 'unknown' ? this.choose(open, ctx.Bool.val(true)) : undefined;
+      if (failing !== 'unknown' && holding !== 'unknown') return this.choose(open, ctx.Bool.val(true));
+      const everywhere = pointwise(open);
+      return everywhere && this.settle(model, everywhere);
     }
     const parts = this.settledParts(model, open);
     if (parts.length > 0) return model.literalOf(ctx.substitute(open, ...parts));

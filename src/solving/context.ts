@@ -3,6 +3,7 @@ import { usableCores } from '../low-level/cores';
 import { Z3_ast_print_mode, type Z3_config, type Z3_context } from '../low-level/generated/z3-types';
 import { discard, hold, isAlive } from '../low-level/lifetime';
 import { loadZ3, Z3 } from '../low-level/z3';
+import { choosesBeforehand } from '../models/completion';
 import { type Context, createCore } from '../terms/context';
 import type { ParamValue } from '../terms/core/params';
 import { inspection } from '../terms/core/resource';
@@ -84,7 +85,10 @@ export function createContext(first: string | ContextOptions = 'main', second: C
   Z3.set_ast_print_mode(home, Z3_ast_print_mode.Z3_PRINT_SMTLIB2_COMPLIANT);
 
   const core = createCore(name, home);
-  if (deterministic) core.freshNames = new FreshNames('00');
+  if (deterministic) {
+    core.freshNames = new FreshNames('00');
+    choosesBeforehand.add(core);
+  }
   const lanes = new Lanes(
     home,
     { config, threads, proofs, isDefault, isDeterministic: deterministic },

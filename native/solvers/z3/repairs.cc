@@ -2,6 +2,7 @@
 #include <string_view>
 
 #include "solvers/z3/adapter.h"
+#include "solvers/z3/misread-sets.h"
 
 namespace bridge::z3 {
 namespace {
@@ -41,7 +42,7 @@ const char* safeName(const char* name) {
 }  // namespace
 
 bool evaluate(void* c, void* model, void* term, bool completes, void** value) {
-  if (!model_eval(c, model, term, completes, value)) return false;
+  if (!evaluateWithSets(c, model, term, completes, value)) return false;
   *value = spelledOut(c, *value);
   return *value;
 }

@@ -3,6 +3,7 @@ import { Z3Error } from '../../low-level/errors';
 import type { Z3_ast, Z3_context, Z3_goal, Z3_goal_prec } from '../../low-level/generated/z3-types';
 import { modelForGoal, noteRenaming } from '../../low-level/goal-models';
 import { Z3 } from '../../low-level/z3';
+import { completeDatatypes } from '../../models/completion';
 import { Model } from '../../models/model';
 import { toDimacs } from '../../smtlib/writing/dimacs';
 import type { Bool, Context, Core } from '../../terms';
@@ -122,8 +123,9 @@ export class Goal<in out Name extends string = 'main'> extends Resource<Name, Z3
   convertModel(model: Model<Name>): Model<Name> {
     const { core } = this;
     const given = core.require(model, Model, 'a Model').translate(core.ctx);
-    const converted = new Model(core, Z3.goal_convert_model(core.ptr, this.ptr, modelForGoal(this.ptr, given.ptr)));
     const { original } = this.descent;
+    if (original) completeDatatypes(core, given.ptr, original.ptr);
+    const converted = new Model(core, Z3.goal_convert_model(core.ptr, this.ptr, modelForGoal(this.ptr, given.ptr)));
     const { isTrue, isFalse } = core.ctx;
     if (original && isFalse(converted.eval(original)) && isTrue(given.eval(this.asExpr(), true)))
       throw new Z3Error('Z3 cannot turn this model into one of the original goal', { code: 'unsupported' });
