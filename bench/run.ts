@@ -8,12 +8,23 @@ import { flags, ROUNDS } from './harness';
 import { everyday } from './sections/everyday';
 import { auto, files } from './sections/files';
 import { deterministic, growth, scaling, soak } from './sections/growth';
-import { micro } from './sections/micro';
+import { micro, tags } from './sections/micro';
 import { ortools } from './sections/or-tools';
 import { programs } from './sections/programs';
 import { cancel, http, parallel, pool } from './sections/server';
 
-const usual: Record<string, () => void> = { micro, programs, parallel, http, pool, files, auto, everyday, ortools };
+const usual: Record<string, () => void> = {
+  micro,
+  tags,
+  programs,
+  parallel,
+  http,
+  pool,
+  files,
+  auto,
+  everyday,
+  ortools,
+};
 const sections: Record<string, () => void> = { ...usual, cancel, growth, scaling, soak, deterministic };
 
 console.log(`Z3 ${z3Version}, Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}`);

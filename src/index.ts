@@ -51,6 +51,7 @@ export type { Probe, ProbeCtor } from './solving/tactics/probe';
 export type { Simplifier, SimplifierCtor } from './solving/tactics/simplifier';
 export type { ApplyResult, Tactic, TacticCtor } from './solving/tactics/tactic';
 export type { TacticLike } from './solving/tactics/tactic-api';
+export type { Index, Numbers } from './terms/arithmetic/aggregate-api';
 export type { AlgebraicNum, Arith, ArithSort, IntNum, RatNum } from './terms/arithmetic/arith';
 export type { IntCreation, RealCreation } from './terms/arithmetic/arith-api';
 export type { RCFNum, RCFNumCreation } from './terms/arithmetic/rcf';
@@ -62,6 +63,7 @@ export type { BitVecCreation } from './terms/bit-vectors/bitvec-api';
 export type { Context } from './terms/context';
 export type { Ast } from './terms/core/ast';
 export type { AstMap, AstMapCtor, AstVector, AstVectorCtor } from './terms/core/collections';
+export type { Grid } from './terms/core/constants';
 export type { Expr } from './terms/core/expr';
 export type { ParamDescrs, Params, ParamsCtor, ParamsLike, ParamValue } from './terms/core/params';
 export type { Sort } from './terms/core/sort';
@@ -79,6 +81,7 @@ export type {
   RecFuncCreation,
   SortCreation,
 } from './terms/functions/function-api';
+export type { InfixOptions, TemplateTerm } from './terms/infix/infix-api';
 export type { Bool, BoolCreation, BoolSort } from './terms/logic/bool';
 export type { Formulas } from './terms/logic/logic-api';
 export type { BodyT, Pattern, Quantifier } from './terms/logic/quantifier';

@@ -1,3 +1,4 @@
+// biome-ignore-all lint/suspicious/noTemplateCurlyInString: the strings are programs
 import { expect, test } from 'vitest';
 import { compile } from './support/compile';
 
@@ -38,6 +39,20 @@ const pairs = [
     "model.value(main.Array.const('a', x.sort, p.sort)).get(1n) satisfies boolean",
     "model.value(main.Array.const('a', x.sort, p.sort)).get(1n) satisfies bigint",
   ],
+  ['solver.add(main.formula`${x} < 1`)', 'solver.add(main.term`${x} + 1`)'],
+  ['model.value(main.term`${p} ? ${x} : ${Int.val(1)} + ${2}`) satisfies bigint', 'main.term`${p} ? 1 : 2`.add(1)'],
+  ["main.term`${x} + ${Real.const('r')}`.lt(1)", "model.value(main.term`${x} + ${Real.const('r')}`) satisfies bigint"],
+  ['main.term`${byte} & ${BitVec.val(1, 8)}`.ult(byte)', 'main.term`${byte} & 1`.ult(word)'],
+  ['main.term<typeof byte>`${p} ? ${x} : ${byte}`.ult(byte)', 'main.term`${p} ? ${x} : ${byte}`.ult(byte)'],
+  ["main.term`${main.String.const('s')} + 'a'`.length()", 'main.term`${byte} + ${word}`.ult(byte)'],
+  ['main.term`${[x, x]}[${x}]`.add(1)', "main.term`${main.Function.declare('f', x.sort, byte.sort)}(${x})`.lt(1)"],
+  ["main.term`${main.Float.const('f', main.Float.sort32())} * 2`.isNaN()", 'main.term<number>`1`'],
+  ['model.value(main.Max([x, x], 0)) satisfies bigint', 'model.value(main.Max(x, 0.5)) satisfies bigint'],
+  ['model.value(main.Count(p, [p])) satisfies bigint', 'main.Count(x)'],
+  ['main.Element([1, x], x).add(main.Element([1, 2], x))', 'main.Element([p, true], x).add(1)'],
+  ['main.Element([byte, 1], x).ult(byte)', 'main.Element([byte, 1], p)'],
+  ["Int.grid('g', 2, 3, 4)[0][1][2].between(0, x)", "Int.grid('g', 2, 3)[0].between(0, 1)"],
+  ["BitVec.grid('g', 2, 3, 8)[0][1].add(byte)", "BitVec.grid('g', 2, 3, 8)[0][1].add(word)"],
   ['Z3.mk_not(c, Z3.mk_true(c))', 'Z3.mk_not(c, Z3.mk_solver(c))'],
   ['Z3.solver_checkSync(c, solver.ptr) satisfies number', 'Z3.solver_check(c, solver.ptr) satisfies number'],
 ];

@@ -60,3 +60,13 @@ export function micro(): void {
     ],
   );
 }
+
+/** The tags `formula` and `term`, against the method calls that they stand for. */
+export function tags(): void {
+  const samples = eachRound(() => node<Record<string, number[]>>('tags.ts', native));
+  const rows = Object.keys(samples[0] ?? {}).map((shape) => {
+    const [tag = [], methods = []] = [0, 1].map((way) => samples.map((each) => each[shape]?.[way] ?? Number.NaN));
+    return [shape, duration(tag), duration(methods), spread(ratios(tag, methods))];
+  });
+  printTable(['term', 'tag', 'methods', 'ratio'], rows);
+}

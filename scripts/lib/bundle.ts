@@ -33,6 +33,7 @@ class Chunks {
     if (this.eager.has(module) || module === 'z3') return 'core';
     if (/^engines\/(integers|boolean)\//.test(module)) return 'circuits';
     if (module.startsWith('smtlib/')) return 'smtlib';
+    if (module.startsWith('terms/infix/')) return 'infix';
     const solver = libraryNames.find((name) => module.includes(name));
     return solver ?? (/^(engines|search|solving|low-level)\//.test(module) ? 'backends' : 'programs');
   }

@@ -1,5 +1,6 @@
 import { type Z3_context, type Z3_sort, Z3_sort_kind } from '../low-level/generated/z3-types';
 import { isFiniteSetSort, Z3 } from '../low-level/z3';
+import { AggregateApi } from './arithmetic/aggregate-api';
 import { AlgebraicNum, ArithSort, IntNum, RatNum } from './arithmetic/arith';
 import { ArithApi } from './arithmetic/arith-api';
 import { RCFNum, RcfApi } from './arithmetic/rcf';
@@ -20,6 +21,8 @@ import { FPRM, FPRMSort } from './floats/rounding';
 import { FuncDecl } from './functions/func-decl';
 import { FunctionApi } from './functions/function-api';
 import { guardCreation, guardMethods } from './guards/operands';
+import { InfixApi } from './infix/infix-api';
+import { printInfix } from './infix/modules';
 import { Bool, BoolSort } from './logic/bool';
 import { LogicApi } from './logic/logic-api';
 import { Pattern } from './logic/quantifier';
@@ -39,6 +42,7 @@ import { SequenceApi } from './strings/sequence-api';
  */
 export interface Context<in out Name extends string = 'main'>
   extends ArithApi<Name>,
+    AggregateApi<Name>,
     ArrayApi<Name>,
     BitVecApi<Name>,
     DatatypeApi<Name>,
@@ -46,6 +50,7 @@ export interface Context<in out Name extends string = 'main'>
     FiniteSetApi<Name>,
     FloatApi<Name>,
     FunctionApi<Name>,
+    InfixApi<Name>,
     LogicApi<Name>,
     RcfApi<Name>,
     RegexApi<Name>,
@@ -60,7 +65,7 @@ export interface Context<in out Name extends string = 'main'>
 
 const theories = [
   ...[ArithApi, ArrayApi, BitVecApi, DatatypeApi, FiniteDomainApi, FiniteSetApi, FloatApi],
-  ...[FunctionApi, LogicApi, RcfApi, RegexApi, SequenceApi, StructureApi, TermApi],
+  ...[FunctionApi, LogicApi, RcfApi, RegexApi, SequenceApi, StructureApi, TermApi, AggregateApi, InfixApi],
 ];
 
 type SortClass = new <Name extends string>(core: Core<Name>, handle: Z3_sort) => Sort<Name>;
@@ -97,6 +102,7 @@ const wrappers: Wrappers = {
     return new type(core, handle);
   },
   funcDecl: (core, handle) => new FuncDecl(core, handle),
+  printInfix,
 };
 
 /**

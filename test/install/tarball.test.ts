@@ -90,6 +90,7 @@ test('it holds the binaries and their notices, and depends only on an argument p
     'z3-native.node',
   ]);
   expect(readdirSync(join(app, 'node_modules')).filter((name) => !name.startsWith('.'))).toEqual([
+    'acorn',
     'commander',
     'z3-native',
     'z3-solver',

@@ -192,6 +192,11 @@ export class Arith<in out Name extends string = 'main', Value = ArithValue> exte
     return compare(Z3.mk_gt, this, other);
   }
 
+  /** `low ≤ this ≤ high` */
+  between(low: CoercibleToArith<Name>, high: CoercibleToArith<Name>): Bool<Name> {
+    return this.ge(low).and(this.le(high));
+  }
+
   /** @internal */
   override [numericValue](): Numeric {
     throw notANumber(this, 'use lt, le, gt, ge, add, sub, mul, div, mod, pow or neg, or model.value for its value');

@@ -1,6 +1,6 @@
 import { Z3 } from '../../low-level/z3';
 import { Api } from '../core/api';
-import { constant, constants, freshConstant } from '../core/constants';
+import { constant, constantGrid, constants, freshConstant, type Grid } from '../core/constants';
 import type { CoercibleToInt } from '../core/types';
 import { requireFirst, requireInteger, times } from '../guards/checks';
 import { foldedOperands } from '../guards/operands';
@@ -40,6 +40,14 @@ export class BitVecCreation<in out Name extends string> extends Api<Name> {
     bits: Bits | BitVecSort<Bits, Name>,
   ): BitVec<Bits, Name>[] {
     return times(requireInteger(count, 'the count'), (i) => this.const(`${prefix}__${i}`, bits));
+  }
+
+  /** Nested arrays of unknowns, with a size for each dimension and then the width: `grid('pixel', 4, 4, 8)`. */
+  grid<Sizes extends [number, ...number[]], Bits extends number = number>(
+    prefix: string,
+    ...sizesAndBits: [...Sizes, Bits | BitVecSort<Bits, Name>]
+  ): Grid<BitVec<Bits, Name>, Sizes> {
+    return constantGrid(prefix, sizesAndBits.slice(0, -1), this.sort(sizesAndBits.at(-1) as Bits));
   }
 
   /** An unknown that differs from every other. */

@@ -306,6 +306,15 @@ export class BitVec<out Bits extends number = number, in out Name extends string
     return compare(Z3.mk_bvsgt, this, other);
   }
 
+  /** `low ≤ this ≤ high`: signed if a bound is negative, and otherwise unsigned. So the bounds must be numbers. */
+  between(low: number | bigint, high: number | bigint): Bool<Name> {
+    const bounds = [exactInteger(low), exactInteger(high)];
+    if (bounds.every((bound) => bound >= 0n)) return this.uge(low).and(this.ule(high));
+    const unfit = bounds.find((bound) => bound !== BigInt.asIntN(this.size(), bound));
+    if (unfit !== undefined) throw outOfRange(`a signed bound of ${this.size()} bits`, unfit);
+    return this.sge(low).and(this.sle(high));
+  }
+
   /** The signed sum is not below the smallest value. */
   addNoUnderflow(other: CoercibleToBitVec<Bits, Name>): Bool<Name> {
     return compare(Z3.mk_bvadd_no_underflow, this, other);

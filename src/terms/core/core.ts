@@ -16,6 +16,7 @@ import { Definitions } from '../definitions/definitions';
 import { FreshNames } from '../definitions/fresh-names';
 import { outOfRange, requireInteger, wrongType } from '../guards/checks';
 import type { Context, Expr, FuncDecl, Sort } from '../index';
+import type { InfixOptions } from '../infix/infix-api';
 import type { Bool, BoolSort } from '../logic/bool';
 import { subsortsOf } from '../walking/subterms';
 
@@ -23,6 +24,7 @@ import { subsortsOf } from '../walking/subterms';
 export interface Wrappers {
   sort<Name extends string>(core: Core<Name>, handle: Z3_sort): Sort<Name>;
   funcDecl<Name extends string>(core: Core<Name>, handle: Z3_func_decl): FuncDecl<Name>;
+  printInfix<Name extends string>(term: Expr<Name>, options: InfixOptions): string;
 }
 
 /** A class whose constructor may be hidden. */
@@ -50,7 +52,7 @@ export class Core<in out Name extends string> {
   constructor(
     readonly name: Name,
     readonly ptr: Z3_context,
-    private readonly wrappers: Wrappers,
+    readonly wrappers: Wrappers,
   ) {
     this.definitions = new Definitions(ptr);
     this.boolSort = this.sort(Z3.mk_bool_sort(ptr));

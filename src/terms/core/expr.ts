@@ -3,6 +3,7 @@ import { Z3 } from '../../low-level/z3';
 import { description, requireIndex, times, wrongType } from '../guards/checks';
 import { type Numeric, notANumber, numericValue, toPrimitive } from '../guards/primitives';
 import type { Bool, Context, Core, FuncDecl, Sort } from '../index';
+import type { InfixOptions } from '../infix/infix-api';
 import { Ast } from './ast';
 import { translateAst } from './translate';
 import type { AnyExpr, AnySort, CoercibleToExpr, Translated } from './types';
@@ -103,6 +104,11 @@ export class Expr<
   /** The same term in another context. */
   translate<Target extends string>(target: Context<Target>): Translated<S, Target> {
     return translateAst(this, target, (core, handle) => core.term<Translated<S, Target>>(handle));
+  }
+
+  /** The term in the syntax of the `formula` tag, such as `x + 2 * y <= 10`. It is for people; `sexpr` is for solvers. */
+  toInfix(options: InfixOptions = {}): string {
+    return this.core.wrappers.printInfix(this as Expr<Name>, options);
   }
 
   /** @internal */

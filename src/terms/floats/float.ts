@@ -167,6 +167,11 @@ export class FP<in out Name extends string = 'main', Value = FloatValue> extends
     return this.core.bool(Z3.mk_fpa_geq(this.core.ptr, this.ptr, this.sort.coerce(other).ptr));
   }
 
+  /** `low ≤ this ≤ high`, which is false for NaN. */
+  between(low: CoercibleToFP<Name>, high: CoercibleToFP<Name>): Bool<Name> {
+    return this.ge(low).and(this.le(high));
+  }
+
   /** Equality as `===` has it: NaN equals nothing, and +0 equals −0. `eq` is like `Object.is`. */
   ieeeEq(other: CoercibleToFP<Name>): Bool<Name> {
     return this.core.bool(Z3.mk_fpa_eq(this.core.ptr, this.ptr, this.sort.coerce(other).ptr));

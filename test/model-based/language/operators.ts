@@ -157,12 +157,34 @@ for (const sort of ['Int', 'Real']) {
   define('Int.mod', 'Int Int', '$0.mod(3)', by('mk_mod', '3'));
   define('Int.modZero', 'Int Int', '$0.mod(0)', by('mk_mod', '0'), 'divisionByZero');
 }
+define('Int.between', 'Int Int Int Bool', '$0.between($1, $2)', (r, [x, low, high]) =>
+  r.call('mk_and', [r.call('mk_ge', x, low), r.call('mk_le', x, high)]),
+);
+define('Int.count', 'Bool Bool Int', '$c.Count($0, $1)', (r, args) =>
+  r.call(
+    'mk_add',
+    args.map((each) => r.call('mk_ite', each, numeral('Int')(r, '1'), numeral('Int')(r, '0'))),
+  ),
+);
+define('Int.min', 'Int Int Int', '$c.Min($0, $1)', (r, [x, y]) => r.call('mk_ite', r.call('mk_le', x, y), x, y));
+define('Int.max', 'Int Int Int', '$c.Max($0, $1)', (r, [x, y]) => r.call('mk_ite', r.call('mk_le', x, y), y, x));
+define('Int.element', 'Int Int Int Int', '$c.Element([$0, $1], $2)', (r, [x, y, index]) =>
+  r.call('mk_ite', r.call('mk_eq', index, numeral('Int')(r, '0')), x, y),
+);
+// biome-ignore lint/suspicious/noTemplateCurlyInString: it is a program
+define('Int.chain', 'Int Int Bool', '$c.formula`-2 <= ${$0} < ${$1}`', (r, [x, y]) =>
+  r.call('mk_and', [r.call('mk_le', numeral('Int')(r, '-2'), x), r.call('mk_lt', x, y)]),
+);
 define('Int.toReal', 'Int Real', '$c.ToReal($0)', 'mk_int2real');
 
 literals('Bits', (text) => `BitVec.val(${text}, ${WIDTH})`, numeral('Bits'));
 const bitwise = (names: string) => Object.fromEntries(names.split(' ').map((name) => [name, `mk_bv${name}`]));
 methods('Bits', 'Bool', bitwise('ult ule slt sle'));
 methods('Bits', 'Bits', { ...bitwise('add sub mul udiv sdiv urem smod and xor shl lshr'), shr: 'mk_bvashr' });
+// biome-ignore lint/suspicious/noTemplateCurlyInString: it is a program
+define('Bits.tagged', 'Bits Bool Bits', '$c.term`${$0} >> (${$1} ? 1 : 2)`', (r, [x, p]) =>
+  r.call('mk_bvashr', x, r.call('mk_ite', p, numeral('Bits')(r, '1'), numeral('Bits')(r, '2'))),
+);
 define('Bits.not', 'Bits Bits', '$0.not()', 'mk_bvnot');
 
 /** `mk_fpa_numeral_double` turns the subnormal numbers of a small format into zero, so those come from a real. */

@@ -55,7 +55,7 @@ test('any argument to any method gives a result or a clear error', async () => {
         try {
           await subject[name](...args);
         } catch (error: any) {
-          const isOurs = error instanceof Z3Error || error instanceof TypeError || error instanceof RangeError;
+          const isOurs = [Z3Error, TypeError, RangeError, SyntaxError].some((type) => error instanceof type);
           const isV8s =
             /Cannot (read prop|destructure|convert|mix)|is not (a function|iterable)|call stack|Invalid array/.test(
               error.message,
