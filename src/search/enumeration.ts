@@ -79,23 +79,42 @@ export function untrack<Name extends string>(fork: Driver<Name>): Bool<Name>[] {
   return labels;
 }
 
-/** Drops one member of a core at a time, and keeps it only if the rest is satisfiable. */
+/** Asks a fork which of its suspects can hold together. These are the assumptions and its labels, each once. */
+export class Suspects<in out Name extends string> {
+  readonly all: Bool<Name>[];
+
+  constructor(
+    private readonly fork: Driver<Name>,
+    assumptions: readonly Bool<Name>[],
+    private readonly limit: () => RunOptions,
+  ) {
+    this.all = [...new Map([...assumptions, ...untrack(fork)].map((each) => [each.ptr, each])).values()];
+  }
+
+  /** Some of the candidates that cannot hold together, or null if all can. */
+  async conflictAmong(candidates: Bool<Name>[]): Promise<Bool<Name>[] | null> {
+    const results = await this.fork.run(checkQuery(candidates, false), this.limit());
+    return requireAnswer(results) === 'sat' ? null : coreAmong(results, candidates);
+  }
+
+  /** Drops one member of a core at a time, and keeps it only if the rest is satisfiable. */
+  async minimalConflictAmong(candidates: Bool<Name>[]): Promise<Bool<Name>[] | null> {
+    let core = await this.conflictAmong(candidates);
+    for (const member of core ?? []) {
+      if (core?.includes(member)) core = (await this.conflictAmong(core.filter((other) => other !== member))) ?? core;
+    }
+    return core;
+  }
+}
+
 export async function minimalCore<Name extends string>(
   fork: Driver<Name>,
   assumptions: readonly Bool<Name>[],
   limit: () => RunOptions,
 ): Promise<Bool<Name>[] | null> {
-  const labels = untrack(fork);
-  const conflictAmong = async (candidates: Bool<Name>[]): Promise<Bool<Name>[] | null> => {
-    const results = await fork.run(checkQuery(candidates, false), limit());
-    return requireAnswer(results) === 'sat' ? null : coreAmong(results, candidates);
-  };
   try {
-    let core = await conflictAmong([...new Map([...assumptions, ...labels].map((each) => [each.ptr, each])).values()]);
-    for (const member of core ?? []) {
-      if (core?.includes(member)) core = (await conflictAmong(core.filter((other) => other !== member))) ?? core;
-    }
-    return core;
+    const suspects = new Suspects(fork, assumptions, limit);
+    return await suspects.minimalConflictAmong(suspects.all);
   } finally {
     fork.release();
   }

@@ -20,6 +20,7 @@ import { Z3 } from '../../low-level/z3';
 import type { Model } from '../../models/model';
 import { type AllSatOptions, allSat } from '../../search/all-sat';
 import { type BackendSettings, portfolioOf, useBackends } from '../../search/backend-choice';
+import { conflicts, corrections } from '../../search/conflicts';
 import { cubeIn, cubes } from '../../search/cubes';
 import type { Driver } from '../../search/driver';
 import { minimalCore, sharedLimit, solutions } from '../../search/enumeration';
@@ -175,6 +176,24 @@ export class Solver<in out Name extends string = 'main'> extends ScopedSolver<Na
     const [assumptions, options] = splitOptions(args);
     const [formulas, limit] = [this.assumed(assumptions), sharedLimit(options)];
     return minimalCore(this.forker(super.portable())(), formulas, limit);
+  }
+
+  /**
+   * Every minimal set of assumptions, labels and retractables that cannot hold together. If the other assertions
+   * alone cannot, that is the empty set. It throws if a check answers `unknown`. The timeout covers the whole enumeration.
+   */
+  conflicts(...args: CheckArguments<Name>): AsyncGenerator<Bool<Name>[], void, undefined> {
+    const [assumptions, options] = splitOptions(args);
+    return conflicts(this.forker(super.portable()), this.assumed(assumptions), sharedLimit(options));
+  }
+
+  /**
+   * Every minimal set of assumptions, labels and retractables without which the rest can hold. If all can, that is
+   * the empty set. It throws if a check answers `unknown`. The timeout covers the whole enumeration.
+   */
+  corrections(...args: CheckArguments<Name>): AsyncGenerator<Bool<Name>[], void, undefined> {
+    const [assumptions, options] = splitOptions(args);
+    return corrections(this.forker(super.portable()), this.assumed(assumptions), sharedLimit(options));
   }
 
   /** The values that the assumptions force on the variables, each as `assumptions => value`. */

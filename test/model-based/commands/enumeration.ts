@@ -40,6 +40,17 @@ export function spellTake({ script }: World, iterable: string, most: number): st
   return `take(${iterable}, ${most})`;
 }
 
+/** The first few conflicts or corrections. */
+async function minimalSets(world: World, problem: Problem, method: string, assumptions: Term[]): Promise<Term[][]> {
+  const { variable, spelling } = problem;
+  const found = await ask(world, problem, assumptions, (limit) =>
+    spellTake(world, `${variable}.${method}(${spelling.list(assumptions)}, ${limit})`, 3),
+  );
+  return Array.from({ length: found === REFUSED ? 0 : world.script.run(`${found}.length`) }, (_, i) =>
+    membersOf(world, problem, `${found as string}[${i}]`, [...problem.assumed(), ...assumptions]),
+  );
+}
+
 const isUnquantified = (term: Term) => !featuresOf([term]).has('quantifiers');
 const signed = (atom: Term, holds: boolean) => (holds ? atom : not(atom));
 
@@ -116,6 +127,38 @@ export const enumerationCommands = {
           'members of minimal cores',
           'core is not minimal',
         );
+    },
+  }),
+
+  conflicts: command({
+    weight: 1,
+    on: 'Solver',
+    input: ({ vocabulary }) => ({ assumptions: vocabulary.formulas(1, 4) }),
+    async run(world, problem, { assumptions }) {
+      for (const conflict of await minimalSets(world, problem, 'conflicts', assumptions)) {
+        const facts = (members: Term[]) => [...problem.background(), ...members];
+        world.require('unsat', facts(conflict), 'conflicts', 'satisfiable conflict');
+        for (const i of conflict.keys())
+          world.require('sat', facts(conflict.toSpliced(i, 1)), 'members of conflicts', 'conflict is not minimal');
+      }
+    },
+  }),
+
+  corrections: command({
+    weight: 1,
+    on: 'Solver',
+    input: ({ vocabulary }) => ({ assumptions: vocabulary.formulas(1, 4) }),
+    async run(world, problem, { assumptions }) {
+      for (const dropped of await minimalSets(world, problem, 'corrections', assumptions)) {
+        // Two spellings of one term are one suspect.
+        const idOf = (term: Term) => world.script.run(`${problem.spelling.term(term)}.ptr`);
+        const ids = dropped.map(idOf);
+        const kept = [...problem.assumed(), ...assumptions].filter((suspect) => !ids.includes(idOf(suspect)));
+        const facts = [...problem.background(), ...kept];
+        world.require('sat', facts, 'corrections', 'correction leaves a conflict');
+        for (const member of dropped)
+          world.require('unsat', [...facts, member], 'members of corrections', 'correction is not minimal');
+      }
     },
   }),
 
