@@ -120,7 +120,9 @@ export const simplify: ProblemCommand<CommonOptions & { tactics: string[] }> = a
   return { exit: Exit.done, result: 'simplified', text: script, details: { script } };
 };
 
-const MAX_EXCERPT = 100;
+const FORMULA_WIDTH = 78;
+/** Of one assertion. `--json` has all of it. */
+const MAX_LINES = 10;
 
 export const explain: ProblemCommand = async (ctx, source, options) => {
   const statements = statementsOf(ctx, source);
@@ -143,14 +145,17 @@ export const explain: ProblemCommand = async (ctx, source, options) => {
     .map(({ term, span }) => ({
       line: span && source.lineOf(span.start),
       text: span ? source.text.slice(span.start, span.end) : `${term}`,
+      formula: term.toInfix({ width: Infinity }),
+      shown: term.toInfix({ width: FORMULA_WIDTH }).split('\n'),
     }));
-  const excerpt = (text: string): string =>
-    text.replace(/\s+/g, ' ').replace(new RegExp(`(?<=^.{${MAX_EXCERPT}}).+`), '…');
-  const lines = conflict.map(({ line, text }) => `${source.file}${line ? `:${line}` : ''}: ${excerpt(text)}\n`);
+  const lines = conflict.map(({ line, shown }) => {
+    const excerpt = shown.length > MAX_LINES ? [...shown.slice(0, MAX_LINES), '…'] : shown;
+    return `${source.file}${line ? `:${line}` : ''}:${['', ...excerpt].join(excerpt.length > 1 ? '\n  ' : ' ')}\n`;
+  });
   return {
     ...report,
     text: `unsat: these assertions conflict, and none can be left out\n${lines.join('')}`,
-    details: { conflict },
+    details: { conflict: conflict.map(({ shown: _, ...member }) => member) },
   };
 };
 

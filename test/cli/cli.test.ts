@@ -64,11 +64,7 @@ test.each([
   ['check sat.smt2 hard.smt2', 0, '; sat.smt2\nok\n; hard.smt2\nok\n'],
   ['check broken.smt2', 1, /^broken.smt2: line 2 .*\nbroken.smt2: line 3 column 8: unknown constant y\n$/],
   ['explain sat.smt2', 0, 'sat\nname  value\nx     5\n'],
-  [
-    'explain conflict.smt2',
-    0,
-    /^unsat: .*\nconflict.smt2:2: \(assert \(> x 5\)\)\nconflict.smt2:4: \(assert \(< x 3\)\)\n$/,
-  ],
+  ['explain conflict.smt2', 0, /^unsat: .*\nconflict.smt2:2: x > 5\nconflict.smt2:4: x < 3\n$/],
   ['explain --timeout 50 hard.smt2', 3, /^unknown: the time ran out after 50 ms/],
   [
     'bench --runs 2 sat.smt2',
