@@ -1,7 +1,7 @@
 // Proves bit tricks for all 32-bit words, or finds the word that breaks one.
 import { createContext } from 'z3-native';
 
-const { BitVec, If, Or, prove } = createContext();
+const { BitVec, Or, formula, prove } = createContext();
 const [x, y] = BitVec.consts('x y', 32);
 
 const sign = x.shr(31);
@@ -9,12 +9,9 @@ const isPowerOfTwo = Or(Array.from({ length: 32 }, (_, bit) => x.eq(2 ** bit)));
 const exactAverage = x.zeroExt(1).add(y.zeroExt(1)).extract(32, 1);
 
 const tricks = {
-  'absolute value without a branch': x
-    .xor(sign)
-    .sub(sign)
-    .eq(If(x.slt(0), x.neg(), x)),
-  'average without overflow': x.and(y).add(x.xor(y).lshr(1)).eq(exactAverage),
-  'x & (x - 1) tests for a power of two': x.and(x.sub(1)).eq(0).eq(isPowerOfTwo),
+  'absolute value without a branch': formula`(${x} ^ ${sign}) - ${sign} == (${x} < 0 ? -${x} : ${x})`,
+  'average without overflow': formula`(${x} & ${y}) + ((${x} ^ ${y}) >>> 1) == ${exactAverage}`,
+  'x & (x - 1) tests for a power of two': formula`((${x} & (${x} - 1)) == 0) == ${isPowerOfTwo}`,
 };
 
 for (const [name, claim] of Object.entries(tricks)) {

@@ -1,7 +1,7 @@
 // Chooses one version of each package, or explains why no choice works.
 import { createContext } from 'z3-native';
 
-const { Int, And, Solver } = createContext();
+const { Int, Solver } = createContext();
 
 // For each version of each package: the lowest and highest version that it takes of others.
 const registry = {
@@ -13,7 +13,7 @@ const registry = {
 
 // 0 stands for "not installed".
 const version = Object.fromEntries(Object.keys(registry).map((name) => [name, Int.const(name)]));
-const within = (name, [lowest, highest]) => And(version[name].ge(lowest), version[name].le(highest));
+const within = (name, [lowest, highest]) => version[name].between(lowest, highest);
 
 async function resolve(wanted) {
   const solver = new Solver();

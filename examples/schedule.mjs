@@ -1,7 +1,7 @@
 // Schedules jobs on machines so that the last one ends as early as possible.
 import { createContext } from 'z3-native';
 
-const { Int, Or, Optimize } = createContext();
+const { Int, Optimize, formula } = createContext();
 
 // Each job's steps, in order: the machine and the minutes.
 const jobs = {
@@ -31,7 +31,7 @@ for (const [job, route] of Object.entries(jobs)) {
     const end = start.add(minutes);
     optimize.add(start.ge(ready));
     for (const other of steps.filter((step) => step.machine === machine)) {
-      optimize.add(Or(end.le(other.start), other.end.le(start)));
+      optimize.add(formula`${end} <= ${other.start} || ${other.end} <= ${start}`);
     }
     steps.push({ machine, start, end });
     ready = end;

@@ -15,7 +15,7 @@ const clues = [
   '4..1.7.6.',
 ];
 
-const rows = clues.map((_, row) => Int.vector(`row${row}`, 9));
+const rows = Int.grid('cell', 9, 9);
 const columns = rows.map((_, column) => rows.map((row) => row[column]));
 const boxes = rows.map((_, box) => {
   const [top, left] = [box - (box % 3), 3 * (box % 3)];
@@ -26,7 +26,7 @@ const solver = new Solver();
 for (const group of [...rows, ...columns, ...boxes]) solver.add(Distinct(...group));
 for (const [i, cell] of rows.flat().entries()) {
   const clue = clues.join('')[i];
-  solver.add(clue === '.' ? [cell.ge(1), cell.le(9)] : cell.eq(Number(clue)));
+  solver.add(clue === '.' ? cell.between(1, 9) : cell.eq(Number(clue)));
 }
 
 let count = 0;
