@@ -14,7 +14,13 @@ Environment& Environment::create(Napi::Env env) {
   auto receive = [](napi_env alive, napi_value, void* context, void*) {
     if (alive) static_cast<Environment*>(context)->receive();
   };
-  check(napi_create_threadsafe_function(env, nullptr, nullptr, Napi::String::New(env, "z3-native"),
+  // Leak detectors, such as Jest's, ask an async resource whether it keeps the process alive.
+  auto hasRef = [&self](const Napi::CallbackInfo& call) {
+    return Napi::Boolean::New(call.Env(), self.awaited_ != 0);
+  };
+  auto resource = Napi::Object::New(env);
+  resource.Set("hasRef", Napi::Function::New(env, hasRef));
+  check(napi_create_threadsafe_function(env, nullptr, resource, Napi::String::New(env, "z3-native"),
                                         0, 1, nullptr, nullptr, &self, receive, &self.wakeUp));
   check(napi_unref_threadsafe_function(env, self.wakeUp));
   // Added after wakeUp was made, so it runs before wakeUp is torn down.
