@@ -4,7 +4,8 @@ import { basename, dirname, join } from 'node:path';
 import { ADDON_FILE, platform, SYSTEM_Z3_FILE } from '../src/low-level/platform';
 import { generate } from './generator';
 import { bundle } from './lib/bundle';
-import { subpaths, updateManifest } from './lib/entry-points';
+import { makePortable } from './lib/declarations';
+import { DEEP_IMPORTS, subpaths, updateManifest } from './lib/entry-points';
 import { isUpToDate, root, runPackage } from './lib/project';
 import { findSystemZ3 } from './lib/system-z3';
 import { UnavailableError, z3Release } from './lib/z3-release';
@@ -51,7 +52,9 @@ async function compile(): Promise<void> {
   if (isUpToDate('dist/index.js', ['src', 'tsconfig.json'])) return;
   for (const output of ['dist', 'build-js']) rmSync(join(root, output), { recursive: true, force: true });
   runPackage('typescript/bin/tsc', []);
-  await bundle('build-js', { ...subpaths, index: 'index' }, { cli: 'cli/main', worker: 'server/pool/worker-main' });
+  makePortable('dist');
+  const entryPoints = { ...subpaths, index: 'index', [DEEP_IMPORTS]: DEEP_IMPORTS };
+  await bundle('build-js', entryPoints, { cli: 'cli/main', worker: 'server/pool/worker-main' });
 }
 
 // Continuous integration builds before it lints, so there a repair would hide the fault.

@@ -1,4 +1,3 @@
-/// <reference lib="esnext.disposable" preserve="true" />
 // For the members that it adds to Context.
 import './solving/tactics/tactic-api';
 
@@ -16,6 +15,7 @@ export {
   type Z3Core,
   type Z3HighLevel,
   type Z3LowLevel,
+  type Z3ModuleOverrides,
 } from './init';
 export { runScript } from './interpreter';
 export type { CheckReport, ScriptResult, ScriptValue } from './interpreter/results';
@@ -67,7 +67,25 @@ export type { Grid } from './terms/core/constants';
 export type { Expr } from './terms/core/expr';
 export type { ParamDescrs, Params, ParamsCtor, ParamsLike, ParamValue } from './terms/core/params';
 export type { Sort } from './terms/core/sort';
-export type * from './terms/core/types';
+export type {
+  AnyAst,
+  AnyExpr,
+  AnySort,
+  ArrayIndexType,
+  CoercibleFromMap,
+  CoercibleToArith,
+  CoercibleToArrayIndexType,
+  CoercibleToBitVec,
+  CoercibleToExpr,
+  CoercibleToFP,
+  CoercibleToInt,
+  CoercibleToMap,
+  CoercibleToSort,
+  NonEmptySortArray,
+  SMTSetSort,
+  SortToExprMap,
+  Translated,
+} from './terms/core/types';
 export type { Constructor, DatatypeExpr, DatatypeSort } from './terms/datatypes/datatype';
 export type { Datatype, DatatypeCreation, Field } from './terms/datatypes/datatype-api';
 export type { FiniteDomainSort } from './terms/datatypes/finite-domain';

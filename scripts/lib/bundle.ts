@@ -6,6 +6,7 @@ import { writeFileSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import { build, type Plugin } from 'esbuild';
 import { libraryNames } from '../../src/engines/registry/descriptors';
+import { DEEP_IMPORTS } from './entry-points';
 import { filesUnder, root, writeIfChanged } from './project';
 
 /** Two folders below the package's root, like the module that looks for prebuilds/. */
@@ -30,7 +31,7 @@ class Chunks {
   }
 
   chunkOf(module: string): string {
-    if (this.eager.has(module) || module === 'z3') return 'core';
+    if (this.eager.has(module) || module === 'z3' || module === DEEP_IMPORTS) return 'core';
     if (/^engines\/(integers|boolean)\//.test(module)) return 'circuits';
     if (module.startsWith('smtlib/')) return 'smtlib';
     if (module.startsWith('terms/infix/')) return 'infix';

@@ -45,6 +45,7 @@ export type Evaluable<Name extends string> =
       readonly ast: Z3_ast;
     }
   | readonly Evaluable<Name>[]
+  | readonly []
   | { readonly [key: string]: Evaluable<Name> };
 
 /** Values for the unknowns. It does not change when its solver does. Iterating gives the declarations. */
@@ -64,7 +65,7 @@ export class Model<in out Name extends string = 'main'>
    * @example
    * model.value({ x, sum: x.add(y) }); // { x: 3n, sum: 5n }
    */
-  value<const T extends Evaluable<Name>>(subject: T): ValueOf<T> {
+  value<T extends Evaluable<Name>>(subject: T): ValueOf<T> {
     cleanUpSoon();
     return new Decoder(this).anything(subject) as ValueOf<T>;
   }

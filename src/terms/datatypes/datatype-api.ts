@@ -148,16 +148,16 @@ export class DatatypeApi<in out Name extends string> extends Api<Name> {
   readonly Datatype: DatatypeCreation<Name> = datatypeCreation(this.core);
 
   /** A sort of named constants. Its values are those names, and a name stands for its constant in operators. */
-  EnumSort<const Names extends readonly string[]>(name: string, names: Names): DatatypeSort<Name, Names[number]> {
+  EnumSort<Member extends string>(name: string, names: readonly Member[]): DatatypeSort<Name, Member> {
     const draft = this.Datatype(name);
     for (const member of requireArray(names, 'names')) draft.declare(member);
     return draft.create();
   }
 
   /** A sort of tuples, whose constructor has the sort's name and whose fields are `project0` and so on. */
-  TupleSort<const Sorts extends readonly Sort<Name>[]>(
+  TupleSort<Sorts extends readonly Sort<Name>[]>(
     name: string,
-    sorts: Sorts,
+    sorts: readonly [...Sorts],
   ): DatatypeSort<Name, { -readonly [Key in keyof Sorts]: SortValue<Sorts[Key]> }> {
     const fields = requireArray(sorts, 'sorts').map((sort, i): Field<Name> => [`project${i}`, sort]);
     const sort = this.Datatype(name)
