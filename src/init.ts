@@ -1,5 +1,8 @@
 /** The entry point that z3-solver has. */
 
+import { createLenientContext } from './drop-in/leniency';
+import { parameterValue } from './drop-in/loosenings';
+import { loosenTable } from './drop-in/low-level';
 import { retireAllLanes } from './lanes/lanes';
 import { noteChoice, parameterChoices } from './low-level/parameter-choices';
 import { loadZ3, Z3 } from './low-level/z3';
@@ -40,7 +43,7 @@ export interface ContextCtor {
 
 /** The high-level part of what `init` gives. Global parameters apply to the whole process. */
 export interface Z3HighLevel {
-  /** Makes a context. */
+  /** Makes a context that takes whatever z3-solver takes. `createContext` makes a strict one. */
   readonly Context: ContextCtor;
   /** Sets a global parameter. Set it before any solver runs. */
   setParam(key: string, value: ParamValue): void;
@@ -69,17 +72,20 @@ export interface Z3HighLevel {
 function setParam(key: string | Readonly<Record<string, ParamValue>>, value?: ParamValue): void {
   const params =
     typeof key === 'object' && key !== null ? key : { [requireString(key, "the parameter's name")]: value };
-  for (const [name, each] of Object.entries(params)) {
+  for (const [name, given] of Object.entries(params)) {
+    if (given === undefined || given === null) continue;
+    const each = parameterValue(name, given);
     Z3.global_param_set(name, `${each}`);
     noteChoice(name, `${each}`);
   }
 }
 
 function makeContext<Name extends string>(name: Name, options?: ContextOptions): Context<Name> {
-  return createContext(name, options);
+  return createLenientContext(name, options);
 }
 
-const highLevel: Z3HighLevel = {
+/** @internal */
+export const highLevel: Z3HighLevel = {
   Context: makeContext as ContextCtor,
   setParam,
   getParam: (name) => Z3.global_param_get(name),
@@ -99,13 +105,23 @@ const highLevel: Z3HighLevel = {
 
 let lenient: Z3Core | undefined;
 
-/** Loads Z3. The argument, which configures WebAssembly in z3-solver, has no effect. */
-export async function init(_moduleOverrides?: Record<string, unknown>): Promise<Z3HighLevel & Z3LowLevel> {
+/** How z3-solver is told about its WebAssembly. It has no effect here. */
+export type Z3ModuleOverrides = {
+  /** Where a file of the module is. */
+  locateFile?: (path: string, prefix: string) => string;
+  [key: string]: unknown;
+};
+
+/** Loads Z3. The arguments, which configure WebAssembly in z3-solver, have no effect. */
+export async function init(
+  _module?: Z3ModuleOverrides,
+  _overrides?: Z3ModuleOverrides,
+): Promise<Z3HighLevel & Z3LowLevel> {
   loadZ3();
   const em: EmscriptenStandIn = {
     PThread: { terminateAllThreads() {}, runningWorkers: [], unusedWorkers: [], pthreads: {} },
   };
-  lenient ??= publicTable('lenient') as Z3Core;
+  lenient ??= loosenTable(publicTable('lenient')) as Z3Core;
   return { ...highLevel, em, Z3: lenient };
 }
 

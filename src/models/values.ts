@@ -112,11 +112,11 @@ export class Decoder<in out Name extends string> {
 
   private sequence(value: Seq<Name>): string | unknown[] {
     const { ctx } = this.core;
-    if (value.isString()) return value.asString();
+    if (value.isText()) return value.asString();
     const elements = this.leaves(value, Z3_decl_kind.Z3_OP_SEQ_CONCAT).flatMap((part) => {
       if (ctx.isAppOf(part, Z3_decl_kind.Z3_OP_SEQ_UNIT)) return [this.literal(part.arg(0))];
       if (ctx.isAppOf(part, Z3_decl_kind.Z3_OP_SEQ_EMPTY)) return [];
-      return [(part as Seq<Name>).isString() ? (part as Seq<Name>).asString() : unreadable(part)];
+      return [(part as Seq<Name>).isText() ? (part as Seq<Name>).asString() : unreadable(part)];
     });
     return value.sort.isString() ? elements.join('') : elements;
   }

@@ -51,11 +51,19 @@ export class ParserContext<in out Name extends string = 'main'> {
 
   /** @internal */
   read(input: Input, { trusted = false }: ReadOptions): AstVector<Name, Bool<Name>> {
-    const { statements } = this.reader.read(input, 'solver', trusted);
+    const { statements } = this.reader.read(input, this.dialect(), trusted);
     return AstVector.of(
       this.core,
-      statements.map(({ term }) => term as Bool<Name>),
+      statements.flatMap((each) => (each.kind === 'assert' || each.kind === 'track' ? [each.term] : [])),
     );
+  }
+
+  /**
+   * Which statements a text may have.
+   * @internal
+   */
+  dialect(): 'solver' | 'optimize' {
+    return 'solver';
   }
 }
 

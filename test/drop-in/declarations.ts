@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
-import { root } from '../support/helpers';
+import { root } from '../../scripts/lib/project';
 
 function parse(path: string) {
   const text = readFileSync(join(root, 'node_modules/z3-solver/build', path), 'utf8');
@@ -79,10 +79,16 @@ export function highLevelUses(style: Style) {
   });
 }
 
+const wrapper = parse('low-level/wrapper.__GENERATED__.d.ts');
+const init: any = wrapper.find(ts.isFunctionDeclaration);
+const table = init.type.typeArguments[0].members.find(({ name }) => name.text === 'Z3');
+
+/** The types of the parameters of each low-level function. */
+export const lowLevelParameters = new Map<string, string[]>(
+  table.type.members.map(({ name, type }) => [name.text, type.parameters.map((each) => text(each.type))]),
+);
+
 export function lowLevelUses() {
-  const wrapper = parse('low-level/wrapper.__GENERATED__.d.ts');
-  const init: any = wrapper.find(ts.isFunctionDeclaration);
-  const table = init.type.typeArguments[0].members.find(({ name }) => name.text === 'Z3');
   const aliases = wrapper.filter(ts.isTypeAliasDeclaration).map(text);
   return [aliases.join(' '), ...table.type.members.map((member) => use('concrete', 'Z3Core', [], member))] as string[];
 }

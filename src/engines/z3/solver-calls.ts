@@ -1,3 +1,4 @@
+import { Z3Error } from '../../low-level/errors';
 /** How a Solver is made, changed and asked in Z3. */
 
 import type { Target } from '../../journal/journal';
@@ -58,6 +59,23 @@ export function withSimplifier(strategy: Strategy, simplifier: (context: Z3_cont
     Z3.solver_add_simplifier(context, create(context), simplifier(context)),
   );
   return { ...simplifying, lacksCores, logic, understudy };
+}
+
+const hintTakers = new WeakMap<Strategy, boolean>();
+
+/** Whether a strategy takes initial values. Z3 passes them to all of its tactics, and some of those throw. */
+export function takesHints(home: Z3_context, strategy: Strategy): boolean {
+  if (!hintTakers.has(strategy)) {
+    const variable = Z3.mk_const(home, Z3.mk_int_symbol(home, 0), Z3.mk_bool_sort(home));
+    try {
+      Z3.solver_set_initial_value(home, strategy.create(home), variable, Z3.mk_true(home));
+      hintTakers.set(strategy, true);
+    } catch (error) {
+      if (!(error instanceof Z3Error)) throw error;
+      hintTakers.set(strategy, false);
+    }
+  }
+  return hintTakers.get(strategy) === true;
 }
 
 const logics = new Map<string, Strategy>();

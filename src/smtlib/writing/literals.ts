@@ -25,6 +25,6 @@ export function literalText<Name extends string>(term: Expr<Name>): string | und
     const { ebits, sbits } = term.sort.format;
     return `(fp ${binary(BigInt(negative), 1)} ${binary(exponent, ebits)} ${binary(significand, sbits - 1)})`;
   }
-  if (term instanceof Seq && term.isString()) return quoteString(term.codePoints());
+  if (term instanceof Seq && term.isText()) return quoteString(term.codePoints());
   return kind === Z3_decl_kind.Z3_OP_AGNUM || kind === Z3_decl_kind.Z3_OP_FF_NUM ? term.sexpr() : undefined;
 }

@@ -145,7 +145,7 @@ export abstract class ScopedSolver<in out Name extends string, H extends Handle>
     if (!driver.isHome) driver.lanes.anticipate();
     this.reader ??= new (smtlib().Reader)(this.core);
     const before = { state: driver.state, timeout: driver.timeout };
-    return this.reader.read(input, this.z3Calls.dialect, trusted, (script) => {
+    return this.reader.read(input, this.dialect(), trusted, (script) => {
       try {
         applyOptions(this, script.options);
         for (const statement of script.statements) this.state(statement);
@@ -154,6 +154,14 @@ export abstract class ScopedSolver<in out Name extends string, H extends Handle>
         throw error;
       }
     });
+  }
+
+  /**
+   * Which statements a text may have.
+   * @internal
+   */
+  dialect(): 'solver' | 'optimize' {
+    return this.z3Calls.dialect;
   }
 
   /** @internal */

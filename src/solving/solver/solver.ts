@@ -8,7 +8,9 @@ import {
   cubeQuery,
   inertSolver,
   resetSolver,
+  simpleSolver,
   solverCalls,
+  takesHints,
   withSimplifier,
 } from '../../engines/z3/solver-calls';
 import { formulasOf, Journal } from '../../journal/journal';
@@ -32,6 +34,7 @@ import type { Bool, Context } from '../../terms';
 import { coreOf } from '../../terms/core/ast';
 import { AstVector } from '../../terms/core/collections';
 import { type Expr, requireTerm } from '../../terms/core/expr';
+import type { CoercibleToExpr } from '../../terms/core/types';
 import { outOfRange, requireArray, requireInteger, UINT_MAX, wrongType } from '../../terms/guards/checks';
 import { type Formulas, flattenFormulas } from '../../terms/logic/logic-api';
 import { exactInteger } from '../../terms/values/rational';
@@ -111,6 +114,13 @@ export class Solver<in out Name extends string = 'main'> extends ScopedSolver<Na
   override pop(count = 1): void {
     super.pop(count);
     this.retractables?.keepWithin(this.numScopes());
+  }
+
+  /** Where Z3's strategy would refuse a suggestion, its SMT core answers from now on. */
+  override setInitialValue(variable: Expr<Name>, value: CoercibleToExpr<Name>): void {
+    super.setInitialValue(variable, value);
+    const { driver } = this;
+    if (!driver.isHome && !takesHints(this.core.ptr, driver.snapshot().strategy)) driver.setStrategy(simpleSolver);
   }
 
   override assertions(): AstVector<Name, Bool<Name>> {

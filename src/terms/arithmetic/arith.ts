@@ -69,7 +69,12 @@ export class ArithSort<in out Name extends string = 'main', Value = ArithValue> 
   /** @internal */
   override widensToReal(literal: unknown): boolean {
     if (typeof literal === 'number') return !Number.isInteger(literal);
-    return typeof literal === 'string' ? /[./]|e-/i.test(literal) : isRationalLike(literal);
+    return typeof literal === 'string' ? this.spellsFraction(literal) : isRationalLike(literal);
+  }
+
+  /** @internal */
+  spellsFraction(text: string): boolean {
+    return /[./]|e-/i.test(text);
   }
 
   /** @internal */

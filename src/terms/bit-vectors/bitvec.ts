@@ -49,6 +49,12 @@ export class BitVecSort<out Bits extends number = number, in out Name extends st
     if (typeof value === 'number' && value >>> 0 === value && value < 2 ** bits) {
       return new BitVecNum(this, Z3.mk_unsigned_int(core.ptr, value, this.ptr));
     }
+    return this.largeLiteral(value);
+  }
+
+  /** @internal */
+  largeLiteral(value: unknown): BitVecNum<Bits, Name> {
+    const { bits, core } = this;
     if (typeof value === 'object' || value === undefined) this.refuse(value);
     const isNumeral = typeof value === 'string' && /^-?\d+$/.test(value);
     const integer = typeof value === 'boolean' || isNumeral ? BigInt(value) : exactInteger(value);
@@ -80,6 +86,13 @@ function calculate<Bits extends number, Name extends string>(
 
 function compare<Name extends string>(make: BinaryOperator, left: BitVec<number, Name>, right: unknown): Bool<Name> {
   return left.core.bool(make(left.core.ptr, left.ptr, left.sort.coerce(right).ptr));
+}
+
+/** The complement of an unsigned literal, such as `~0x80` for 8 bits, lies below the signed range. */
+function mask<Name extends string>(masked: BitVec<number, Name>, operand: unknown): unknown {
+  if (!(typeof operand === 'bigint' || Number.isSafeInteger(operand)) || (operand as number) >= 0) return operand;
+  const unsigned = BigInt(operand as number) + (1n << BigInt(masked.size()));
+  return unsigned >= 0n ? unsigned : operand;
 }
 
 /** A count of any size or width, as one of the rotated term's sort that rotates as far. */
@@ -169,32 +182,32 @@ export class BitVec<out Bits extends number = number, in out Name extends string
 
   /** Bitwise and. */
   and(other: CoercibleToBitVec<Bits, Name>): BitVec<Bits, Name> {
-    return calculate(Z3.mk_bvand, this, other);
+    return calculate(Z3.mk_bvand, this, mask(this, other));
   }
 
   /** Bitwise or. */
   or(other: CoercibleToBitVec<Bits, Name>): BitVec<Bits, Name> {
-    return calculate(Z3.mk_bvor, this, other);
+    return calculate(Z3.mk_bvor, this, mask(this, other));
   }
 
   /** Bitwise exclusive or. */
   xor(other: CoercibleToBitVec<Bits, Name>): BitVec<Bits, Name> {
-    return calculate(Z3.mk_bvxor, this, other);
+    return calculate(Z3.mk_bvxor, this, mask(this, other));
   }
 
   /** Bitwise negated and. */
   nand(other: CoercibleToBitVec<Bits, Name>): BitVec<Bits, Name> {
-    return calculate(Z3.mk_bvnand, this, other);
+    return calculate(Z3.mk_bvnand, this, mask(this, other));
   }
 
   /** Bitwise negated or. */
   nor(other: CoercibleToBitVec<Bits, Name>): BitVec<Bits, Name> {
-    return calculate(Z3.mk_bvnor, this, other);
+    return calculate(Z3.mk_bvnor, this, mask(this, other));
   }
 
   /** Bitwise equality. */
   xnor(other: CoercibleToBitVec<Bits, Name>): BitVec<Bits, Name> {
-    return calculate(Z3.mk_bvxnor, this, other);
+    return calculate(Z3.mk_bvxnor, this, mask(this, other));
   }
 
   /** Shift left. By the width or more it gives zero. */

@@ -166,11 +166,14 @@ export function attachMembers<Name extends string>(sort: DatatypeSort<Name>): vo
   const properties = sort as unknown as Record<string, unknown>;
   for (const [name, decl] of members(sort)) {
     const taken = properties[name];
+    const member = decl.arity() === 0 ? decl.call() : decl;
     if (!(name in sort)) {
-      properties[name] = decl.arity() === 0 ? decl.call() : decl;
+      properties[name] = member;
     } else if (typeof taken === 'function' && name !== 'constructor' && !Object.hasOwn(sort, name)) {
-      // A field called `name`: `sort.name()` stays the method, and `sort.name.call(term)` reads the field.
-      properties[name] = Object.assign(taken.bind(sort), { call: decl.call.bind(decl) });
+      // A field called `name`: `sort.name()` stays the method, and in all else `sort.name` is the field.
+      const both = taken.bind(sort);
+      for (const key of ['name', 'length']) Reflect.deleteProperty(both, key);
+      properties[name] = Object.assign(Object.setPrototypeOf(both, member), { call: decl.call.bind(decl) });
     }
   }
 }

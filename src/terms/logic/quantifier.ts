@@ -141,6 +141,12 @@ export class Quantifier<
 }
 
 /**
+ * What `quantified` has made.
+ * @internal
+ */
+export const quantifiedClasses: { readonly prototype: Quantifier<string> }[] = [];
+
+/**
  * A subclass of a term class that also has the methods of `Quantifier`.
  * @internal
  */
@@ -149,5 +155,6 @@ export function quantified<Base>(base: Base): Base {
   guardMethods(Quantifier, 'term');
   const { constructor: _, ...methods } = Object.getOwnPropertyDescriptors(Quantifier.prototype);
   Object.defineProperties(Quantified.prototype, methods);
+  quantifiedClasses.push(Quantified as typeof Quantifier<string>);
   return Quantified as Base;
 }

@@ -29,12 +29,8 @@ function combine<Name extends string, Term extends Re<Name>>(
   regexes: Term[],
 ): Term {
   const { sort } = requireRegex(core, requireFirst(regexes, 'regular expression'));
-  return core.term(
-    make(
-      core.ptr,
-      foldedOperands(regexes).map((regex) => sort.coerce(regex).ptr),
-    ),
-  );
+  const handles = foldedOperands(regexes).map((regex) => sort.coerce(regex).ptr);
+  return handles.length === 1 ? (regexes[0] as Term) : core.term(make(core.ptr, handles));
 }
 
 /** `Re` of a context. */

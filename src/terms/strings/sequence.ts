@@ -63,8 +63,16 @@ export class Seq<in out Name extends string = 'main', out ElemSort extends Sort<
 > {
   declare readonly __typename: 'Seq';
 
-  /** Whether this is a string literal. */
+  /** Whether this is a string literal. In a context from `init`, as in z3-solver: whether it is any string. */
   isString(): boolean {
+    return this.isText();
+  }
+
+  /**
+   * Whether this is a string literal, in every kind of context.
+   * @internal
+   */
+  isText(): boolean {
     return Z3.is_string(this.core.ptr, this.ptr);
   }
 
@@ -76,7 +84,7 @@ export class Seq<in out Name extends string = 'main', out ElemSort extends Sort<
   /** The code points of a string literal. */
   codePoints(): number[] {
     const { core, ptr } = this;
-    if (!this.isString()) throw wrongType('a string literal', this);
+    if (!this.isText()) throw wrongType('a string literal', this);
     return Z3.get_string_contents(core.ptr, ptr, Z3.get_string_length(core.ptr, ptr));
   }
 

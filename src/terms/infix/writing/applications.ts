@@ -138,6 +138,6 @@ export function spellBuiltIn(
     operands.map((each) => (each.isPlain && known.has(each.term.sort) ? each.beside : each.alone).doc),
   );
   if (kind === Kind.Z3_OP_TO_REAL) return { alone, beside: first.alone, isConverted: true };
-  const isText = kind === Kind.Z3_OP_SEQ_TO_RE && (first.term as Seq<string>).isString();
+  const isText = kind === Kind.Z3_OP_SEQ_TO_RE && (first.term as Seq<string>).isText();
   return isText ? { alone, beside: first.alone, isPlain: true } : spelled(alone);
 }

@@ -98,7 +98,7 @@ export function spellLiteral(term: Expr<string>, kind: Kind): Spelling | undefin
   if (term instanceof FPNum) return float(term);
   if (term instanceof AlgebraicNum)
     return spelled(call('root', [list('[', term.polynomial().map(String), ']'), `${term.index()}`]));
-  if (term instanceof Seq && term.isString()) return spelled(atom(quoted(term.codePoints())));
+  if (term instanceof Seq && term.isText()) return spelled(atom(quoted(term.codePoints())));
   if (kind === Kind.Z3_OP_CHAR_CONST) return plain(atom(quoted(term.params() as number[])), 'char');
   if (kind === Kind.Z3_OP_FD_CONSTANT)
     return plain(atom(Z3.get_numeral_string(term.core.ptr, term.ptr)), 'element', visible(`${term.sort}`));
