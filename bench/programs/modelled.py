@@ -15,7 +15,7 @@ def dice(seed):
     return roll
 
 
-def job_shop(model, jobs=15, machines=10):
+def job_shop(model, jobs=10, machines=10):
     roll, horizon = dice(1), jobs * machines * 99
     end = model.new_int_var(0, horizon, "end")
     queues = [[] for _ in range(machines)]

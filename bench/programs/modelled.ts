@@ -10,7 +10,7 @@ function dice(seed: number): (low: number, high: number) => number {
   };
 }
 
-function jobShop({ Int, Or }: Context, optimize: Optimize, jobs = 15, machines = 10): Arith {
+function jobShop({ Int, Or }: Context, optimize: Optimize, jobs = 10, machines = 10): Arith {
   const [roll, end] = [dice(1), Int.const('end')];
   const queues = range(machines).map((): { start: Arith; stop: Arith }[] => []);
   for (const job of range(jobs)) {

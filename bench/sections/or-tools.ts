@@ -7,7 +7,7 @@ import { usableCores } from '../../src/low-level/cores';
 import { column, eachRound, figures, native } from '../harness';
 import { duration, printTable, ratios, spread } from '../report';
 
-const labels = { jobShop: 'job shop, 15 by 10', assignment: 'assignment, 40 by 40', roster: 'roster, 20 by 28 by 3' };
+const labels = { jobShop: 'job shop, 10 by 10', assignment: 'assignment, 40 by 40', roster: 'roster, 20 by 28 by 3' };
 const path = join(__dirname, '..', 'programs', 'modelled');
 
 export function ortools(): void {

@@ -2,7 +2,7 @@
 import { Worker } from 'node:worker_threads';
 import { describe, expect, test } from 'vitest';
 import { backends, createContext, Rational, UnsupportedError } from 'z3-native';
-import { pigeons, root, sleep } from '../support/helpers';
+import { pigeons, root, sleep, thicket } from '../support/helpers';
 import { seeded } from '../support/random';
 
 const ctx = createContext();
@@ -11,6 +11,7 @@ const [p, q, r] = Bool.consts('p q r');
 const names = (terms: Iterable<unknown>) => [...terms].map(String).sort();
 
 describe.each(backends().map((info) => [info.name, info] as const))('%s', (backend, { theories }) => {
+  const endless = backend === 'cpsat' ? thicket : pigeons;
   const hasBits = theories.includes('bitVectors');
   const [x, y]: any[] = hasBits ? BitVec.consts('x y', 8) : Int.consts('x y');
   const under = (limit: number) => (hasBits ? x.ult(limit) : And(x.ge(0), x.lt(limit)));
@@ -116,7 +117,7 @@ describe.each(backends().map((info) => [info.name, info] as const))('%s', (backe
       '11011',
     ]);
     expect([(await solver.allSat([p, q, r], { limit: 2 })).length, await solver.allSat([])]).toEqual([2, [[]]]);
-    await expect(solverOf(pigeons(ctx)).allSat([p], { timeout: 50 })).rejects.toMatchObject({ code: 'timeout' });
+    await expect(solverOf(endless(ctx)).allSat([p], { timeout: 50 })).rejects.toMatchObject({ code: 'timeout' });
   });
 
   test('finds the max-sat cost that Z3 does', async () => {
@@ -136,7 +137,7 @@ describe.each(backends().map((info) => [info.name, info] as const))('%s', (backe
       expect([status, cost, costIn(model)]).toEqual(['optimal', costIn(optimize.model()), cost]);
     }
     expect(await solverOf(p, p.not()).maxSat([q])).toEqual({ status: 'unsat' });
-    expect(await solverOf().maxSat([And(pigeons(ctx)), p], { timeout: 300 })).toMatchObject({
+    expect(await solverOf().maxSat([And(endless(ctx)), p], { timeout: 300 })).toMatchObject({
       status: 'unknown',
       reason: 'timeout',
     });
@@ -167,10 +168,10 @@ describe.each(backends().map((info) => [info.name, info] as const))('%s', (backe
   test('times out, is interrupted and aborted, and is right afterwards', async () => {
     const solver = solverOf(x.eq(1));
     solver.push();
-    solver.add(pigeons(ctx));
+    solver.add(endless(ctx));
     expect([await solver.check({ timeout: 100 }), solver.reasonUnknown()]).toEqual(['unknown', 'timeout']);
     expect([solver.checkSync({ timeout: 100 }), solver.reasonUnknown()]).toEqual(['unknown', 'timeout']);
-    expect(solverOf(pigeons(ctx)).checkSync({ timeout: 100 })).toBe('unknown');
+    expect(solverOf(endless(ctx)).checkSync({ timeout: 100 })).toBe('unknown');
     const interrupted = solver.check();
     await sleep(100);
     solver.interrupt();
@@ -181,7 +182,7 @@ describe.each(backends().map((info) => [info.name, info] as const))('%s', (backe
   });
 
   test('a quick check does not wait for a long one, here or in workers', async () => {
-    const slow = solverOf(pigeons(ctx));
+    const slow = solverOf(endless(ctx));
     const pending = slow.check();
     const source = `const { BitVec, Int, Solver } = require(${JSON.stringify(root)}).createContext();
       const [solver, v] = [new Solver({ backend: '${backend}' }), ${hasBits ? "BitVec.const('v', 8)" : "Int.const('v')"}];

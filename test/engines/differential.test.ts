@@ -9,7 +9,9 @@ const ROUNDS = Number(process.env.ROUNDS ?? 12);
 
 const arithmetic = librariesWith('integers', 'reals');
 const mixes: [Kind[], LibraryName[]][] = [
-  [['int'], librariesWith('integers')],
+  [['int'], arithmetic],
+  [['int', 'small'], ['cpsat']],
+  [['colour'], ['cpsat']],
   [['int', 'real'], arithmetic],
   [['nonlinear'], arithmetic],
   [['int', 'array'], arithmetic],

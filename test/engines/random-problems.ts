@@ -3,6 +3,7 @@ import type { Random } from '../support/random';
 
 export type Kind =
   | 'int'
+  | 'small'
   | 'real'
   | 'nonlinear'
   | 'bits'
@@ -41,7 +42,7 @@ export function formulaBuilder(ctx: any, { below, pick }: Random, kinds: readonl
   type Make = (t: (sort: string) => any) => any;
   const leaves: Record<string, () => any> = {
     bool: () => Bool.const(named('p')),
-    int: () => (below(3) ? Int.const(named('i')) : Int.val(below(20) ? small() : 2n ** 70n)),
+    int: () => (below(3) ? Int.const(named('i')) : Int.val(below(20) || kinds.includes('small') ? small() : 2n ** 70n)),
     real: () => (below(3) ? Real.const(named('r')) : Real.val({ numerator: small(), denominator: 1 + below(3) })),
     bits: () => (below(3) ? BitVec.const(named('b'), 4) : BitVec.val(pick([0, 0, 1, 3, 4, 8, 15]), 4)),
     float: () =>
@@ -80,6 +81,8 @@ export function formulaBuilder(ctx: any, { below, pick }: Random, kinds: readonl
         (t) => call('f', int, bool, int).call(t('int'), t('bool')),
       ],
     },
+    /** It keeps the numerals small. */
+    small: {},
     real: {
       bool: [(t) => method('lt le gt ge eq neq', t('real'), t('real')), (t) => ctx.IsInt(t('real'))],
       real: [

@@ -6,12 +6,13 @@ import { runProgram } from '../support/helpers';
 const poisoned = { MALLOC_PERTURB_: '165', GLIBC_TUNABLES: 'glibc.malloc.tcache_count=0' };
 
 describe.each(backendNames)('a process that has %s at work', (backend) => {
+  const endless = backend === 'cpsat' ? 'thicket' : 'pigeons';
   const prepare = `const ctx = z3.createContext();
     const solver = new ctx.Solver({ backend: '${backend}' });
-    solver.add(pigeons(ctx));`;
+    solver.add(${endless}(ctx));`;
   // The main thread of these never loads the addon.
   const inWorker = (check: string) => `const { Worker } = require('node:worker_threads');
-    const worker = new Worker(\`const z3 = require('z3-native'); const pigeons = \${pigeons}; ${prepare}
+    const worker = new Worker(\`const z3 = require('z3-native'); const ${endless} = \${${endless}}; ${prepare}
       require('node:worker_threads').parentPort.postMessage(0); ${check};\`, { eval: true });
     await require('node:events').once(worker, 'message'); await sleep(200);`;
 

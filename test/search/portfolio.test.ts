@@ -19,7 +19,7 @@ describe('a portfolio', () => {
       const easy = new ctx.Solver({ backend: ['mathsat', 'cvc5', 'yices', 'z3'] });
       easy.add(ctx.Int.const('n').gt(1));
       const endless = new ctx.Solver({ backend: ${JSON.stringify(backendNames.toReversed())} });
-      endless.add(pigeons(ctx));
+      endless.add(thicket(ctx));
       console.log(await solver.check(), solver.answeredBy(), await easy.check(), await endless.check({ timeout: 300 }));`;
     expect(await runProgram(program)).toEqual({
       code: 0,

@@ -20,6 +20,17 @@ export function pigeons({ Bool, Or, Not }: Context<any>, holes = 14) {
   return [...at.map((row) => Or(row)), ...apart];
 }
 
+/** Random clauses, too many to hold and too few to refute. Unlike the pigeons, they defeat counting too. */
+export function thicket({ Bool, Or }: Context<any>) {
+  let state = 1;
+  const below = (bound: number) => {
+    state = (state * 48271) % 2147483647;
+    return state % bound;
+  };
+  const literals = Bool.vector('t', 500).flatMap((atom) => [atom, atom.not()]);
+  return Array.from({ length: 2300 }, () => Or(literals[below(1000)], literals[below(1000)], literals[below(1000)]));
+}
+
 export function hardSolver(ctx: Context<any>) {
   const solver = new ctx.Solver();
   solver.add(pigeons(ctx));
@@ -67,11 +78,12 @@ export function runCommand(
   });
 }
 
-/** Runs a CommonJS program in its own process. It gets `z3`, `hard(ctx)`, `pigeons(ctx)` and `sleep`. */
+/** Runs a CommonJS program in its own process. It gets `z3`, `hard(ctx)`, `pigeons(ctx)`, `thicket(ctx)` and `sleep`. */
 export function runProgram(body: string, env?: Record<string, string>) {
   const source = `const z3 = require('z3-native');
     const sleep = require('node:timers/promises').setTimeout;
     const pigeons = ${pigeons};
+    const thicket = ${thicket};
     const hard = (ctx) => { const solver = new ctx.Solver(); solver.add(pigeons(ctx)); return solver; };
     (async () => { ${body} })();`;
   return runCommand(process.execPath, ['-e', source], { env });

@@ -15,6 +15,7 @@ import {
   type Sum,
   scaled,
   sizeOf,
+  type Test,
   TRUE,
   type Variable,
   variableSum,
@@ -86,6 +87,8 @@ class Planner {
     const { program, domains, variables, statements } = this;
     const optional = new Set<Constraint>();
     for (const [literal, meaning] of program.meanings) if (!program.holds(literal)) optional.add(meaning);
+    for (const [literal, clauses] of program.conjunctions)
+      if (sizeOf(domains[literal] as Domain) > 1) for (const clause of clauses) optional.add(clause);
     const needed = program.constraints.filter((each) =>
       each.kind === 'test' ? sizeOf(domains[each.literal] as Domain) === 1 : !optional.has(each),
     );
@@ -101,8 +104,9 @@ class Planner {
     for (const variable of variables) {
       const test = program.tests.get(variable);
       if (test) this.constraint({ kind: 'test', literal: variable, ...test });
-      for (const meaning of [program.meanings.get(variable), program.meanings.get(-variable)])
-        if (meaning && optional.has(meaning)) this.constraint(meaning);
+      const meanings = [program.meanings.get(variable), program.meanings.get(-variable)];
+      for (const each of program.conjunctions.get(variable) ?? meanings)
+        if (each && optional.has(each)) this.constraint(each);
     }
     return { domains, variables: [...variables], statements, assumptions, cost };
   }
@@ -118,7 +122,7 @@ class Planner {
     switch (constraint.kind) {
       case 'clause': {
         const open = constraint.literals.filter((literal) => !program.holds(-literal));
-        if (!open.some((literal) => program.holds(literal))) this.state('or', open);
+        if (!open.some((literal) => program.holds(literal)) && !this.listsDomain(open)) this.state('or', open);
         return;
       }
       case 'test': {
@@ -151,6 +155,17 @@ class Planner {
         if (!this.innerExtrema.has(constraint.target)) this.extremum(constraint);
         return;
     }
+  }
+
+  /** Whether the literals test one variable for each of its values. */
+  private listsDomain(literals: readonly Literal[]): boolean {
+    const { tests } = this.program;
+    const variable = tests.get(literals[0] as Literal)?.variable;
+    if (variable === undefined) return false;
+    const domain = this.domains[variable] as Domain;
+    const isValue = (test?: Test): boolean =>
+      test?.variable === variable && test.relation === '=' && has(domain, test.value);
+    return new Set(literals.filter((literal) => isValue(tests.get(literal)))).size === sizeOf(domain);
   }
 
   /** With the variables that have one value moved into the constant. */

@@ -124,6 +124,8 @@ export class Program {
   readonly tests = new Map<Literal, Test>();
   /** For a literal that stands for a formula: the one constraint, if it takes no more, by which it implies that. */
   readonly meanings = new Map<Literal, Constraint>();
+  /** The clauses that define each literal from `all`. */
+  readonly conjunctions = new Map<Literal, readonly Constraint[]>();
   private readonly literalsOfTests = new Map<string, Literal>();
 
   /** A program for a solver with propagators keeps more structure than one for a circuit, and takes more operators. */
@@ -161,8 +163,10 @@ export class Program {
     const open = literals.filter((literal) => literal !== TRUE);
     if (open.length < 2 || open.includes(FALSE)) return open.includes(FALSE) ? FALSE : (open[0] ?? TRUE);
     const whole = this.boolean();
+    const first = this.constraints.length;
     for (const literal of open) this.clause([-whole, literal]);
     this.clause([whole, ...open.map((literal) => -literal)]);
+    if (this.isForPropagators) this.conjunctions.set(whole, this.constraints.slice(first));
     return whole;
   }
 

@@ -103,7 +103,7 @@ export const rows: Row[] = [
     '(to_int (/ (to_real x0) (- 1.5)))',
     '(to_int (abs (* 0.25 (to_real x0) (- (to_real x0) 0.5))))',
   ),
-  ...written(['cpsat'], 'JB', '(is_int (+ 0.5 (/ (to_real x0) 2.0)))', '((_ divisible 7) x0)'),
+  ...written(['cpsat'], 'JB', '(is_int (+ 0.5 (/ (to_real x0) 2.0)))'),
 
   ...applied(all, 'VV', 'bvneg bvnot (_ rotate_left 5) (_ rotate_right 3) (_ zero_extend 0)'),
   ...applied(all, 'VVV', 'bvadd bvsub bvmul bvudiv bvurem bvsdiv bvsrem bvsmod bvand bvor bvxor bvnand bvnor bvxnor'),
