@@ -176,9 +176,10 @@ test('large numbers are exact, or refused', async () => {
     const weights = Array.from({ length: 8 }, () => (1n << bits) + BigInt(below(1000)));
     const flags = Bool.vector('take', 8);
     const total = Sum(Int.val(0), ...flags.map((flag, i) => If(flag, Int.val(weights[i]), Int.val(0))));
-    const sums = weights.reduce((all, weight) => [...all, ...all.map((sum) => sum + weight)], [0n]);
+    const sums = [0n];
+    for (const weight of weights) sums.push(...sums.map((sum) => sum + weight));
     const floor = (4n << bits) + 2000n;
-    const best = sums.filter((sum) => sum > floor).reduce((a, b) => (a < b ? a : b));
+    const best = sums.sort((a, b) => Number(a - b)).find((sum) => sum > floor);
     expect((await minimize(solverOf(total.gt(floor)), total)).least).toBe(best);
   }
   await expect(solverOf(x.gt(2n ** 64n)).check()).rejects.toThrow(/CP-SAT cannot express numbers of more than 51 bits/);
