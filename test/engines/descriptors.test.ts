@@ -29,12 +29,18 @@ const [[, ...titles], , ...rows] = section
 
 const theoryRows: Record<string, TheoryName[]> = {
   'bit-vectors, arrays, functions': ['bitVectors', 'arrays', 'functions'],
-  'linear arithmetic, uninterpreted sorts, enumerations': ['integers', 'reals', 'uninterpretedSorts', 'enumerations'],
+  'integers, enumerations': ['integers', 'enumerations'],
+  'reals, uninterpreted sorts': ['reals', 'uninterpretedSorts'],
   'nonlinear arithmetic': ['nonlinear'],
   floats: ['floats'],
   datatypes: ['records', 'datatypes'],
   'strings, sequences, finite sets': ['strings', 'finiteSets'],
   quantifiers: ['quantifiers'],
+};
+
+const nativeRows = {
+  'its own interpolants and all-SAT': ['interpolants', 'allSat'],
+  'its own search for an optimum, in place of repeated checks': ['minimize'],
 };
 
 test("the docs' table has a column for each backend", () => {
@@ -47,7 +53,8 @@ test.each(descriptors)("the docs' table says of $title what its descriptor does"
     ([label, theories]) => ({ yes: theories, 'plain records': ['records'] })[column[label]] ?? [],
   );
   expect(documented.sort()).toEqual(theoryNames(descriptor.theories).sort());
-  expect(column['its own interpolants and all-SAT'] ? ['interpolants', 'allSat'] : []).toEqual(descriptor.native ?? []);
+  const native = Object.entries(nativeRows).flatMap(([label, tasks]) => (column[label] ? tasks : []));
+  expect(native).toEqual(descriptor.native ?? []);
   // The table abbreviates, so its words need only be among the licence's.
   const words = column.licence.split(/\W+/).filter((word) => word !== 'links');
   expect(descriptor.licence.split(/\W+/)).toEqual(expect.arrayContaining(words));

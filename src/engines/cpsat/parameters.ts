@@ -14,9 +14,7 @@ const open = {
   linearization_level: [90, 'int', 2],
   cut_level: [196, 'int', 2],
   symmetry_level: [183, 'int', 4],
-  cp_model_presolve: [86, 'bool'],
   cp_model_probing_level: [110, 'int', 2],
-  max_presolve_iterations: [138, 'int', INT32_MAX],
   optimize_with_core: [83, 'bool'],
   use_lns: [283, 'bool'],
   use_feasibility_jump: [265, 'bool'],
@@ -32,10 +30,23 @@ export const fields = {
   absolute_gap_limit: [159, 'double'],
   stop_after_first_solution: [98, 'bool'],
   catch_sigint_signal: [135, 'bool'],
+  cp_model_presolve: [86, 'bool'],
+  keep_all_feasible_solutions_in_presolve: [173, 'bool'],
+  presolve_inclusion_work_limit: [201, 'int'],
 } as const satisfies Record<string, Field>;
 
 export type Parameters = {
   readonly [Name in keyof typeof fields]?: (typeof fields)[Name][1] extends 'bool' ? boolean : number;
+};
+
+export const safeguards: Parameters = {
+  // Its handler has crashed parallel solves, and would take the signal from the program.
+  catch_sigint_signal: false,
+  absolute_gap_limit: 0,
+  // The steps that drop solutions sometimes drop all the best ones, even of a tiny problem.
+  keep_all_feasible_solutions_in_presolve: true,
+  // One of these steps adds up factors in 32 bits.
+  presolve_inclusion_work_limit: 0,
 };
 
 export function vetted(options: BackendOptions): Parameters {

@@ -7,7 +7,7 @@ import { anyOf, type Domain, Refusal, refuse, type Variable, valueOfSum } from '
 import { Formulation, type Request } from './formulation';
 import { solve } from './library';
 import type { Response } from './messages';
-import type { Parameters } from './parameters';
+import { type Parameters, safeguards } from './parameters';
 import { type Plan, relaxed, type Statement } from './plan';
 import { crewOf, isSmall, MOMENT } from './workers';
 
@@ -82,12 +82,13 @@ export class Search<in out Name extends string> {
     }
   }
 
-  /** Under assumptions CP-SAT has one worker and simplifies little, so it gets them only once the answer is known. */
+  /** Under assumptions CP-SAT has only one worker, so it gets them only once the answer is known. */
   private *findCore(request: Request<Name>): Task<Ast<Name>[] | undefined> {
     const open = yield* Formulation.of(request, this.operation, () => false);
     if (!open?.plan) return open && [];
     const plan = open.isBounded ? open.plan : open.guessed(open.radii()[0] as number);
-    const response = plan && (yield* this.solve(plan, { num_workers: 1 }));
+    // After its presolve, a core may name literals that were never assumed.
+    const response = plan && (yield* this.solve(plan, { num_workers: 1, cp_model_presolve: false }));
     if (response?.status !== 'infeasible') return undefined;
     const core = [...new Set(response.core)].map((literal) => open.suspects.get(literal) as Ast<Name>);
     if (open.isBounded) return core;
@@ -169,7 +170,7 @@ export class Search<in out Name extends string> {
     const { writeModel, writeParameters, readResponse } = messages();
     if (operation.stopped) return readResponse(new Uint8Array(), plan);
     const { workers, niceness } = crewOf(given.num_workers);
-    const parameters = { ...given, num_workers: workers, absolute_gap_limit: 0, catch_sigint_signal: false };
+    const parameters = { ...given, num_workers: workers, ...safeguards };
     const manner = { niceness, abandons: !plan.cost };
     const response = readResponse(
       yield* solve(writeModel(plan, hint), writeParameters(parameters), operation, manner),

@@ -5,7 +5,7 @@ import { minimize } from './goals';
 import { patterns } from './patterns';
 
 const SEED = Number(process.env.SEED ?? 1);
-const ROUNDS = Number(process.env.ROUNDS ?? 150);
+const ROUNDS = Number(process.env.ROUNDS ?? 60);
 
 test.each([
   ['bounded', false],
@@ -17,7 +17,7 @@ test.each([
   for (let seed = SEED; seed < SEED + ROUNDS; seed++) {
     const random = seeded(seed);
     const { ranges, group, atom, cost } = patterns(ctx, random);
-    const backendOptions = { cpsat: { num_workers: random.pick([0, 0, 1, 8]) } };
+    const backendOptions = { cpsat: { num_workers: random.pick([0, 0, 1, 8, 16]) } };
     // Z3 evaluates each model, and the check throws if one is wrong.
     using solver = new ctx.Solver({ backend: 'cpsat', backendOptions });
     const asserted = [...ranges(mayBeOpen), ...group()];

@@ -144,7 +144,8 @@ describe('a goal', () => {
   });
 
   test('that has no least value is not called optimal', async () => {
-    expect(await minimize(solverOf(x.le(y), y.le(5)), x)).toMatchObject({ answer: 'sat', least: undefined });
+    const { answer, least } = await minimize(solverOf(x.le(y), y.le(5)), x);
+    expect([answer, least]).toEqual(['sat', undefined]);
   });
 
   test('may have fractions', async () => {
@@ -197,7 +198,7 @@ test.each<[any, RegExp]>([
   [Real.const('r').gt(0), /the sort Real/],
   [ctx.BitVec.const('b', 4).eq(1), /the sort \(_ BitVec 4\)/],
   [ctx.ForAll([x], x.gt(y)), /quantifiers/],
-  [x.pow(y).eq(8), /the operator \^/],
+  [x.pow(y).eq(8), /the operator (\^|\*\*)/],
 ])('it refuses %s by name', async (formula, what) => {
   const error = await solverOf(formula)
     .check()
@@ -212,7 +213,7 @@ test('only vetted options reach it', async () => {
     solver.add(formulas);
     return solver.check().then((answer) => `${answer} ${solver.reasonUnknown()}`.trim());
   };
-  expect(await checked({ num_workers: 3, random_seed: 7, cp_model_presolve: false })).toBe('sat');
+  expect(await checked({ num_workers: 3, random_seed: 7, use_lns: false })).toBe('sat');
   expect(await checked({ num_workers: 1, max_number_of_conflicts: 10 }, thicket(ctx))).toMatch(/^unknown resource/);
   await expect(checked({ catch_sigint_signal: true })).rejects.toThrow(/Unknown option 'catch_sigint_signal'/);
   await expect(checked({ num_workers: -1 })).rejects.toThrow(RangeError);

@@ -8,10 +8,10 @@ import * as mathsat from 'z3-native/mathsat';
 import * as yices from 'z3-native/yices';
 import { pigeonhole } from '../../../bench/problems';
 import { planFor } from '../../../scripts/generator';
-import { libraryNames } from '../../support/backends';
+import { boundLibraries } from '../../support/backends';
 import { root, runProgram, sleep } from '../../support/helpers';
 
-test.each(libraryNames)('every function that %s exports is bound or has a reason', (name) => {
+test.each(boundLibraries)('every function that %s exports is bound or has a reason', (name) => {
   const { api, overrides } = planFor(name);
   const path = backends().find((info) => info.name === name)?.path as string;
   const files = [
