@@ -13,6 +13,7 @@ const Constraint = {
   linear: 12,
   allDifferent: 13,
   element: 14,
+  circuit: 15,
   interval: 19,
   noOverlap: 20,
   noOverlap2d: 21,
@@ -69,6 +70,9 @@ class ModelWriter {
   private statement({ kind, literals, sums }: Statement): void {
     if (kind === 'disjoint') {
       this.disjoint(literals, sums);
+    } else if (kind === 'circuit') {
+      const places = (side: number): number[] => sums.flatMap(({ constant }, i) => (i % 2 === side ? [constant] : []));
+      this.begin(Constraint.circuit).numbers(3, places(0)).numbers(4, places(1)).literals(5, literals).end();
     } else if (kind === '<=' || kind === '=' || kind === '!=') {
       const sum = sums[0] as Sum;
       const at = -sum.constant;

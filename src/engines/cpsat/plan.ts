@@ -7,6 +7,7 @@ import {
   type Domain,
   difference,
   exact,
+  isBit,
   isBounded,
   type Literal,
   literalSum,
@@ -22,12 +23,14 @@ import {
 } from '../integers/program';
 import { allDifferentIn } from '../integers/structure/differences';
 import { disjointIn, type Shape } from '../integers/structure/overlaps';
+import { tourIn } from '../integers/structure/tours';
 
 /**
  * | kind | literals | sums |
  * | a relation | its condition, if any | what is compared with zero |
  * | `max`, `product` | | the target, then the operands |
  * | `element` | | the index, the target, then the items |
+ * | `circuit` | the flag of each leg | the numbers of its two places |
  * | `disjoint` | the condition of each shape | start, end and size for each of its dimensions |
  */
 export interface Statement {
@@ -40,6 +43,7 @@ export interface Statement {
     | 'max'
     | 'product'
     | 'element'
+    | 'circuit'
     | 'disjoint';
   readonly literals: readonly Literal[];
   readonly sums: readonly Sum[];
@@ -100,6 +104,7 @@ class Planner {
     for (const items of allDifferentIn(program, needed, covered)) this.distinct(TRUE, items);
     for (const shapes of disjointIn(program, needed, covered)) this.disjoint(shapes);
     for (const constraint of needed) if (!covered.has(constraint)) this.constraint(constraint);
+    this.tour(needed);
     // It grows meanwhile.
     for (const variable of variables) {
       const test = program.tests.get(variable);
@@ -208,7 +213,6 @@ class Planner {
 
   /** States that at most or exactly one of some literals holds, if that is what the sum says. */
   private isCountOfOne({ terms, constant }: Sum, relation: '<=' | '='): boolean {
-    const isBit = ({ low, high }: Domain): boolean => low === 0 && high === 1;
     if (!terms.every(([variable, factor]) => Math.abs(factor) === 1 && isBit(this.domains[variable] as Domain)))
       return false;
     for (const sign of relation === '=' ? [1, -1] : [1]) {
@@ -302,6 +306,18 @@ class Planner {
       [],
       operands.map((operand) => scaled(this.reduced(operand), sign)),
     );
+  }
+
+  /** It follows from the rest, but is far easier to search by. */
+  private tour(constraints: readonly Constraint[]): void {
+    const groups = this.statements.flatMap(({ kind, literals }) => (kind === 'exactlyOne' ? [literals] : []));
+    const legs = tourIn(this.program, constraints, groups);
+    if (legs)
+      this.state(
+        'circuit',
+        legs.map(([flag]) => flag),
+        legs.flatMap(([, ...places]) => places.map(constantSum)),
+      );
   }
 
   private disjoint(shapes: readonly Shape[]): void {

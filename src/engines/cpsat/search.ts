@@ -26,6 +26,7 @@ const structures = new Map<Statement['kind'], string>([
   ['exactlyOne', 'exactly-one constraints'],
   ['element', 'element constraints'],
   ['max', 'maximum constraints'],
+  ['circuit', 'circuit constraints'],
   ['disjoint', 'no-overlap constraints'],
 ]);
 

@@ -101,6 +101,8 @@ export function gcd(a: number, b: number): number {
   return Math.abs(a);
 }
 
+export const isBit = ({ low, high }: Domain): boolean => low === 0 && high === 1;
+
 export const isBounded = ({ low, high }: Domain): boolean => high - low < Infinity;
 
 /** The value for a variable that nothing constrains. */
