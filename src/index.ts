@@ -22,6 +22,7 @@ export type { CheckReport, ScriptResult, ScriptValue } from './interpreter/resul
 export type { ScriptOptions } from './interpreter/run-script';
 export type { SoftConstraint } from './journal/objectives';
 export type { RunOptions } from './lanes/operation';
+export type { CheckOptions, ObjectiveProgress, Progress } from './lanes/progress';
 export { UnsupportedError, Z3AssertionError, Z3Error, type Z3ErrorCode } from './low-level/errors';
 export * from './low-level/generated/z3-types';
 export { scope } from './low-level/scope';

@@ -1,11 +1,11 @@
 /** The commands that ask one question of the problem that a script leaves behind. */
+
 import { inspect } from 'node:util';
 import type { CheckSatResult } from '../engines/results';
 import type { RunOptions } from '../lanes/operation';
-import { UnsupportedError } from '../low-level/errors';
 import { toJsonValue } from '../models/json';
 import type { Model } from '../models/model';
-import type { Statement } from '../smtlib/reading/reader';
+import type { Statement } from '../smtlib/reading/statements';
 import type { Source } from '../smtlib/syntax/source';
 import { createContext } from '../solving/context';
 import type { Solver } from '../solving/solver/solver';
@@ -82,13 +82,12 @@ export const prove: ProblemCommand = async (ctx, source, options) => {
 };
 
 export const optimize: ProblemCommand = async (ctx, source, options) => {
-  if ((options.backend ?? 'z3') !== 'z3') throw new UnsupportedError('Only Z3 optimizes');
-  const optimizer = new ctx.Optimize();
+  const optimizer = new ctx.Optimize(settingsOf(options));
   const goals = optimizer
     .read({ source }, { trusted: true })
     .statements.filter(({ kind }) => kind !== 'assert' && kind !== 'track');
   const answer = await optimizer.check(limitsOf(options));
-  const common = { result: answer, backend: 'z3', statistics: optimizer.statistics().toJSON() } as const;
+  const common = { result: answer, backend: optimizer.answeredBy(), statistics: optimizer.statistics().toJSON() };
   if (answer === 'unsat') return { ...common, exit: Exit.done, text: 'unsat\n' };
   const reason = optimizer.reasonUnknown();
   if (answer === 'unknown')

@@ -20,6 +20,8 @@ export interface Descriptor<Name extends string> {
   readonly theories: number;
   /** Its place for `'auto'`, lowest first, by its known strengths. Without a place it is not tried. */
   readonly rank: Readonly<Partial<Record<ProblemClass, number>>>;
+  /** For one that takes only some problems of these theories. `'auto'` asks its engine's `fit` before it loads it. */
+  readonly triedOn?: number;
   /** What it does by itself. Elsewhere these are built on plain checks. */
   readonly native?: readonly NativeTask[];
 }

@@ -7,6 +7,7 @@ import type { Task } from '../lanes/task';
 import type { Handle } from '../low-level/addon';
 import type { Z3_ast, Z3_solver } from '../low-level/generated/z3-types';
 import type { Outcome } from '../low-level/jobs';
+import type { Model } from '../models/model';
 import type { Ast, Expr } from '../terms';
 import type { Results } from './results';
 
@@ -27,6 +28,8 @@ export interface Query<in out Name extends string, H extends Handle = Z3_solver>
   readonly isCheck?: boolean;
   /** For a plain check. */
   readonly goal?: Goal<Name>;
+  /** For an Optimize: hears of better models, from those strategies that meet them at home anyway. */
+  readonly onBetter?: (model: Model<Name>) => void;
   /** Any of Z3's strategies can take it. */
   readonly restartable?: boolean;
   /** How Z3 is asked. */

@@ -1,6 +1,7 @@
 import { formulasOf, type Question, suspectsOf } from '../journal/journal';
 import type { Lane, Uncollected } from '../lanes/lane';
 import type { Handle } from '../low-level/addon';
+import { Z3Error } from '../low-level/errors';
 import {
   type Z3_ast,
   type Z3_ast_vector,
@@ -71,8 +72,8 @@ export class Results<in out Name extends string> implements Uncollected, Lender 
   least: bigint | Rational | undefined;
   private readings: Readings<Name> | undefined;
   private readonly away = new Map<string, [Kind, Held<Handle>]>();
-  private deferred: Map<string, () => AtHome<Name>[Kind]> | undefined;
-  private readonly home = new Map<string, AtHome<Name>[Kind] | Error>();
+  private deferred: Map<string, () => AtHome<Name>[Kind] | undefined> | undefined;
+  private readonly home = new Map<string, AtHome<Name>[Kind] | Error | undefined>();
 
   constructor(
     private readonly core: Core<Name>,
@@ -132,9 +133,17 @@ export class Results<in out Name extends string> implements Uncollected, Lender 
   }
 
   /** For a result that another backend has. */
-  defer(name: string, make: () => AtHome<Name>[Kind]): void {
+  defer(name: string, make: () => AtHome<Name>[Kind] | undefined): void {
     this.deferred ??= new Map();
     this.deferred.set(name, make);
+  }
+
+  /** For a result that an earlier check of the same operation has, if it has it. */
+  borrow(name: string, from: Results<Name>, theirs: string, kind: Kind): void {
+    this.defer(name, () => {
+      const value = from.get(theirs, kind);
+      return kind === 'model' && value ? new Held(value.ptr as Z3_model) : value;
+    });
   }
 
   get<K extends Kind>(name: string, _kind: K): AtHome<Name>[K] | undefined {
@@ -193,4 +202,11 @@ export class Results<in out Name extends string> implements Uncollected, Lender 
     if (kind === 'term') return core.term(lane.export(Z3.translate, handle as Z3_ast));
     return new Statistics(core, handle as Z3_stats);
   }
+}
+
+/** @internal */
+export function modelOf<Name extends string>(results: Results<Name>): Model<Name> {
+  const found = results.model();
+  if (!found) throw new Z3Error('there is no current model', { code: 'invalid-usage' });
+  return found;
 }

@@ -1,9 +1,10 @@
 /** What an Optimize has been asked for, read from its journal. */
 
+import type { Handle } from '../low-level/addon';
 import type { Z3_optimize } from '../low-level/generated/z3-types';
 import type { Arith, Bool, Context, Expr } from '../terms';
 import type { Rational } from '../terms/values/rational';
-import type { Change, Journal } from './journal';
+import type { Change, Entry, Journal } from './journal';
 
 /** A soft constraint, and what it costs to break. */
 export interface SoftConstraint<in out Name extends string = 'main'> {
@@ -29,6 +30,9 @@ export interface AimHead {
 export interface AimChange<in out Name extends string> extends Change<Name, Z3_optimize> {
   readonly aim: AimHead;
 }
+
+/** @internal */
+export const isAimChange = <Name extends string>(change: Entry<Name>): change is AimChange<Name> => 'aim' in change;
 
 /**
  * An objective as it stands at one point of a journal.
@@ -120,8 +124,8 @@ const listed = new WeakMap<object, unknown>();
  * By index.
  * @internal
  */
-export function aimsOf<Name extends string>(journal: Log<Name>): readonly Aim<Name>[] {
-  if (!listed.has(journal)) listed.set(journal, [...ledgerAt(journal).aims]);
+export function aimsOf<Name extends string, H extends Handle>(journal: Journal<Name, H>): readonly Aim<Name>[] {
+  if (!listed.has(journal)) listed.set(journal, [...ledgerAt(journal as unknown as Log<Name>).aims]);
   return listed.get(journal) as Aim<Name>[];
 }
 

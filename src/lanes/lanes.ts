@@ -160,6 +160,11 @@ export class Lanes {
     }
   }
 
+  /** Whether terms can be made now. After a stop, nobody waits for that. */
+  get isHomeIdle(): boolean {
+    return isAlive(this.home.context) && !addon.isBusy(this.home.context);
+  }
+
   /** Runs `use` on a lane once that and the home context are idle; undefined if the operation is stopped first. */
   *withLane<Result>(
     operation: Operation,

@@ -3,6 +3,7 @@ import type { Handle } from '../low-level/addon';
 import { Z3Error } from '../low-level/errors';
 import { type Recorder, type RunningJob, runJob, type StopReason, startJob } from '../low-level/jobs';
 import { outOfRange, requireOptionsObject, wrongType } from '../terms/guards/checks';
+import type { Watch } from './progress';
 import type { StepCount } from './steps';
 import { type Task, waitFor } from './task';
 
@@ -90,6 +91,10 @@ export class Operation {
   steps: StepCount | undefined;
   /** Its shallow jobs are so brief that they may block, which spares two changes of thread. */
   isBrief = false;
+  /** Set if someone wants to hear of its progress. */
+  watch: Watch | undefined;
+  private whole: Operation | undefined;
+  private failure: { readonly error: unknown } | undefined;
   private deadline: number;
   private readonly signal: AbortSignal | undefined;
   private resume: (() => void) | undefined;
@@ -137,6 +142,8 @@ export class Operation {
     this.shorten(this.runningLimit);
     const part = new Operation({ timeout: Math.min(limit, this.remaining()) }, this.blocks);
     part.onJob = this.onJob;
+    part.watch = this.watch;
+    part.whole = this;
     return part;
   }
 
@@ -175,11 +182,28 @@ export class Operation {
     this.cancel = cancel;
   }
 
+  /** Calls a function of the user's. If that throws, the operation fails. */
+  call<Value>(callback: (value: Value) => void, value: Value): void {
+    try {
+      if (!this.failure) callback(value);
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  /** Stops it and the operation that it is a part of, which throws the error in the end. */
+  fail(error: unknown): void {
+    this.failure ??= { error };
+    this.whole?.fail(error);
+    this.stop('canceled');
+  }
+
   end(): void {
     if (this.signal) listeners.get(this.signal)?.delete(this);
   }
 
   throwIfAborted(): void {
+    if (this.failure) throw this.failure.error;
     if (this.stopped) this.signal?.throwIfAborted();
   }
 }

@@ -68,6 +68,7 @@ export function canCountSteps({ ptr }: { readonly ptr: Z3_context }): boolean {
 
 /** Runs a task with its steps counted. An error that comes of reaching the limit leaves it without a result. */
 export function* counted<Result>(task: Task<Result>, operation: Operation, steps: StepCount): Task<Result | undefined> {
+  const outer = operation.steps;
   operation.steps = steps;
   try {
     return yield* task;
@@ -75,6 +76,6 @@ export function* counted<Result>(task: Task<Result>, operation: Operation, steps
     if (error instanceof Z3Error && steps.isExhausted) return undefined;
     throw error;
   } finally {
-    operation.steps = undefined;
+    operation.steps = outer;
   }
 }

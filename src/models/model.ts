@@ -257,6 +257,16 @@ export class Model<in out Name extends string = 'main'>
   }
 
   /** @internal */
+  satisfies(formulas: readonly Bool<Name>[]): boolean {
+    return this.ctx.isTrue(this.eval(this.ctx.And(formulas), true));
+  }
+
+  /** @internal */
+  copy(): Model<Name> {
+    return new Model(this.core, Z3.model_translate(this.core.ptr, this.ptr, this.core.ptr));
+  }
+
+  /** @internal */
   read(): Readings<Name> {
     this.readings ??= new Readings();
     return this.readings;

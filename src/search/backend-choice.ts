@@ -1,18 +1,20 @@
-import { type BackendName, type LibraryName, libraryNames } from '../engines/registry/descriptors';
+import { type BackendName, backendNames, type LibraryName, libraryNames } from '../engines/registry/descriptors';
 import { requireBackend } from '../engines/registry/registry';
 import type { BackendOptions } from '../engines/sessions/session';
 import { refuseIfDeterministic } from '../lanes/determinism';
 import { requireOptions } from '../lanes/operation';
-import { requireFirst, requireOptionsObject, wrongType } from '../terms/guards/checks';
+import type { Handle } from '../low-level/addon';
+import type { Core } from '../terms';
+import { outOfRange, requireFirst, requireOptionsObject, wrongType } from '../terms/guards/checks';
+import type { Portfolio } from './backends/portfolio';
 import type { Driver } from './driver';
-import type { Portfolio } from './portfolio';
 
 /** One engine; a list, which races; or `'auto'`, which picks among the installed ones. */
 export type Backend = BackendName | readonly BackendName[] | 'auto';
 
 /** Which engines answer a solver's checks, and how. */
 export interface BackendSettings {
-  /** By default `'z3'`. */
+  /** By default that of the context, which is `'z3'` unless it was given another. */
   backend?: Backend;
   /** Each engine's own options, by the names that its manual gives. */
   backendOptions?: Readonly<Partial<Record<LibraryName, BackendOptions>>>;
@@ -47,15 +49,50 @@ export function chooseBackends({
   return { members, options: backendOptions, verify };
 }
 
+const defaults = new WeakMap<object, Backend>();
+
 /** @internal */
-export function useBackends<Name extends string>(driver: Driver<Name>, choice: BackendChoice | undefined): void {
-  if (!choice) return;
-  refuseIfDeterministic(driver.core, 'a backend other than Z3');
-  // Loaded on first use: most programs need Z3 alone.
-  const { Portfolio }: typeof import('./portfolio') = require('./portfolio');
-  driver.backends = new Portfolio(driver.core, driver.z3, choice);
+export function setDefaultBackend<Name extends string>(core: Core<Name>, backend: Backend): void {
+  defaults.set(core, backend);
+}
+
+/**
+ * What `Z3_NATIVE_BACKEND` names: `auto`, or backends with commas between.
+ * @internal
+ */
+export function backendFromEnvironment(): Backend | undefined {
+  const names = process.env.Z3_NATIVE_BACKEND?.trim().split(/\s*,\s*/) ?? [''];
+  if (names.length === 1 && (names[0] === '' || names[0] === 'auto')) return names[0] || undefined;
+  const unknown = names.find((name) => !backendNames.includes(name as BackendName));
+  if (unknown === undefined) return names as BackendName[];
+  throw outOfRange(`auto, or some of ${backendNames.join(', ')}, in Z3_NATIVE_BACKEND`, unknown);
+}
+
+/**
+ * A `strategy` that is asked for is one of Z3's, so the context's default does not apply.
+ * @internal
+ */
+export function backendsFor<Name extends string>(
+  core: Core<Name>,
+  settings: BackendSettings & { strategy?: string },
+): BackendChoice | undefined {
+  const { strategy = 'auto', backend = strategy === 'auto' ? defaults.get(core) : undefined } = settings;
+  return chooseBackends({ ...settings, backend });
 }
 
 /** @internal */
-export const portfolioOf = <Name extends string>({ backends }: Driver<Name>): Portfolio<Name> | undefined =>
-  backends as Portfolio<Name> | undefined;
+export function useBackends<Name extends string, H extends Handle>(
+  driver: Driver<Name, H>,
+  choice: BackendChoice | undefined,
+  kind: 'Portfolio' | 'Optimizer' = 'Portfolio',
+): void {
+  if (!choice) return;
+  refuseIfDeterministic(driver.core, 'a backend other than Z3');
+  const kinds: typeof import('./backends') = require('./backends');
+  driver.backends = new (kinds[kind] as typeof Portfolio)(driver.core, driver.z3, choice);
+}
+
+/** @internal */
+export const portfolioOf = <Name extends string, H extends Handle>({
+  backends,
+}: Driver<Name, H>): Portfolio<Name, H> | undefined => backends as Portfolio<Name, H> | undefined;

@@ -5,9 +5,11 @@ import { buildAtHome, HomeObject } from '../engines/z3/home-object';
 import { LaneEngine, type Z3Engine } from '../engines/z3/lane-engine';
 import type { LaneReplica } from '../engines/z3/replica';
 import { applyChanges, type Change, direct, Journal, type Target } from '../journal/journal';
+import { aimsOf } from '../journal/objectives';
 import type { Snapshot, Strategy } from '../journal/snapshot';
 import { type Lanes, lanesOf } from '../lanes/lanes';
-import { Operation, type RunOptions } from '../lanes/operation';
+import { Operation, type RunOptions, requireOptions } from '../lanes/operation';
+import { type CheckOptions, listed, Watch } from '../lanes/progress';
 import { finish, finishNow, type Task } from '../lanes/task';
 import { Turns } from '../lanes/turns';
 import type { Handle } from '../low-level/addon';
@@ -127,7 +129,7 @@ export class Driver<in out Name extends string, H extends Handle = Z3_solver> {
     return this.home ? this.ptr() : buildAtHome(this.lanes.home, { ...this.snapshot(), ...changed() });
   }
 
-  *ask(query: Query<Name, H>, options: RunOptions, blocks: boolean): Task<Results<Name>> {
+  *ask(query: Query<Name, H>, options: RunOptions, blocks: boolean, watch?: Watch): Task<Results<Name>> {
     const state = this.snapshot();
     // A check that is aborted before it starts is still the last one, and has no results.
     if (options?.signal?.aborted && this.isIdle) this.forget();
@@ -135,12 +137,20 @@ export class Driver<in out Name extends string, H extends Handle = Z3_solver> {
     const operation = new Operation(options, blocks);
     if (this.isIdle) this.forget();
     const engine = this.home?.engine() ?? ((query.isCheck && this.backends) || this.z3);
-    const work = this.during(operation, this.conclude(engine, state, query, operation));
+    const task = this.during(operation, this.conclude(engine, state, query, operation));
+    const work = watch?.over(operation, task) ?? task;
     return yield* CheckWatch.start()?.over(operation, work) ?? work;
   }
 
   run(query: Query<Name, H>, options: RunOptions): Promise<Results<Name>> {
     return finish(this.ask(query, options, false));
+  }
+
+  check(query: Query<Name, H>, options: CheckOptions): Promise<Results<Name>> {
+    const { onProgress, timeout, signal } = requireOptions(options, ['timeout', 'signal', 'onProgress']);
+    const heads = (): object[] => aimsOf(this.state.journal).map(({ head }) => head);
+    const watch = onProgress === undefined ? undefined : new Watch(onProgress, heads());
+    return finish(this.ask(query, { timeout, signal }, false, watch));
   }
 
   runSync(query: Query<Name, H>, options: RunOptions): Results<Name> {
@@ -209,7 +219,8 @@ export class Driver<in out Name extends string, H extends Handle = Z3_solver> {
     operation: Operation,
   ): Task<Results<Name>> {
     const { journal } = state;
-    const found = operation.stopped ? undefined : yield* engine.answer(state, query, operation);
+    const answering = engine.answer(state, query, operation);
+    const found = operation.stopped ? undefined : yield* this.home ? listed('z3', operation, answering) : answering;
     const results = found ?? new Results(this.core, this.lanes.home);
     if (operation.stopped) results.setStopped(results.stopped ?? operation.stopped);
     results.setQuestion(questionOf(state, query));

@@ -1,6 +1,6 @@
 /** Questions that take many checks. Each works on a fork, and leaves the solver as it is. */
 
-import type { Results } from '../engines/results';
+import { modelOf, type Results } from '../engines/results';
 import { assertion } from '../engines/z3/calls';
 import { checkQuery, solverCalls } from '../engines/z3/solver-calls';
 import { Journal } from '../journal/journal';
@@ -24,12 +24,6 @@ export function requireAnswer<Name extends string>(results: Results<Name>): 'sat
   if (results.answer !== 'unknown') return results.answer;
   if (results.stopped) throw stoppedError(results.stopped);
   throw new Z3Error(`The solver answered unknown: ${results.reason}`, { code: 'unknown' });
-}
-
-export function modelOf<Name extends string>(results: Results<Name>): Model<Name> {
-  const found = results.model();
-  if (!found) throw new Z3Error('there is no current model', { code: 'invalid-usage' });
-  return found;
 }
 
 /** The model's names for such values mean nothing to the next check, so they cannot be blocked. */

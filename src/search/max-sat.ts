@@ -1,6 +1,6 @@
 /** Weighted max-sat from unsat cores alone, so that every backend can do it. */
 
-import type { Undecided } from '../engines/results';
+import { modelOf, type Undecided } from '../engines/results';
 import { assertion } from '../engines/z3/calls';
 import { checkQuery, solverCalls } from '../engines/z3/solver-calls';
 import type { RunOptions } from '../lanes/operation';
@@ -8,8 +8,8 @@ import { Z3Error } from '../low-level/errors';
 import type { Model } from '../models/model';
 import type { Bool } from '../terms';
 import type { Driver } from './driver';
-import { coreAmong, modelOf, untrack } from './enumeration';
-import { Relaxation, type Weighted } from './relaxation';
+import { coreAmong, untrack } from './enumeration';
+import { Relaxation, type Weighted } from './optimum/relaxation';
 
 /** A formula that should hold, alone for a weight of 1, or with the cost of failing it. */
 export type Wish<Name extends string = 'main'> = Bool<Name> | readonly [formula: Bool<Name>, weight: number | bigint];

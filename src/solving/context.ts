@@ -1,9 +1,11 @@
 import { attachLanes, Lanes, makeContextOnThread } from '../lanes/lanes';
 import { usableCores } from '../low-level/cores';
+import { UnsupportedError } from '../low-level/errors';
 import { Z3_ast_print_mode, type Z3_config, type Z3_context } from '../low-level/generated/z3-types';
 import { discard, hold, isAlive } from '../low-level/lifetime';
 import { loadZ3, Z3 } from '../low-level/z3';
 import { choosesBeforehand } from '../models/completion';
+import { type Backend, backendFromEnvironment, chooseBackends, setDefaultBackend } from '../search/backend-choice';
 import { type Context, createCore } from '../terms/context';
 import type { ParamValue } from '../terms/core/params';
 import { inspection } from '../terms/core/resource';
@@ -31,7 +33,9 @@ export interface ContextOptions {
    * is collected. Each solver then has a Z3 context of its own, and only Z3 answers.
    */
   deterministic?: boolean;
-  [parameter: string]: ParamValue | undefined;
+  /** The backend of its solvers and optimizers that name none. By default `Z3_NATIVE_BACKEND`, or else `'z3'`. */
+  backend?: Backend;
+  [parameter: string]: ParamValue | readonly string[] | undefined;
 }
 
 /** The native side of a context. It refers to no JavaScript object of the context, so that a finalizer can hold it. */
@@ -51,7 +55,7 @@ const collected = new FinalizationRegistry(free);
 let isCold = true;
 
 /** Lanes are made from the same configuration later, when the global parameters may have changed. */
-function configure(parameters: Record<string, ParamValue | undefined>): Z3_config {
+function configure(parameters: Record<string, unknown>): Z3_config {
   const config = Z3.mk_config();
   for (const [name, value] of Object.entries(parameters))
     if (value !== undefined) Z3.set_param_value(config, name, `${value}`);
@@ -70,10 +74,13 @@ export function createContext(first: string | ContextOptions = 'main', second: C
   const [name, options] =
     typeof first === 'object' ? ['main', first] : [requireString(first, "the context's name"), second];
   requireOptionsObject(options);
-  const { threads = Math.max(4, usableCores()), deterministic = false, ...parameters } = options;
+  const { threads = Math.max(4, usableCores()), deterministic = false, backend: named, ...parameters } = options;
   if (typeof deterministic !== 'boolean') throw wrongType('a boolean for deterministic', deterministic);
   requireInteger(threads, 'threads', 1);
   loadZ3();
+  const backend = named ?? (deterministic ? undefined : backendFromEnvironment());
+  if (chooseBackends({ backend }) && deterministic)
+    throw new UnsupportedError('A deterministic context cannot have a backend other than Z3');
   const config = configure(parameters);
   const proofs = `${parameters.proof ?? Z3.global_param_get('proof')}` === 'true';
   const isDefault = !proofs && Object.keys(parameters).length === 0 && Z3.global_param_get('rlimit') === '0';
@@ -96,6 +103,7 @@ export function createContext(first: string | ContextOptions = 'main', second: C
     natives.contexts,
   );
   attachLanes(core, lanes);
+  if (backend) setDefaultBackend(core, backend);
   if (firstLane) lanes.expect(firstLane);
   collected.register(core, natives, natives);
   const release = (): void => {

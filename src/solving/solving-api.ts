@@ -6,6 +6,7 @@ import { defaultSolver, simpleSolver, solverCalls, solverForLogic } from '../eng
 import type { Strategy } from '../journal/snapshot';
 import { lanesOf } from '../lanes/lanes';
 import { type RunOptions, requireOptions, splitOptions } from '../lanes/operation';
+import type { CheckOptions } from '../lanes/progress';
 import { finish, finishNow } from '../lanes/task';
 import type { Handle } from '../low-level/addon';
 import type {
@@ -19,7 +20,7 @@ import type {
 import { steps, Z3 } from '../low-level/z3';
 import { FuncInterp } from '../models/func-interp';
 import { Model, type ModelCtor } from '../models/model';
-import { type BackendSettings, backendSettings, chooseBackends, useBackends } from '../search/backend-choice';
+import { type BackendSettings, backendSettings, backendsFor, useBackends } from '../search/backend-choice';
 import { Driver } from '../search/driver';
 import { optimizeChallengers, requireStrategy, type StrategyName } from '../search/schedule/challengers';
 import { Schedule } from '../search/schedule/schedule';
@@ -61,7 +62,7 @@ export type ProofResult<Name extends string = 'main'> =
     });
 
 /** How to prove. */
-export interface ProveOptions<in out Name extends string = 'main'> extends RunOptions, BackendSettings {
+export interface ProveOptions<in out Name extends string = 'main'> extends CheckOptions, BackendSettings {
   /** What may be taken for granted. */
   assuming?: Formulas<Name>;
   /** As for a `Solver`. */
@@ -88,13 +89,13 @@ const solverOptions = ['logic', 'strategy', ...backendSettings];
 
 function createSolver<Name extends string>(
   core: Core<Name>,
-  argument?: string | SolverOptions | Z3_solver,
+  argument: string | SolverOptions | Z3_solver = {},
 ): Solver<Name> {
-  if (argument === undefined || typeof argument === 'number')
+  if (typeof argument === 'number')
     return new Solver(adopting(solverDriver(core, defaultSolver), solverCalls, argument));
   const options: SolverOptions =
     typeof argument === 'string' ? { logic: argument } : requireOptions(argument, solverOptions);
-  const [{ logic }, choice] = [options, chooseBackends(options)];
+  const [{ logic }, choice] = [options, backendsFor(core, options)];
   const driver = solverDriver(
     core,
     logic === undefined ? defaultSolver : solverForLogic(core.ptr, requireString(logic, 'the logic')),
@@ -109,9 +110,13 @@ function createOptimize<Name extends string>(
   argument: OptimizeOptions | Z3_optimize = {},
 ): Optimize<Name> {
   const [handle, options] =
-    typeof argument === 'object' ? [undefined, requireOptions(argument, ['strategy'])] : [argument, {}];
+    typeof argument === 'object'
+      ? [undefined, requireOptions(argument, ['strategy', ...backendSettings])]
+      : [argument, {}];
   const z3 = new Schedule(core, optimizeStrategy, optimizeChallengers, requireStrategy(options, 'descent'));
-  return new Optimize(adopting(new Driver(core, optimizeStrategy, 'Optimize', z3), optimizeCalls, handle));
+  const driver = adopting(new Driver(core, optimizeStrategy, 'Optimize', z3), optimizeCalls, handle);
+  if (handle === undefined) useBackends(driver, backendsFor(core, options), 'Optimizer');
+  return new Optimize(driver);
 }
 
 /** Solvers, and one-call ways to use them. */
@@ -146,7 +151,7 @@ export class SolvingApi<in out Name extends string> extends Api<Name> {
   });
 
   /** A model of the formulas, if they have one. Options may come last. */
-  async solve(...args: CheckArguments<Name>): Promise<Model<Name> | 'unsat' | 'unknown'> {
+  async solve(...args: CheckArguments<Name, CheckOptions>): Promise<Model<Name> | 'unsat' | 'unknown'> {
     const solver = new this.Solver();
     try {
       return await this.solveUsing(solver, ...args);
@@ -156,8 +161,11 @@ export class SolvingApi<in out Name extends string> extends Api<Name> {
   }
 
   /** Like `solve`, but adds the formulas to the given solver. */
-  async solveUsing(solver: Solver<Name>, ...args: CheckArguments<Name>): Promise<Model<Name> | 'unsat' | 'unknown'> {
-    const [formulas, options] = splitOptions(args);
+  async solveUsing(
+    solver: Solver<Name>,
+    ...args: CheckArguments<Name, CheckOptions>
+  ): Promise<Model<Name> | 'unsat' | 'unknown'> {
+    const [formulas, options] = splitOptions<CheckOptions>(args);
     this.core.require(solver, Solver, 'a Solver').add(...(formulas as Formulas<Name>[]));
     const answer = await solver.check(options);
     return answer === 'sat' ? solver.model() : answer;
@@ -169,11 +177,16 @@ export class SolvingApi<in out Name extends string> extends Api<Name> {
       assuming = [],
       timeout,
       signal,
+      onProgress,
       ...settings
-    } = requireOptions(options, ['assuming', 'strategy', 'timeout', 'signal', ...backendSettings]);
+    } = requireOptions(options, ['assuming', 'strategy', 'timeout', 'signal', 'onProgress', ...backendSettings]);
     const solver = new this.Solver(settings);
     try {
-      const found = await this.solveUsing(solver, assuming, this.core.boolSort.cast(claim).not(), { timeout, signal });
+      const found = await this.solveUsing(solver, assuming, this.core.boolSort.cast(claim).not(), {
+        timeout,
+        signal,
+        onProgress,
+      });
       if (found === 'unknown') return { status: 'unknown', reason: solver.reasonUnknown() };
       return found === 'unsat' ? { status: 'valid' } : { status: 'invalid', counterexample: found };
     } finally {

@@ -1,3 +1,4 @@
+import { aimsOf, termOf } from '../../journal/objectives';
 import { Replica } from '../../journal/replica';
 import type { Snapshot } from '../../journal/snapshot';
 import { lanesOf } from '../../lanes/lanes';
@@ -5,9 +6,10 @@ import type { Operation } from '../../lanes/operation';
 import { pace } from '../../lanes/pacing';
 import type { Task } from '../../lanes/task';
 import type { Handle } from '../../low-level/addon';
+import type { Model } from '../../models/model';
 import type { Ast, Core } from '../../terms';
 import { IntegerProblem } from '../integers/problem';
-import { type Literal, type Sum, scaled, TRUE } from '../integers/program';
+import { exact, type Literal, type Sum, scaled, TRUE } from '../integers/program';
 import { Encoder } from './encoder';
 
 /** Constraints. Starting afresh at twice the first size sheds those that were popped, at a constant cost for each. */
@@ -28,6 +30,7 @@ export class Encoding<in out Name extends string, H extends Handle> extends Repl
   /** `vet` sees the problem with its bounds, and may refuse it. */
   constructor(
     private readonly core: Core<Name>,
+    private readonly hasCosts: boolean,
     private readonly vet: (problem: IntegerProblem<Name>) => void,
   ) {
     super();
@@ -40,7 +43,7 @@ export class Encoding<in out Name extends string, H extends Handle> extends Repl
     state: Snapshot<Name, H>,
     assumptions: readonly Ast<Name>[],
     operation: Operation,
-    worstCost?: number,
+    known?: Model<Name>,
   ): Task<boolean> {
     const { problem, encoder } = this;
     const path = this.reached ? this.pathTo(state) : { pops: 0, changes: state.journal.changes() };
@@ -49,10 +52,12 @@ export class Encoding<in out Name extends string, H extends Handle> extends Repl
     if (!(yield* this.paced(problem.follow(path.pops, path.changes), operation))) return false;
     this.assumed = problem.assumed(assumptions);
     if (!problem.premises.every((literal) => this.assumed.has(literal))) return false;
-    this.costs =
-      path.changes.some((change) => 'aim' in change) || this.costs.length > 0 ? problem.costsOf(state.journal) : [];
-    const [first] = this.costs;
-    if (first && worstCost !== undefined) problem.program.linear(TRUE, scaled(first, 1, -worstCost), '<=');
+    this.costs = this.hasCosts ? problem.costsOf(state.journal) : [];
+    const [[first], [aim]] = [this.costs, aimsOf(state.journal)];
+    if (first && aim && known) {
+      const value = exact(Number(known.value(termOf(this.core.ctx, aim))));
+      problem.program.linear(TRUE, scaled(first, 1, aim.head.direction === 'maximize' ? value : -value), '<=');
+    }
     problem.bound([...this.assumed.keys()]);
     this.vet(problem);
     if (problem.isContradictory) encoder.circuit.clause();

@@ -41,7 +41,8 @@ export const descriptor: LibraryDescriptor<'cpsat'> = {
     'win32-x64': wheel('win_amd64', 'ortools.dll', '781fb09d6c9f46015291f706bd7c7e0815db1bec6e92c74716342fb7ea2d0532'),
   },
   theories: Theory.integers | Theory.nonlinear | Theory.enumerations,
-  rank: {},
+  triedOn: Theory.integers | Theory.reals | Theory.nonlinear | Theory.enumerations | Theory.functions | Theory.arrays,
+  rank: { linear: 0, nonlinear: 0 },
   native: ['minimize'],
   load: () => (require('./engine') as typeof import('./engine')).backend,
 };

@@ -60,6 +60,12 @@ export function isAvailable(name: BackendName): boolean {
   }
 }
 
+/**
+ * Whether an attempt to load it has failed.
+ * @internal
+ */
+export const isMissing = (name: BackendName): boolean => name !== 'z3' && missing.has(name);
+
 /** @internal */
 export function theoriesOf(name: BackendName): number {
   return FEATURES | (descriptorOf(name).theories & ~(described.get(name)?.lacks ?? 0));

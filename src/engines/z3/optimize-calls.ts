@@ -14,7 +14,7 @@ import { buildParams, type Parameter } from '../../terms/core/params';
 import { times } from '../../terms/guards/checks';
 import { fragmentOf, Uses } from '../../terms/walking/fragment';
 import type { Query } from '../engine';
-import type { ScopedCalls } from './calls';
+import { parameterSetting, type ScopedCalls } from './calls';
 import { alwaysEvaluate } from './evaluable';
 
 export const optimizeCalls: ScopedCalls<Z3_optimize> = {
@@ -117,6 +117,21 @@ function precautions<Name extends string>(
   return [...earlier, ...needed];
 }
 
+type Settings<Name extends string> = Snapshot<Name, Z3_optimize>['settings'];
+
+const isPriority = ({ kind }: { kind: string }): boolean => kind.endsWith('priority');
+
+export function priorityOf<Name extends string>({ settings }: { settings: Settings<Name> }): unknown {
+  return settings.findLast(isPriority)?.parameter?.value ?? Z3.global_param_get('opt.priority');
+}
+
+/** The settings, under which the objectives rank in their order. */
+export function lexicographic<Name extends string>(settings: Settings<Name>): Settings<Name> {
+  const others = settings.filter((setting) => !isPriority(setting));
+  if (priorityOf({ settings: others }) === 'lex') return others;
+  return [...others, parameterSetting(optimizeCalls, { name: 'priority', value: 'lex', isDouble: false })];
+}
+
 /**
  * Decides whether a check goes on from the one before.
  *
@@ -132,8 +147,7 @@ export class Sequence<in out Name extends string> {
     assumptions: readonly Expr<Name>[],
     objectives: number,
   ): Query<Name, Z3_optimize> {
-    const own = state.settings.findLast(({ kind }) => kind.endsWith('priority'))?.parameter?.value;
-    const priority = own ?? Z3.global_param_get('opt.priority');
+    const priority = priorityOf(state);
     const query = optimizeQuery(assumptions, objectives);
     const parameters = precautions(state, assumptions);
     const record: Query<Name, Z3_optimize>['record'] = (target, copies) => {
@@ -177,15 +191,24 @@ export class Sequence<in out Name extends string> {
   }
 }
 
+export interface OnModelSetting<in out Name extends string> extends Change<Name, Z3_optimize> {
+  readonly callback: (model: Model<Name>) => void;
+}
+
+export const isOnModelSetting = <Name extends string>(
+  setting: Change<Name, Z3_optimize>,
+): setting is OnModelSetting<Name> => setting.kind === 'on-model';
+
 export function onModelSetting<Name extends string>(
   core: Core<Name>,
   callback: (model: Model<Name>) => void,
-): Change<Name, Z3_optimize> {
+): OnModelSetting<Name> {
   // Z3 overwrites one model, so each call gets a copy, at home too.
   const handler = (lane: Lane, slot: Z3_model): unknown =>
     callback(new Model(core, Z3.model_translate(core.ptr, lane.export(Z3.model_translate, slot), core.ptr)));
   return {
     kind: 'on-model',
+    callback,
     asts: [],
     apply({ z3, lane, context, object }) {
       const slot = Z3.mk_model(context);

@@ -3,6 +3,7 @@ import type { Model } from '../../models/model';
 import type { BackendSettings } from '../../search/backend-choice';
 import type { Piece } from '../../smtlib/syntax/stream';
 import { createContext } from '../../solving/context';
+import type { Optimize } from '../../solving/optimize/optimize';
 import type { Solver } from '../../solving/solver/solver';
 import type { Context } from '../../terms/context';
 import type { Expr } from '../../terms/core/expr';
@@ -10,6 +11,7 @@ import type { Bool } from '../../terms/logic/bool';
 import { declaredNamesIn, definesDatatypes, isNamedAssertion, termNamesIn } from '../commands/declared-names';
 import { itemsIn, relocated, textOfAll } from '../commands/interpreter';
 import type { Options } from '../commands/options';
+import { addGoal, isGoal } from './objectives';
 import { type Parsed, ScriptParser } from './script-parser';
 
 /** Commands that were read together. */
@@ -48,7 +50,9 @@ function mentionOf({ name, text }: Piece): string[] {
 export class AssertionStack {
   private ctx: Context;
   /** Undefined once a definition has been popped: its name may come back as another, so all is read into a new context. */
-  private current: Solver | undefined;
+  private current: Solver | Optimize | undefined;
+  /** From the first objective on. */
+  private isOptimizing = false;
   private parser: ScriptParser;
   private isCompliant: boolean;
   private mentions = new WeakMap<Entry, Expr[]>();
@@ -73,8 +77,22 @@ export class AssertionStack {
     return this.scopes.length - 1;
   }
 
-  get solver(): Solver {
+  get solver(): Solver | Optimize {
     return this.current ?? this.rebuild();
+  }
+
+  get optimizer(): Optimize | undefined {
+    return this.isOptimizing ? (this.solver as Optimize) : undefined;
+  }
+
+  /** Reads an objective or a soft constraint, or throws. */
+  aim(piece: Piece): void {
+    if (!this.isOptimizing) this.dropSolver();
+    this.isOptimizing = true;
+    if (!this.current) this.rebuild();
+    const entry = { pieces: [piece], isTracked: false, isRetracted: false };
+    this.enter(entry);
+    this.scopes.at(-1)?.entries.push(entry);
   }
 
   /**
@@ -126,7 +144,8 @@ export class AssertionStack {
   /** As in Z3, the scopes and declarations stay. */
   retractAll(): void {
     for (const entry of this.entries()) entry.isRetracted = true;
-    this.current?.reset();
+    if (this.isOptimizing) this.dropSolver();
+    (this.current as Solver | undefined)?.reset();
     for (let i = 0; i < this.depth; i++) this.current?.push();
   }
 
@@ -177,8 +196,10 @@ export class AssertionStack {
   }
 
   private enter({ pieces, isTracked, isRetracted }: Entry): Parsed {
-    const parsed = this.parser.read(textOfAll(pieces));
-    const { current: solver, ctx } = this;
+    const [{ current: solver, ctx, parser }, first] = [this, pieces[0] as Piece];
+    if (isGoal(first) && solver && !isRetracted)
+      addGoal(solver as Optimize, first, (text) => parser.terms([text])[0] as Expr);
+    const parsed = parser.read(isGoal(first) ? '' : textOfAll(pieces));
     if (!solver || isRetracted || parsed.assertions.length === 0) return parsed;
     const formulas = parsed.assertions.map((handle) => ctx.core.boolSort.wrap(handle));
     const asserts = pieces.filter(({ name }) => name === 'assert');
@@ -210,11 +231,11 @@ export class AssertionStack {
     this.current = undefined;
   }
 
-  private rebuild(): Solver {
+  private rebuild(): Solver | Optimize {
     this.ctx.release();
     this.ctx = createContext();
     [this.parser, this.mentions] = [this.newParser(), new WeakMap()];
-    const solver = new this.ctx.Solver(this.settings);
+    const solver = new this.ctx[this.isOptimizing ? 'Optimize' : 'Solver'](this.settings);
     this.current = solver;
     for (const [depth, scope] of this.scopes.entries()) {
       if (depth > 0) this.open(scope);

@@ -12,6 +12,7 @@ import { quoteName } from '../../smtlib/syntax/commands';
 import { Lexer } from '../../smtlib/syntax/lexer';
 import { isDeclaration } from '../../smtlib/syntax/script';
 import type { Piece } from '../../smtlib/syntax/stream';
+import type { Optimize } from '../../solving/optimize/optimize';
 import type { Bool } from '../../terms/logic/bool';
 import { isNamedAssertion, termNamesIn } from '../commands/declared-names';
 import {
@@ -29,6 +30,7 @@ import { hasRealNumerals, isKnownLogic } from '../commands/logics';
 import { Options, optionIn } from '../commands/options';
 import { mayGoOn, Stride } from '../commands/pacing';
 import { AssertionStack } from './assertion-stack';
+import { isGoal, objectivesOf } from './objectives';
 import { isGloballyCompliant } from './script-parser';
 
 const isStatement = (piece: Piece): boolean =>
@@ -48,7 +50,7 @@ const shapes = new Map<string, [shape: RegExp, takes: string]>([
   ['set-info', [/^:.?$/, 'a keyword and a value']],
   ['set-logic', [/^[^(":\d]$/, 'the name of a logic']],
   ['set-option', [/^:.$/, 'a keyword and a value']],
-  ...'exit get-assertions get-assignment get-unsat-assumptions get-unsat-core reset reset-assertions'
+  ...'exit get-assertions get-assignment get-objectives get-unsat-assumptions get-unsat-core reset reset-assertions'
     .split(' ')
     .map((name): [string, [RegExp, string]] => [name, [/^$/, 'no arguments']]),
 ]);
@@ -64,11 +66,13 @@ function isClosed(text: string): boolean {
   return depth === 0;
 }
 
-/** SMT-LIB's standard commands on a `Solver`, and so on any backend. */
+/** SMT-LIB's standard commands, and those for optimization, on any backend. */
 export class StandardInterpreter implements Interpreter {
   readonly options = new Options();
   private readonly stride = new Stride();
   private stack: AssertionStack;
+  /** That which the optimizer has been told, since telling it again would restart a series of checks. */
+  private priority: readonly [Optimize, string] | undefined;
   private logic: string | undefined;
   private status = 'unknown';
   /** For each scope, the assertions as they were written. They are kept only if the script asks for that. */
@@ -140,6 +144,11 @@ export class StandardInterpreter implements Interpreter {
   private async execute(piece: Piece, operation: Operation): Promise<string | undefined> {
     const { name, text } = piece;
     if (!isClosed(text)) throw new Z3Error('this ( is never closed');
+    if (isGoal(piece)) {
+      this.stack.aim(piece);
+      this.last = undefined;
+      return undefined;
+    }
     const [shape, takes] = shapes.get(name) ?? [];
     if (!shape) return 'unsupported';
     const args = itemsIn(text).slice(1);
@@ -167,6 +176,8 @@ export class StandardInterpreter implements Interpreter {
         return this.check(name === 'check-sat' ? args : itemsIn(first), operation);
       case 'get-model':
         return this.definitions();
+      case 'get-objectives':
+        return objectivesOf(this.stack.optimizer);
       case 'get-value':
         return this.values(itemsIn(first));
       case 'get-assignment':
@@ -233,6 +244,7 @@ export class StandardInterpreter implements Interpreter {
     const { solver } = this.stack;
     if (!assumptions.every((term) => solver.ctx.isBool(term)))
       throw new Z3Error('invalid check-sat command, argument must be a Boolean literal');
+    this.passOnPriority();
     const own = Number(this.options.get('timeout')) || this.checkTimeout;
     this.last = undefined;
     operation.onStop(() => solver.interrupt());
@@ -240,6 +252,13 @@ export class StandardInterpreter implements Interpreter {
     if (operation.remaining() === 0) operation.stopped ??= 'timeout';
     this.last = { answer, assumptions };
     return answer;
+  }
+
+  private passOnPriority(): void {
+    const [{ optimizer }, priority] = [this.stack, this.options.get('opt.priority')];
+    if (!optimizer || !priority || (this.priority?.[0] === optimizer && this.priority[1] === priority)) return;
+    optimizer.set('priority', priority);
+    this.priority = [optimizer, priority];
   }
 
   private model(): Model {

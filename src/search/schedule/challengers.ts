@@ -1,6 +1,6 @@
 /** The strategies that may beat Z3's default, and the problems on which each is worth a try. */
 
-import type { Encoded, Method } from '../../engines/boolean/engine';
+import type { Encoded } from '../../engines/boolean/engine';
 import type { Engine } from '../../engines/engine';
 import { LaneEngine } from '../../engines/z3/lane-engine';
 import { solverForLogic } from '../../engines/z3/solver-calls';
@@ -9,6 +9,7 @@ import { lanesOf } from '../../lanes/lanes';
 import type { Handle } from '../../low-level/addon';
 import { UnsupportedError } from '../../low-level/errors';
 import type { Z3_optimize, Z3_solver } from '../../low-level/generated/z3-types';
+import type { Model } from '../../models/model';
 import type { Core } from '../../terms';
 import { outOfRange } from '../../terms/guards/checks';
 import type { Odds } from './odds';
@@ -37,8 +38,8 @@ export interface Occasion<in out Name extends string> {
   readonly shape: Shape;
   /** It has scopes, labels or assumptions. */
   readonly isIncremental: boolean;
-  /** Of the first objective, in the best model so far. */
-  readonly worstCost?: number;
+  /** The best model so far. */
+  readonly known?: Model<Name>;
 }
 
 export type Challengers<Name extends string, H extends Handle> = (occasion: Occasion<Name>) => Challenger<Name, H>[];
@@ -46,12 +47,12 @@ export type Challengers<Name extends string, H extends Handle> = (occasion: Occa
 function circuitEngine<Name extends string, H extends Handle>(
   core: Core<Name>,
   shared: Encoded<Name, H>,
-  method?: Method,
+  optimizes = false,
 ): Challenger<Name, H>['open'] {
   return (isContest) => {
     // Loaded on first use: most checks end before any challenger starts.
     const { CircuitEngine }: typeof import('../../engines/boolean/engine') = require('../../engines/boolean/engine');
-    return new CircuitEngine(core, shared, isContest, method);
+    return new CircuitEngine(core, shared, isContest, optimizes);
   };
 }
 
@@ -112,17 +113,20 @@ export function solverChallengers<Name extends string>({
 export function optimizeChallengers<Name extends string>({
   core,
   shape,
-  worstCost,
+  known,
 }: Occasion<Name>): Challenger<Name, Z3_optimize>[] {
   if (shape.of & (Made.other | Made.bitVectors)) return [];
-  const shared = { worstCost };
+  const shared = { known };
   return [
-    { name: 'finite-domain', weight: () => 0.4, open: circuitEngine<Name, Z3_optimize>(core, shared, 'cores') },
+    { name: 'finite-domain', weight: () => 0.4, open: circuitEngine<Name, Z3_optimize>(core, shared, true) },
     {
       name: 'descent',
       weight: () => 1.5,
       isOutsider: () => true,
-      open: circuitEngine<Name, Z3_optimize>(core, shared, 'descent'),
+      open(isContest) {
+        const { descending }: typeof import('./descending') = require('./descending');
+        return descending(core, circuitEngine<Name, Z3_solver>(core, {})(isContest), known);
+      },
     },
   ];
 }

@@ -5,15 +5,17 @@
  * however the runs are ordered: side by side where cores are free, and otherwise in turns that grow.
  */
 
-import type { Engine, Query } from '../../engines/engine';
+import type { Answering, Engine, Query } from '../../engines/engine';
 import type { Results } from '../../engines/results';
 import type { Snapshot } from '../../journal/snapshot';
 import type { Lanes } from '../../lanes/lanes';
 import type { Operation } from '../../lanes/operation';
+import { listed } from '../../lanes/progress';
 import { StepCount } from '../../lanes/steps';
 import { finish, type Task } from '../../lanes/task';
 import { addon, type Handle } from '../../low-level/addon';
 import { usableCores } from '../../low-level/cores';
+import { Z3Error } from '../../low-level/errors';
 import { costOf, type Odds, stepsFor } from './odds';
 
 export interface Entrant<in out Name extends string, H extends Handle> extends Odds {
@@ -176,9 +178,11 @@ export class Contest<in out Name extends string, H extends Handle> {
     standing.running = run;
     active.add(run);
     try {
-      run.results = yield* run.engine.answer(this.state, this.query, operation);
+      run.results = yield* named(entrant.name, operation, run.engine.answer(this.state, this.query, operation));
     } catch (error) {
-      if (entrant.isLeader && !steps.isExhausted) this.failure = error;
+      // A challenger may refuse the problem or find it too large, but any other error is a fault.
+      if (!(error instanceof Z3Error || error instanceof RangeError || operation.stopped)) this.operation.fail(error);
+      else if (entrant.isLeader && !steps.isExhausted) this.failure = error;
     }
     active.delete(run);
     standing.running = undefined;
@@ -206,4 +210,15 @@ export class Contest<in out Name extends string, H extends Handle> {
 function discardRun<Name extends string, H extends Handle>(run: Run<Name, H> | undefined): void {
   run?.results?.release();
   run?.engine.release();
+}
+
+/** A strategy's work, whose progress and results bear its name. */
+export function* named<Name extends string>(
+  strategy: string,
+  operation: Operation,
+  work: Answering<Name>,
+): Answering<Name> {
+  const results = yield* listed(`z3 ${strategy}`, operation, work);
+  if (results) results.strategy = strategy;
+  return results;
 }

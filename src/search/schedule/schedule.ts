@@ -10,19 +10,19 @@ import type { Results } from '../../engines/results';
 import { LaneEngine, type Z3Engine } from '../../engines/z3/lane-engine';
 import type { LaneReplica } from '../../engines/z3/replica';
 import { holds } from '../../engines/z3/verification';
-import { handlesIn, PUSH } from '../../journal/journal';
+import { handlesIn, PUSH, type Question } from '../../journal/journal';
+import { aimsOf } from '../../journal/objectives';
 import { isUnsteered, type Snapshot, type Strategy } from '../../journal/snapshot';
 import { lanesOf } from '../../lanes/lanes';
 import type { Operation } from '../../lanes/operation';
 import { canCountSteps, counted, StepCount } from '../../lanes/steps';
 import type { Task } from '../../lanes/task';
-import { addon, type Handle } from '../../low-level/addon';
+import type { Handle } from '../../low-level/addon';
 import { Z3Error } from '../../low-level/errors';
-import { isAlive } from '../../low-level/lifetime';
 import type { Core } from '../../terms';
+import { Incumbent } from '../optimum/incumbent';
 import { type Challengers, isIncremental, type StrategyName } from './challengers';
-import { Contest, type Run } from './contest';
-import { costIn } from './costs';
+import { Contest, named, type Run } from './contest';
 import { Made, type Shape, shapeOf } from './shape';
 
 /** The cost of an opening, and of each term in it. A solver that is checked again has state to lose, and gets more. */
@@ -71,9 +71,11 @@ export class Schedule<in out Name extends string, H extends Handle> implements Z
       if (operation.stopped) return undefined;
       if (state.journal.length >= this.measureAt) this.measure(state, query);
       const occasion = { core, shape: this.shape as Shape, isIncremental: isIncremental(state, query) };
-      if (wanted === 'auto' && this.challengers(occasion).length > 0 && canCountSteps(core))
+      const challengers = this.challengers(occasion);
+      // A caller that counts steps wants only the default's first ones.
+      if (wanted === 'auto' && challengers.length > 0 && !operation.steps && canCountSteps(core))
         return yield* this.open(state, query, operation);
-      const challenger = this.challengers(occasion).find(({ name }) => name === wanted);
+      const challenger = challengers.find(({ name }) => name === wanted);
       if (challenger) this.champion ??= { name: wanted, engine: challenger.open(false) };
       const results = challenger && (yield* this.askChampion(state, query, operation));
       if (results || operation.stopped) return results;
@@ -82,7 +84,7 @@ export class Schedule<in out Name extends string, H extends Handle> implements Z
     let answering = this.standard.answer(state, query, operation);
     if (this.champion && query.restartable && !query.isCheck)
       answering = counted(answering, operation, new StepCount(OPENING));
-    return named(yield* answering, state.strategy.isTrial ? 'small' : 'default');
+    return yield* named(state.strategy.isTrial ? 'small' : 'default', operation, answering);
   }
 
   lastingStrategy({ strategy }: Snapshot<Name, H>): Strategy<H> {
@@ -118,14 +120,18 @@ export class Schedule<in out Name extends string, H extends Handle> implements Z
     state: Snapshot<Name, H>,
     query: Query<Name, H>,
     operation: Operation,
-    steps = new StepCount(Infinity),
+    steps = operation.steps ?? new StepCount(Infinity),
   ): Answering<Name> {
     const { champion } = this;
     let results: Results<Name> | undefined;
     try {
       results =
         champion &&
-        named(yield* counted(champion.engine.answer(state, query, operation), operation, steps), champion.name);
+        (yield* named(
+          champion.name,
+          operation,
+          counted(champion.engine.answer(state, query, operation), operation, steps),
+        ));
       if (!results || results.stopped || steps.isExhausted) return results;
       if (results.answer !== 'unknown' && (yield* holds(this.core, results, questionOf(state, query), 0, operation)))
         return results;
@@ -158,7 +164,11 @@ export class Schedule<in out Name extends string, H extends Handle> implements Z
       let opening = yield* this.askChampion(state, query, operation, steps);
       if (!this.champion && !operation.stopped) {
         steps = new StepCount(limit);
-        opening = named(yield* counted(this.standard.answer(state, query, operation), operation, steps), 'default');
+        opening = yield* named(
+          'default',
+          operation,
+          counted(this.standard.answer(state, query, operation), operation, steps),
+        );
       }
       clearTimeout(timer);
       this.mostSteps = Math.max(this.mostSteps, steps.taken, 1);
@@ -168,12 +178,13 @@ export class Schedule<in out Name extends string, H extends Handle> implements Z
       if (operation.stopped || opening?.stopped) return opening;
       if (opening && !steps.isExhausted && !opening.wasCutShort) contest.putOut(leader);
       const now = this.measure(state, query);
-      const worstCost = costIn(opening, state, query);
+      const incumbent = new Incumbent(core, aimsOf(state.journal), operation.watch, query.onBetter);
+      if (incumbent.measures.length > 0) incumbent.offerIfItHolds(() => opening?.model(), questionOf(state, query));
       for (const { open, ...challenger } of this.challengers({
         core,
         shape: now,
         isIncremental: isIncremental(state, query),
-        worstCost,
+        known: incumbent.model,
       }))
         contest.enter({
           ...challenger,
@@ -182,12 +193,12 @@ export class Schedule<in out Name extends string, H extends Handle> implements Z
         });
       kept = yield* this.settle(contest, state, query, operation);
       if (!kept && !operation.stopped && contest.failure) throw contest.failure;
-      kept ??= this.furthest(contest.runs(), opening, state, query);
+      kept ??= this.furthest(contest.runs(), incumbent, questionOf(state, query));
       if (!kept) return opening;
       opening?.release();
       this.crown(kept);
       if (operation.stopped) kept.results?.setStopped(operation.stopped);
-      return named(kept.results, kept.entrant.name);
+      return kept.results;
     } finally {
       clearTimeout(timer);
       contest.close(kept);
@@ -211,15 +222,17 @@ export class Schedule<in out Name extends string, H extends Handle> implements Z
   /** Without a winner: the run with the best model, or else the leader's, unless the opening had a better one. */
   private furthest(
     runs: Run<Name, H>[],
-    opening: Results<Name> | undefined,
-    state: Snapshot<Name, H>,
-    query: Query<Name, H>,
+    incumbent: Incumbent<Name>,
+    question: Question<Name>,
   ): Run<Name, H> | undefined {
-    if (!isAlive(this.core.ptr) || addon.isBusy(this.core.ptr)) return undefined;
-    const firstCost = (results?: Results<Name>): number => costIn(results, state, query) ?? Infinity;
-    const shown = runs.filter(({ entrant, results }) => entrant.isLeader || firstCost(results) < Infinity);
-    const [best] = shown.sort((a, b) => firstCost(a.results) - firstCost(b.results) || 0);
-    return best && firstCost(best.results) <= firstCost(opening) ? best : undefined;
+    if (!lanesOf(this.core).isHomeIdle) return undefined;
+    let best: Run<Name, H> | undefined;
+    for (const run of incumbent.measures.length > 0 ? runs : []) {
+      const { model } = incumbent;
+      incumbent.offerIfItHolds(() => run.results?.model(), question);
+      if (incumbent.model !== model) best = run;
+    }
+    return incumbent.model ? best : runs.find(({ entrant }) => entrant.isLeader);
   }
 
   private crown({ entrant, engine, steps }: Run<Name, H>): void {
@@ -228,9 +241,4 @@ export class Schedule<in out Name extends string, H extends Handle> implements Z
     this.standard = entrant.isLeader ? (engine as LaneEngine<Name, H>) : new LaneEngine(this.core);
     if (!entrant.isLeader) this.champion = { name: entrant.name, engine };
   }
-}
-
-function named<Name extends string>(results: Results<Name> | undefined, strategy: string): Results<Name> | undefined {
-  if (results) results.strategy = strategy;
-  return results;
 }

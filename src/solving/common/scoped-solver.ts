@@ -1,3 +1,4 @@
+import type { BackendName } from '../../engines/registry/descriptors';
 import { assertion, type ScopedCalls } from '../../engines/z3/calls';
 import { formulasOf, PUSH, suspectsOf } from '../../journal/journal';
 import type { Snapshot } from '../../journal/snapshot';
@@ -108,6 +109,12 @@ export abstract class ScopedSolver<in out Name extends string, H extends Handle>
     return AstVector.of(this.core, isMissing && results.question ? suspectsOf(results.question) : core);
   }
 
+  /** The engine that gave the last answer. */
+  answeredBy(): BackendName | undefined {
+    const { results } = this.driver;
+    return results && results.answer !== 'unknown' ? results.backend : undefined;
+  }
+
   /** Why the last check answered `unknown`: `'timeout'`, `'canceled'`, or Z3's words. */
   reasonUnknown(): string {
     this.driver.snapshot();
@@ -124,14 +131,14 @@ export abstract class ScopedSolver<in out Name extends string, H extends Handle>
    * @internal
    */
   protected lastModel(mustHold: boolean): Model<Name> {
-    const { driver, ctx } = this;
+    const { driver } = this;
     driver.snapshot();
     const { results } = driver;
     const model = results?.model();
     if (model && (results?.answer === 'sat' || !mustHold)) return model;
     if (model && results?.question) {
       const formulas = [...formulasOf(results.question), ...(driver.isHome ? this.assertions() : [])];
-      if (ctx.isTrue(model.eval(ctx.And(formulas), true))) return model;
+      if (model.satisfies(formulas)) return model;
     }
     const why = results ? `the last check answered ${results.answer}` : 'await a check first';
     throw new Z3Error(`there is no current model: ${why}`, { code: 'invalid-usage' });

@@ -1,5 +1,6 @@
 /** What the last check of an Optimize found out about its objectives. */
 
+import type { Side } from '../../engines/bounds';
 import type { AtHome } from '../../engines/results';
 import type { Journal } from '../../journal/journal';
 import { type Aim, aimAt, aimsOf, countAims } from '../../journal/objectives';
@@ -9,8 +10,6 @@ import type { Driver } from '../../search/driver';
 import type { Expr } from '../../terms';
 import { AstVector } from '../../terms/core/collections';
 import { requireIndex, requireInteger } from '../../terms/guards/checks';
-
-type Side = 'lower' | 'upper';
 
 export function checkedAims<Name extends string>({ results }: Driver<Name, Z3_optimize>): readonly Aim<Name>[] {
   const journal = results?.question?.journal;

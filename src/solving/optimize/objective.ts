@@ -1,9 +1,9 @@
+import { boundIn, type Side } from '../../engines/bounds';
 import { type Aim, aimAt, type SoftConstraint, termOf } from '../../journal/objectives';
 import { Z3Error } from '../../low-level/errors';
 import type { Bool, Expr } from '../../terms';
-import { AlgebraicNum, type RatNum } from '../../terms/arithmetic/arith';
-import { Rational, toRational } from '../../terms/values/rational';
-import type { ArithValue, RealValue } from '../../terms/values/values';
+import { Rational } from '../../terms/values/rational';
+import type { ArithValue } from '../../terms/values/values';
 import { checkedAims, withoutBounds } from './bounds';
 import type { Optimize } from './optimize';
 
@@ -108,22 +108,13 @@ export class Objective<in out Name extends string = 'main'> {
   }
 
   /** @internal */
-  private bound(side: 'lower' | 'upper'): Bound {
+  private bound(side: Side): Bound {
     const { ctx, driver } = this.owner;
     if (driver.results?.answer === 'unsat')
       throw new Z3Error('This objective has no bounds: the last check answered unsat', { code: 'invalid-usage' });
     const { term, head } = this.checked();
-    const [infinity, finite, epsilon] = Array.from(
-      driver.results?.get(`${side}_as_vector ${this.index}`, 'vector') ?? withoutBounds(),
-      (part) => (part instanceof AlgebraicNum ? part.value() : toRational((part as RatNum<Name>).asString())),
-    ) as [Rational, RealValue, Rational];
-    const sign = ({ numerator }: Rational): number => Math.sign(Number(numerator));
-    const isInteger =
-      term !== undefined && !ctx.isReal(term) && finite instanceof Rational && finite.denominator === 1n;
-    return {
-      value: isInteger ? finite.numerator - head.offset : finite,
-      infinity: sign(infinity),
-      epsilon: sign(epsilon),
-    };
+    const { infinity, value, epsilon } = boundIn(driver.results, side, this.index) ?? withoutBounds();
+    const isInteger = term !== undefined && !ctx.isReal(term) && value instanceof Rational && value.denominator === 1n;
+    return { value: isInteger ? value.numerator - head.offset : value, infinity, epsilon };
   }
 }

@@ -1,12 +1,19 @@
 import type { Query } from '../../engines/engine';
 import type { CheckSatResult } from '../../engines/results';
-import { parameterSetting } from '../../engines/z3/calls';
-import { onModelSetting, optimizeCalls, Sequence } from '../../engines/z3/optimize-calls';
+import {
+  lexicographic,
+  type OnModelSetting,
+  onModelSetting,
+  optimizeCalls,
+  Sequence,
+} from '../../engines/z3/optimize-calls';
 import { type Aim, type AimChange, type AimHead, aimAt, aimsOf, countAims, indexOfAim } from '../../journal/objectives';
 import { type RunOptions, requireOptions, splitOptions } from '../../lanes/operation';
+import type { CheckOptions } from '../../lanes/progress';
 import type { Z3_ast, Z3_optimize } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
 import type { Model } from '../../models/model';
+import { type BackendSettings, portfolioOf, useBackends } from '../../search/backend-choice';
 import type { Driver } from '../../search/driver';
 import { sharedLimit } from '../../search/enumeration';
 import { type ParetoPoint, paretoFront } from '../../search/pareto';
@@ -29,7 +36,7 @@ import { boundParts, boundTerm } from './bounds';
 import { Objective } from './objective';
 
 /** How to make an optimizer. */
-export interface OptimizeOptions {
+export interface OptimizeOptions extends BackendSettings {
   /**
    * How Z3 searches. `'auto'`, the default, chooses by the problem, and `'default'` is exactly Z3's own strategy.
    * Either of the others is used wherever it applies.
@@ -116,8 +123,8 @@ export class Optimize<in out Name extends string = 'main'> extends ScopedSolver<
   }
 
   /** Optimizes on a thread. After a timeout or cancel, `model` and the bounds give the best so far. */
-  async check(...args: CheckArguments<Name>): Promise<CheckSatResult> {
-    return (await this.driver.run(...this.question(args))).answer;
+  async check(...args: CheckArguments<Name, CheckOptions>): Promise<CheckSatResult> {
+    return (await this.driver.check(...this.question(args))).answer;
   }
 
   /** Optimizes while the JavaScript thread waits. */
@@ -133,19 +140,17 @@ export class Optimize<in out Name extends string = 'main'> extends ScopedSolver<
   /** Each model that no other beats in one objective without losing in another. The timeout covers them all. */
   pareto(options: RunOptions = {}): AsyncGenerator<ParetoPoint<Name>, void, undefined> {
     const state = this.portable();
-    const lexicographic = parameterSetting<Name, Z3_optimize>(this.z3Calls, {
-      name: 'priority',
-      value: 'lex',
-      isDouble: false,
-    });
-    const settings = [...state.settings.filter(({ kind }) => !kind.endsWith('priority')), lexicographic];
+    const settings = lexicographic(state.settings);
     return paretoFront(() => this.driver.fork({ ...state, settings }), aimsOf(state.journal), sharedLimit(options));
   }
 
   /** Has later checks report each better model. An exception in the callback fails the check. */
   onModel(callback: (model: Model<Name>) => void): void {
     if (typeof callback !== 'function') throw wrongType('a function', callback);
-    this.driver.configure(onModelSetting(this.core, this.sequence.guarded(callback)));
+    this.driver.configure({
+      ...onModelSetting(this.core, this.sequence.guarded(callback)),
+      callback,
+    } as OnModelSetting<Name>);
   }
 
   /** The lower bound as a term, which may contain `oo` and `epsilon`. */
@@ -182,9 +187,11 @@ export class Optimize<in out Name extends string = 'main'> extends ScopedSolver<
   /** A copy in another context, or in the same one. */
   translate<Target extends string>(target: Context<Target>): Optimize<Target> {
     const copy = new (coreOf(target).ctx.Optimize)({
+      backend: 'z3',
       strategy: (this.driver.z3 as Schedule<Name, Z3_optimize>).wanted,
     } as OptimizeOptions);
     copyState(this.driver, this.portable(), copy.driver);
+    useBackends(copy.driver, portfolioOf(this.driver)?.choice, 'Optimizer');
     return copy;
   }
 
@@ -210,7 +217,9 @@ export class Optimize<in out Name extends string = 'main'> extends ScopedSolver<
     const [assumptions, options] = splitOptions(args);
     const state = driver.snapshot();
     const count = driver.isHome && driver.isIdle ? this.objectives().length() : countAims(state.journal);
-    return [this.sequence.next(state, flattenFormulas(core, assumptions), count), options];
+    const query = this.sequence.next(state, flattenFormulas(core, assumptions), count);
+    // Backends keep their own place in a series of checks.
+    return [driver.backends && !driver.isHome ? { ...query, isCheck: true } : query, options];
   }
 
   /** @internal */
@@ -248,7 +257,10 @@ export class Optimize<in out Name extends string = 'main'> extends ScopedSolver<
   }
 }
 
-/** A weight may be written as a division. */
-function weightOf(text: string): string {
+/**
+ * A weight may be written as a division.
+ * @internal
+ */
+export function weightOf(text: string): string {
   return text.replace(/^\(\s*\/\s+(-?\d+)(?:\.0)?\s+(\d+)(?:\.0)?\s*\)$/, '$1/$2');
 }

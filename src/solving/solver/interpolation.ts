@@ -194,7 +194,7 @@ export async function interpolants<Name extends string>(
   const { ctx } = core;
   const limit = sharedLimit({ timeout, signal });
   const native = new ctx.Solver({ backend, backendOptions });
-  const [chosen, z3] = [new ctx.Solver({ backend, backendOptions, verify }), new ctx.Solver()];
+  const [chosen, z3] = [new ctx.Solver({ backend, backendOptions, verify }), new ctx.Solver({ backend: 'z3' })];
   const checked = async (solver: Solver<Name>, found: Bool<Name>[] | undefined): Promise<Bool<Name>[] | undefined> =>
     found && (await areInterpolants(solver, found, parts, limit)) ? found : undefined;
   const fromProof = async (): Promise<Bool<Name>[] | undefined> =>

@@ -1,5 +1,4 @@
 import type { Query } from '../../engines/engine';
-import type { BackendName } from '../../engines/registry/descriptors';
 import type { CheckSatResult } from '../../engines/results';
 import { assertion } from '../../engines/z3/calls';
 import {
@@ -16,6 +15,7 @@ import {
 import { formulasOf, Journal } from '../../journal/journal';
 import { hasPropagator, type Snapshot } from '../../journal/snapshot';
 import { type RunOptions, requireOptions, splitOptions, stoppedError } from '../../lanes/operation';
+import type { CheckOptions } from '../../lanes/progress';
 import { UnsupportedError, Z3Error } from '../../low-level/errors';
 import type { Z3_ast, Z3_solver } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
@@ -66,7 +66,8 @@ export interface SolverCtor<in out Name extends string> {
 }
 
 /** Assumptions, which hold for one check, and then perhaps options. */
-export type CheckArguments<Name extends string> = Formulas<Name>[] | [...Formulas<Name>[], RunOptions];
+export type CheckArguments<Name extends string, Options = RunOptions> =
+  Formulas<Name>[] | [...Formulas<Name>[], Options];
 
 /**
  * Decides whether formulas can hold together. Calls on one solver take effect in call order;
@@ -90,19 +91,13 @@ export class Solver<in out Name extends string = 'main'> extends ScopedSolver<Na
   }
 
   /** Checks on a thread. A timeout or `interrupt` gives `'unknown'`; an aborted signal rejects. */
-  async check(...args: CheckArguments<Name>): Promise<CheckSatResult> {
-    return (await this.driver.run(...this.question(args))).answer;
+  async check(...args: CheckArguments<Name, CheckOptions>): Promise<CheckSatResult> {
+    return (await this.driver.check(...this.question(args))).answer;
   }
 
   /** Checks while the JavaScript thread waits: for tiny problems, which then need no other thread. */
   checkSync(...args: CheckArguments<Name>): CheckSatResult {
     return this.driver.runSync(...this.question(args)).answer;
-  }
-
-  /** The engine that gave the last answer. */
-  answeredBy(): BackendName | undefined {
-    const { results } = this.driver;
-    return results && results.answer !== 'unknown' ? results.backend : undefined;
   }
 
   /** Asserts a formula until it is retracted, or its scope is popped. */
@@ -349,6 +344,7 @@ export class Solver<in out Name extends string = 'main'> extends ScopedSolver<Na
   /** A copy in another context, or in the same one. */
   translate<Target extends string>(target: Context<Target>): Solver<Target> {
     const copy = new (coreOf(target).ctx.Solver)({
+      backend: 'z3',
       strategy: (this.driver.z3 as StrategyChoice<Name>).wanted,
     } as SolverOptions);
     copyState(this.driver, this.portable(), copy.driver);

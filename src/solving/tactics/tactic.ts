@@ -61,7 +61,7 @@ export class Tactic<in out Name extends string = 'main'> extends Rebuildable<Nam
   solver(): Solver<Name> {
     const { core, factory } = this;
     if (!factory) return new core.ctx.Solver(Z3.mk_solver_from_tactic(core.ptr, this.ptr));
-    const solver = new core.ctx.Solver();
+    const solver = new core.ctx.Solver({ backend: 'z3' });
     const strategy = solverStrategy((context) => Z3.mk_solver_from_tactic(context, factory(context)));
     solver.driver.setStrategy({ ...strategy, lacksCores: true });
     return solver;

@@ -32,6 +32,9 @@ export function kindsFor({ theme, extras, features }: Vocabulary, { below, pick 
     solver({ backend }),
   );
   const optimize = ([undefined, 'box', 'pareto'] as const).map((priority): Kind => ({ make: 'Optimize', priority }));
+  const elsewhere = [...single, ...races].map(
+    ({ backend }): Kind => ({ make: 'Optimize', backend, priority: pick([undefined, undefined, 'box', 'pareto']) }),
+  );
   const challengers: Kind[] = [
     ...['finite-domain', 'bit-blast'].map((strategy) => solver({ strategy })),
     ...['finite-domain', 'descent'].map((strategy): Kind => ({ make: 'Optimize', strategy })),
@@ -50,6 +53,8 @@ export function kindsFor({ theme, extras, features }: Vocabulary, { below, pick 
     optimize,
     optimize,
     optimize,
+    elsewhere,
+    elsewhere,
     [...plain, ...optimize, ...single],
   ]);
 }

@@ -1,14 +1,16 @@
-import type { Answering } from '../engines/engine';
-import type { Results } from '../engines/results';
-import type { Operation } from '../lanes/operation';
-import { finish, type Task } from '../lanes/task';
-import { UnsupportedError } from '../low-level/errors';
+import type { Answering } from '../../engines/engine';
+import type { Results } from '../../engines/results';
+import type { Operation } from '../../lanes/operation';
+import { finish, type Task } from '../../lanes/task';
+import { UnsupportedError } from '../../low-level/errors';
 
 export interface Rules<Member, Name extends string> {
   /** How many may run at once. */
   readonly width: number;
   /** Milliseconds before a second member joins. */
   readonly headStart: number;
+  /** After a stop, it waits for what the members have to show. */
+  readonly awaitsStopped: boolean;
   /** Whether a core is free for one more. */
   hasRoom(): boolean;
   /** A member that throws, or answers `unknown`, makes way for the next. */
@@ -32,9 +34,10 @@ function combined(failures: unknown[]): unknown {
 export function* race<Member, Name extends string>(
   members: Iterator<Member>,
   operation: Operation,
-  { width, headStart, hasRoom, attempt }: Rules<Member, Name>,
+  { width, headStart, awaitsStopped, hasRoom, attempt }: Rules<Member, Name>,
 ): Answering<Name> {
   const running = new Set<Operation>();
+  const started: Promise<void>[] = [];
   const failures: unknown[] = [];
   let best: Results<Name> | undefined;
   let [isOver, hasMore, joinAt] = [false, true, 0];
@@ -69,14 +72,15 @@ export function* race<Member, Name extends string>(
       const next = members.next();
       if (next.done) hasMore = false;
       else if (operation.blocks) yield* run(next.value);
-      else void finish(run(next.value));
+      else started.push(finish(run(next.value)));
       if (isFirst) joinAt = performance.now() + headStart;
     } else {
       yield operation.pause(!mayJoin ? Infinity : wait > 0 ? wait : RETRY);
     }
   }
-  isOver = true;
   stopAll();
+  if (awaitsStopped && running.size > 0 && !isDecided()) yield Promise.all(started);
+  isOver = true;
   // A callback may stop its own check and then throw.
   if (!best && (!operation.stopped || (operation.blocks && failures.length > 0))) throw combined(failures);
   return best;

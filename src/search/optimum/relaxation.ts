@@ -1,4 +1,4 @@
-import type { Bool, Context } from '../terms';
+import type { Bool, Context } from '../../terms';
 
 export type Weighted<Name extends string> = readonly [formula: Bool<Name>, weight: bigint];
 

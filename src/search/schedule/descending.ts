@@ -1,0 +1,33 @@
+import type { Engine } from '../../engines/engine';
+import { defaultSolver } from '../../engines/z3/solver-calls';
+import type { Journal } from '../../journal/journal';
+import { aimsOf } from '../../journal/objectives';
+import { lanesOf } from '../../lanes/lanes';
+import type { Z3_optimize } from '../../low-level/generated/z3-types';
+import type { Model } from '../../models/model';
+import type { Core, Expr } from '../../terms';
+import { Descent } from '../optimum/descent';
+import { Incumbent } from '../optimum/incumbent';
+
+/**
+ * Optimizes by a descent on an engine for checks. It takes no model from other runs but `known`, with which its first
+ * check starts, so that its steps depend on the problem alone.
+ */
+export function descending<Name extends string>(
+  core: Core<Name>,
+  engine: Engine<Name>,
+  known: Model<Name> | undefined,
+): Engine<Name, Z3_optimize> {
+  return {
+    *answer({ journal }, query, operation) {
+      yield* lanesOf(core).untilHomeIsIdle(operation);
+      if (operation.stopped) return undefined;
+      const incumbent = new Incumbent(core, aimsOf(journal), operation.watch, query.onBetter);
+      if (known) incumbent.offer(known);
+      known = undefined;
+      const plain = { strategy: defaultSolver, settings: [], journal: journal as unknown as Journal<Name> };
+      return yield* new Descent(core, engine, plain, query.asts as Expr<Name>[], incumbent, operation, {}).run();
+    },
+    release: () => engine.release(),
+  };
+}
