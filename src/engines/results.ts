@@ -138,11 +138,13 @@ export class Results<in out Name extends string> implements Uncollected, Lender 
     this.deferred.set(name, make);
   }
 
-  /** For a result that an earlier check of the same operation has, if it has it. */
+  /** For a result that an earlier check of the same operation has, if it has it. Each releases its own copy. */
   borrow(name: string, from: Results<Name>, theirs: string, kind: Kind): void {
     this.defer(name, () => {
       const value = from.get(theirs, kind);
-      return kind === 'model' && value ? new Held(value.ptr as Z3_model) : value;
+      if (value instanceof AstVector) return AstVector.of(this.core, [...value]);
+      if (value instanceof Statistics) return value.copy(undefined);
+      return value instanceof Held ? new Held(value.ptr) : value;
     });
   }
 

@@ -59,7 +59,7 @@ export class Optimizer<in out Name extends string> extends Portfolio<Name, Z3_op
     const { measures } = incumbent;
     const offer = (model: Model<Name>): void => incumbent.offerIfItHolds(() => model, question);
     if (known) offer(known);
-    if (operation.stopped) return incumbent.results(undefined);
+    if (operation.stopped) return incumbent.results(undefined, operation.stopped);
 
     const settings = lexicographic(state.settings).filter((setting) => !isOnModelSetting(setting));
     const own = { ...state, settings: callback ? [...settings, onModelSetting(core, offer)] : settings };
@@ -98,6 +98,6 @@ export class Optimizer<in out Name extends string> extends Portfolio<Name, Z3_op
     isOver = true;
     yield* lanes.untilHomeIsIdle(operation);
     const isDecided = found && found.answer !== 'unknown' && !found.stopped;
-    return isDecided || !incumbent.model ? found : incumbent.results(found);
+    return isDecided || !incumbent.model ? found : incumbent.results(found, operation.stopped);
   }
 }

@@ -65,10 +65,10 @@ export class Descent<in out Name extends string> {
       if (!incumbent.model) {
         const answer = yield* this.ask(this.journal, 0);
         if (answer === 'unsat' || !incumbent.model) return this.last;
-        if (answer !== 'sat') return incumbent.results(this.last);
+        if (answer !== 'sat') return incumbent.results(this.last, this.operation.stopped);
       }
       while (!incumbent.isOptimal && (yield* this.improve(incumbent.stage)));
-      return incumbent.results(this.last);
+      return incumbent.results(this.last, this.operation.stopped);
     } catch (error) {
       this.last?.release();
       throw error;

@@ -76,11 +76,12 @@ export class Incumbent<in out Name extends string> {
   }
 
   /** With the statistics and the reason of the last check that was made for it. */
-  results(last: Results<Name> | undefined): Results<Name> {
+  results(last: Results<Name> | undefined, stopped: StopReason | undefined): Results<Name> {
     const { core, model, costs, least } = this;
     const results = new Results(core, lanesOf(core).home, last?.backend);
     results.answer = this.isOptimal ? 'sat' : 'unknown';
-    if (!this.isOptimal) [results.reason, results.stopped] = [last?.reason ?? '', last?.stopped];
+    if (!this.isOptimal) results.reason = last?.reason ?? '';
+    if (stopped) results.setStopped(stopped);
     if (last) results.borrow('statistics', last, 'statistics', 'statistics');
     results.strategy = last?.strategy;
     if (model) results.defer('model', () => new Held(model.ptr));
