@@ -42,7 +42,7 @@ export const descriptor: LibraryDescriptor<'cpsat'> = {
   },
   theories: Theory.integers | Theory.nonlinear | Theory.enumerations,
   triedOn: Theory.integers | Theory.reals | Theory.nonlinear | Theory.enumerations | Theory.functions | Theory.arrays,
-  rank: { linear: 0, nonlinear: 0 },
+  rank: { linear: 1.5, nonlinear: 1.5 },
   native: ['minimize'],
   load: () => (require('./engine') as typeof import('./engine')).backend,
 };

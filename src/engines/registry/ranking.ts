@@ -1,7 +1,7 @@
 import type { ProblemClass } from '../descriptor';
-import { ARITHMETIC, Theory } from '../theories';
+import { ARITHMETIC, FEATURES, Theory } from '../theories';
 import { type BackendName, backendNames, descriptorOf } from './descriptors';
-import { isAvailable, theoriesOf } from './registry';
+import { isAvailable, isMissing, theoriesOf } from './registry';
 
 function classOf(theories: number): ProblemClass {
   if (theories & (Theory.quantifiers | Theory.strings | Theory.finiteSets | Theory.datatypes)) return 'symbolic';
@@ -26,7 +26,11 @@ export function* ranked(theories: number, hasObjectives: boolean): Generator<Bac
   const isAble = (name: BackendName): boolean => (theories & ~theoriesOf(name)) === 0;
   for (const name of order) {
     const { triedOn } = descriptorOf(name);
-    if (triedOn ? !(theories & ~(FEATURES | triedOn)) && !isMissing(name) : isAble(name) && isAvailable(name) && isAble(name))
+    if (
+      triedOn
+        ? !(theories & ~(FEATURES | triedOn)) && !isMissing(name)
+        : isAble(name) && isAvailable(name) && isAble(name)
+    )
       yield name;
   }
 }

@@ -1,7 +1,7 @@
 import { type Answering, type Engine, type Query, questionOf } from '../../engines/engine';
 import { type BackendName, descriptorOf, type LibraryName } from '../../engines/registry/descriptors';
 import { ranked } from '../../engines/registry/ranking';
-import { theoriesOf } from '../../engines/registry/registry';
+import { isAvailable, theoriesOf } from '../../engines/registry/registry';
 import { Problems } from '../../engines/sessions/problems';
 import { TranslatingEngine } from '../../engines/sessions/translating-engine';
 import { verify } from '../../engines/z3/verification';
@@ -11,6 +11,7 @@ import type { Operation } from '../../lanes/operation';
 import { listed } from '../../lanes/progress';
 import { addon, type Handle } from '../../low-level/addon';
 import { usableCores } from '../../low-level/cores';
+import { UnsupportedError } from '../../low-level/errors';
 import type { Z3_solver } from '../../low-level/generated/z3-types';
 import type { Ast, Core } from '../../terms';
 import type { BackendChoice } from '../backend-choice';
@@ -101,7 +102,11 @@ export class Portfolio<in out Name extends string, H extends Handle = Z3_solver>
   }
 
   /** The last winner has the solver's state, so it goes first. */
-  private *candidates(state: Snapshot<Name>, terms: readonly Ast<Name>[], hasObjectives: boolean): Generator<BackendName> {
+  private *candidates(
+    state: Snapshot<Name>,
+    terms: readonly Ast<Name>[],
+    hasObjectives: boolean,
+  ): Generator<BackendName> {
     const { members } = this.choice;
     const all = members === 'auto' ? ranked(this.problems.of(state, terms).theories, hasObjectives) : members;
     // Z3 may have won what a descent had left to it, without being a member.

@@ -15,7 +15,7 @@ import type { Task } from '../../lanes/task';
 import { UnsupportedError, Z3Error } from '../../low-level/errors';
 import type { Model } from '../../models/model';
 import type { Bool, Core, Expr } from '../../terms';
-import { Rational } from '../../terms/values/rational';
+import { Rational, toRational } from '../../terms/values/rational';
 import type { Incumbent } from './incumbent';
 import { minimizeWithin, regionOf } from './local-optimum';
 import { compare, type Measure, SoftMeasure } from './measure';

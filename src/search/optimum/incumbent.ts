@@ -5,6 +5,7 @@ import type { Aim } from '../../journal/objectives';
 import { lanesOf } from '../../lanes/lanes';
 import type { ObjectiveProgress, Watch } from '../../lanes/progress';
 import { Z3Error } from '../../low-level/errors';
+import type { StopReason } from '../../low-level/jobs';
 import { Held } from '../../low-level/lifetime';
 import type { Model } from '../../models/model';
 import type { Core } from '../../terms';
