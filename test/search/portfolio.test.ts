@@ -50,11 +50,12 @@ describe('a portfolio', () => {
   });
 
   test('auto picks by theory, and leaves to Z3 what only it can do', async () => {
-    const winner = async (formula: any) => {
+    const winner = async (formula: any, padding = 1000) => {
       const solver = new Solver({ backend: 'auto' });
-      solver.add(formula);
+      solver.add(formula, ctx.Or(ctx.Bool.vector('padding', padding)));
       return [solver.checkSync(), solver.answeredBy(), await solver.check()];
     };
+    expect(await winner(i.gt(j), 2)).toEqual(['sat', 'z3', 'sat']);
     expect(await winner(i.gt(j))).toEqual(['sat', 'yices', 'sat']);
     expect(await winner(ctx.Float.const('z', ctx.Float.sort32()).gt(1))).toEqual(['sat', 'bitwuzla', 'sat']);
     expect(await winner(ctx.Int.val(2).pow(i).eq(8))).toEqual(['sat', 'z3', 'sat']);
