@@ -1,4 +1,5 @@
 /** Turns the terms that a model gives into plain JavaScript values. */
+
 import { UnsupportedError } from '../low-level/errors';
 import { type Z3_ast, Z3_decl_kind, Z3_sort_kind } from '../low-level/generated/z3-types';
 import { Z3 } from '../low-level/z3';

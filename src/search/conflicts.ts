@@ -1,12 +1,13 @@
 /** All the reasons why a problem has no solution, and all the ways out. Both need only checks under assumptions. */
 
+import { modelOf } from '../engines/results';
 import { assertion } from '../engines/z3/calls';
 import { checkQuery, defaultSolver, solverCalls } from '../engines/z3/solver-calls';
 import { Journal } from '../journal/journal';
 import type { RunOptions } from '../lanes/operation';
 import type { Bool } from '../terms';
 import type { Driver } from './driver';
-import { modelOf, requireAnswer, Suspects } from './enumeration';
+import { requireAnswer, Suspects } from './enumeration';
 
 /** The sets of suspects of which nothing is known yet. Z3 finds them, with a Boolean for each suspect. */
 class Unexplored<in out Name extends string> {

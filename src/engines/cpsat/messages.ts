@@ -1,4 +1,5 @@
 /** CP-SAT's protobufs `CpModelProto`, `SatParameters` and `CpSolverResponse`, by the numbers of their fields. */
+
 import { BinaryReader, BinaryWriter, WireType } from '@bufbuild/protobuf/wire';
 import { type Domain, type Literal, type Sum, TRUE, type Variable } from '../integers/program';
 import { type Field, fields, type Parameters } from './parameters';

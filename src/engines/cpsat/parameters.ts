@@ -1,4 +1,5 @@
 /** The fields of CP-SAT's `SatParameters` that are set here. */
+
 import { requireOptions } from '../../lanes/operation';
 import { outOfRange, wrongType } from '../../terms/guards/checks';
 import type { BackendOptions } from '../sessions/session';

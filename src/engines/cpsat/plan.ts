@@ -1,4 +1,5 @@
 /** A program in CP-SAT's own constraints, as plain data. */
+
 import { has, rangeOf, variablesOf } from '../integers/bounds';
 import {
   type Constraint,

@@ -1,4 +1,5 @@
 /** One check, which may take several of CP-SAT's solves. */
+
 import type { Operation } from '../../lanes/operation';
 import type { Task } from '../../lanes/task';
 import type { Ast } from '../../terms';

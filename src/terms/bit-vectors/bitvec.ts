@@ -1,8 +1,7 @@
 import type { Z3_ast } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
 import { Expr } from '../core/expr';
-import type { BinaryOperator } from '../core/sort';
-import { Sort } from '../core/sort';
+import { type BinaryOperator, Sort } from '../core/sort';
 import type { CoercibleToBitVec, CoercibleToExpr } from '../core/types';
 import { outOfRange, requireInteger } from '../guards/checks';
 import { fromInteger, type Numeric, notANumber, numericValue } from '../guards/primitives';

@@ -1,8 +1,6 @@
-import type { Arith } from '../arithmetic/arith';
 import { Api } from '../core/api';
-import type { Expr } from '../core/expr';
 import type { AnyExpr, SortToExprMap } from '../core/types';
-import type { Bool, FuncDecl } from '../index';
+import type { Arith, Bool, Expr, FuncDecl } from '../index';
 import { infix } from './modules';
 
 /** How `toInfix` lays out a term. */

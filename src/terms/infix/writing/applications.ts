@@ -1,4 +1,5 @@
 /** How an application is written: with the operator of the tags that builds it, or else as a call. */
+
 import { Z3_decl_kind as Kind } from '../../../low-level/generated/z3-types';
 import { rounding } from '../../floats/rounding';
 import type { Expr } from '../../index';

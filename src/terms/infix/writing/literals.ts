@@ -1,4 +1,5 @@
 /** How literals are written. */
+
 import { Z3_decl_kind as Kind } from '../../../low-level/generated/z3-types';
 import { Z3 } from '../../../low-level/z3';
 import { AlgebraicNum, IntNum, RatNum } from '../../arithmetic/arith';
