@@ -103,6 +103,7 @@ test('comparisons form a chain, which parentheses end', () => {
     [formula`0 <= ${x} < 10`, Int.val(0).le(x).and(x.lt(10))],
     [formula`${x} < ${y} >= ${z} > 1`, x.lt(y).and(y.ge(z)).and(z.gt(1))],
     [formula`${x} == ${y} != ${z}`, x.eq(y).and(y.neq(z))],
+    [formula`${f} != NaN != ${g}`, f.neq(Number.NaN).and(Float.NaN(f.sort).neq(g))],
     [formula`(${x} == ${y}) == ${p}`, x.eq(y).eq(p)],
     [formula`(0 <= ${x}) < 1`, If(Int.val(0).le(x), 1, 0).lt(1)],
     [formula`0 < ${x} < 5 == ${y} > 0`, Int.val(0).lt(x).and(x.lt(5)).eq(y.gt(0))],

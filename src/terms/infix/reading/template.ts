@@ -4,7 +4,7 @@ import { Expr } from '../../core/expr';
 import { wrongType } from '../../guards/checks';
 import type { Core, Sort } from '../../index';
 import { admit, binary, call, conditional, subscript, termOf, unary } from './evaluation';
-import { numberOf } from './numbers';
+import { isNumber, numberOf } from './numbers';
 import { binaryOperators, type Operator, unaryOperators } from './operators';
 import { TemplateText } from './text';
 
@@ -213,7 +213,7 @@ export class Template {
 }
 
 function isFormula(core: Core<string>, operand: unknown): boolean {
-  return termOf(core, operand).sort === core.boolSort;
+  return !isNumber(operand) && termOf(core, operand).sort === core.boolSort;
 }
 
 /** JavaScript gives a call site the same frozen array each time. */
