@@ -1,6 +1,6 @@
 import { backends } from '../engines/registry/registry';
 import { UnsupportedError } from '../low-level/errors';
-import type { Backend } from '../search/backend-choice';
+import { setSubject } from './live-line';
 import type { ProblemCommand } from './problems';
 import { type CommonOptions, Exit, signal, table } from './run';
 
@@ -13,10 +13,6 @@ interface Row {
   max?: number;
 }
 
-function showProgress(text: string): void {
-  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
-}
-
 /** Times checks of the same terms, each on a new solver. A list of backends is compared here, not raced. */
 export const bench: ProblemCommand<CommonOptions & { runs: number }> = async (
   ctx,
@@ -26,10 +22,10 @@ export const bench: ProblemCommand<CommonOptions & { runs: number }> = async (
   const assertions = new ctx.ParserContext().read({ source }, { trusted: true });
   const names =
     backend === undefined ? backends().flatMap(({ name, available }) => (available ? name : [])) : [backend].flat();
-  const measure = async (name: Backend & string): Promise<Row> => {
+  const measure = async (name: (typeof names)[number]): Promise<Row> => {
     const [times, answers] = [[] as number[], new Set<string>()];
     while (times.length < runs && !answers.has('unknown')) {
-      showProgress(`${name}: run ${times.length + 1} of ${runs}`);
+      setSubject(`${name} (${names.indexOf(name) + 1} of ${names.length}), run ${times.length + 1} of ${runs}`);
       const started = performance.now();
       const solver = new ctx.Solver({ backend: name });
       solver.add(assertions);
@@ -42,16 +38,12 @@ export const bench: ProblemCommand<CommonOptions & { runs: number }> = async (
     return { backend: name, answer: [...answers].join('/'), min: times[0], median, max: times.at(-1) };
   };
   const rows: Row[] = [];
-  try {
-    for (const name of names) {
-      const row = await measure(name).catch((error) => {
-        if (error instanceof UnsupportedError) return { backend: name, answer: 'unsupported' };
-        throw error;
-      });
-      rows.push(row);
-    }
-  } finally {
-    showProgress('');
+  for (const name of names) {
+    const row = await measure(name).catch((error) => {
+      if (error instanceof UnsupportedError) return { backend: name, answer: 'unsupported' };
+      throw error;
+    });
+    rows.push(row);
   }
   const definite = new Set(
     rows.flatMap(({ answer }) => answer.split('/')).filter((answer) => answer === 'sat' || answer === 'unsat'),

@@ -6,6 +6,7 @@ import { Z3Error } from '../low-level/errors';
 import type { Backend, BackendSettings } from '../search/backend-choice';
 import { readSource } from '../smtlib/syntax/files';
 import type { Source } from '../smtlib/syntax/source';
+import { eraseLine, withLiveLine } from './live-line';
 
 /** docs/command-line.md explains them. */
 export const Exit = {
@@ -53,6 +54,7 @@ export function interrupt(): void {
 }
 
 export function print(text: string): void {
+  eraseLine();
   process.stdout.write(text);
 }
 
@@ -126,7 +128,7 @@ export async function forEachSource(
     const exit = await reportOn(command, file, options, async (see) => {
       const source = readInput(file);
       see(source.text);
-      return work(source);
+      return withLiveLine(source.file ?? '', () => work(source));
     });
     worst = Math.max(worst, exit);
   }

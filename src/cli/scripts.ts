@@ -11,6 +11,7 @@ import { decodeSource, STANDARD_INPUT } from '../smtlib/syntax/files';
 import { isQuestion } from '../smtlib/syntax/script';
 import { Source } from '../smtlib/syntax/source';
 import { CommandStream } from '../smtlib/syntax/stream';
+import { eraseLine, withLiveLine } from './live-line';
 import { type CommonOptions, Exit, forEachSource, print, type Report, reportOn, settingsOf, signal } from './run';
 
 export interface ScriptFlags extends CommonOptions {
@@ -24,6 +25,10 @@ export interface ScriptFlags extends CommonOptions {
 
 /** Text on standard input that starts like this is a script, and is run as it arrives. */
 const scriptStart = /^\ufeff?\s*[(;]/;
+
+/** The live line must not show while it waits for input, which someone may be typing. */
+const feed = (runner: Runner, text: string, isLast: boolean): Promise<void> =>
+  withLiveLine('', () => runner.feed(text, isLast));
 
 class ScriptRun {
   private output = '';
@@ -64,11 +69,11 @@ class ScriptRun {
           text = head.replace(/^\ufeff/, '');
         }
         see(text);
-        await runner.feed(text, false);
+        await feed(runner, text, false);
         if (runner.hasEnded) break;
       }
       if (runner) {
-        await runner.feed(decoder.end(), true);
+        await feed(runner, decoder.end(), true);
         await this.finish(runner);
         return this.report(runner);
       }
@@ -78,7 +83,7 @@ class ScriptRun {
     const source =
       chunks.length > 0 ? decodeSource(Buffer.concat(chunks), STANDARD_INPUT).normalized() : new Source('');
     see(source.text);
-    return this.source(source);
+    return withLiveLine('', () => this.source(source));
   }
 
   private async finish(runner: Runner): Promise<void> {
@@ -104,6 +109,11 @@ class ScriptRun {
   }
 }
 
+function giveUp(): void {
+  eraseLine();
+  process.stdout.write('timeout\n', () => process.exit(Exit.done));
+}
+
 export async function runScripts(files: string[], flags: ScriptFlags): Promise<number> {
   loadZ3();
   if (flags.z3Version) {
@@ -115,8 +125,7 @@ export async function runScripts(files: string[], flags: ScriptFlags): Promise<n
     Z3.global_param_set(...parts);
     noteChoice(...parts);
   }
-  if (flags.timeLimit)
-    setTimeout(() => process.stdout.write('timeout\n', () => process.exit(Exit.done)), flags.timeLimit * 1000).unref();
+  if (flags.timeLimit) setTimeout(giveUp, flags.timeLimit * 1000).unref();
   let worst: number = Exit.done;
   for (const file of files.length > 0 ? files : ['-']) {
     const run = new ScriptRun(flags);

@@ -6,6 +6,7 @@ import { addonPath } from '../low-level/addon';
 import { cacheDirectory } from '../low-level/cache';
 import { packageRoot, platform } from '../low-level/platform';
 import { createContext } from '../solving/context';
+import { withLiveLine } from './live-line';
 import { Exit, print, signal, table } from './run';
 
 export const { version }: { version: string } = JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8'));
@@ -14,8 +15,10 @@ export async function installBackends(
   names: LibraryName[],
   options: { acceptLicence?: boolean; json?: boolean },
 ): Promise<number> {
-  for (const name of names) {
-    const installed = await install(name, { acceptLicence: options.acceptLicence, signal });
+  for (const [i, name] of names.entries()) {
+    const installed = await withLiveLine(`fetching ${descriptorOf(name).title} (${i + 1} of ${names.length})`, () =>
+      install(name, { acceptLicence: options.acceptLicence, signal }),
+    );
     const text = `${descriptorOf(name).title} ${installed.version} is at ${installed.path}\nLicence: ${installed.licence}`;
     print(`${options.json ? JSON.stringify(installed) : text}\n`);
   }
