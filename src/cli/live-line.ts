@@ -1,4 +1,5 @@
 /** One line on a terminal's standard error, which shows how long work is going. Pipes and files never see it. */
+import type { Progress } from '../lanes/progress';
 
 /** Milliseconds between two drawings, and before the first: quick work shows nothing. */
 const INTERVAL = 250;
@@ -20,6 +21,18 @@ export function eraseLine(): void {
 export function setSubject(text: string): void {
   [subject, detail] = [text, ''];
 }
+
+function showProgress({ running, objectives = [] }: Progress): void {
+  const values = objectives.map(({ best, bound }) =>
+    [best !== undefined && `best ${best}`, bound !== undefined && `bound ${bound}`].filter(Boolean).join(', '),
+  );
+  detail = [values.some(Boolean) && values.map((each) => each || '-').join('; '), running.join(', ')]
+    .filter(Boolean)
+    .join('  ');
+}
+
+/** The option of a check that puts its progress on the line. */
+export const onProgress = isLive ? showProgress : undefined;
 
 function draw(milliseconds: number): void {
   const seconds = milliseconds / 1000;

@@ -3,6 +3,7 @@
 import { inspect } from 'node:util';
 import type { CheckSatResult } from '../engines/results';
 import type { RunOptions } from '../lanes/operation';
+import type { CheckOptions } from '../lanes/progress';
 import { toJsonValue } from '../models/json';
 import type { Model } from '../models/model';
 import type { Statement } from '../smtlib/reading/statements';
@@ -11,6 +12,7 @@ import { createContext } from '../solving/context';
 import type { Solver } from '../solving/solver/solver';
 import type { Context } from '../terms/context';
 import type { Bool } from '../terms/logic/bool';
+import { onProgress, setSubject } from './live-line';
 import { type CommonOptions, Exit, type Report, settingsOf, signal, table } from './run';
 
 export type ProblemCommand<Options = CommonOptions> = (
@@ -34,6 +36,7 @@ export function inContext<Options>(
 }
 
 const limitsOf = ({ timeout }: CommonOptions): RunOptions => ({ timeout, signal });
+const watched = (options: CommonOptions): CheckOptions => ({ ...limitsOf(options), onProgress });
 
 function statementsOf(ctx: Context, source: Source): Statement<'main'>[] {
   return new ctx.ParserContext().reader.read({ source }, 'solver', true).statements;
@@ -67,7 +70,7 @@ const plainWords = { sat: 'sat', unsat: 'unsat', unknown: 'unknown' };
 export const solve: ProblemCommand = async (ctx, source, options) => {
   const solver = new ctx.Solver(settingsOf(options));
   solver.read({ source }, { trusted: true });
-  return verdict(solver, await solver.check(limitsOf(options)), plainWords);
+  return verdict(solver, await solver.check(watched(options)), plainWords);
 };
 
 export const prove: ProblemCommand = async (ctx, source, options) => {
@@ -76,7 +79,7 @@ export const prove: ProblemCommand = async (ctx, source, options) => {
   if (!claim) throw source.failure('there is no assertion to prove');
   const solver = new ctx.Solver(settingsOf(options));
   solver.add(premises, claim.not());
-  const answer = await solver.check(limitsOf(options));
+  const answer = await solver.check(watched(options));
   const report = verdict(solver, answer, { sat: 'invalid', unsat: 'valid', unknown: 'unknown' });
   return answer === 'sat' ? { ...report, exit: Exit.refuted } : report;
 };
@@ -86,7 +89,7 @@ export const optimize: ProblemCommand = async (ctx, source, options) => {
   const goals = optimizer
     .read({ source }, { trusted: true })
     .statements.filter(({ kind }) => kind !== 'assert' && kind !== 'track');
-  const answer = await optimizer.check(limitsOf(options));
+  const answer = await optimizer.check(watched(options));
   const common = { result: answer, backend: optimizer.answeredBy(), statistics: optimizer.statistics().toJSON() };
   if (answer === 'unsat') return { ...common, exit: Exit.done, text: 'unsat\n' };
   const reason = optimizer.reasonUnknown();
@@ -128,7 +131,7 @@ export const explain: ProblemCommand = async (ctx, source, options) => {
   const formulas = statements.map(({ term }) => term as Bool);
   const solver = new ctx.Solver(settingsOf(options));
   solver.add(formulas);
-  const answer = await solver.check(limitsOf(options));
+  const answer = await solver.check(watched(options));
   const report = verdict(solver, answer, plainWords);
   if (answer === 'unknown') return { ...report, text: `unknown: ${whyUnknown(solver.reasonUnknown(), options)}\n` };
   if (answer === 'sat') {
@@ -138,6 +141,7 @@ export const explain: ProblemCommand = async (ctx, source, options) => {
     return { ...report, text: `sat\n${rows.length > 0 ? table([['name', 'value'], ...rows]) : ''}` };
   }
   solver.reset();
+  setSubject('unsat; narrowing down the conflict');
   const core = new Set((await solver.minimalCore(formulas, limitsOf(options)))?.map(({ ptr }) => ptr));
   const conflict = statements
     .filter(({ term }) => core.delete(term.ptr))

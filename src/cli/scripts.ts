@@ -11,7 +11,7 @@ import { decodeSource, STANDARD_INPUT } from '../smtlib/syntax/files';
 import { isQuestion } from '../smtlib/syntax/script';
 import { Source } from '../smtlib/syntax/source';
 import { CommandStream } from '../smtlib/syntax/stream';
-import { eraseLine, withLiveLine } from './live-line';
+import { eraseLine, onProgress, withLiveLine } from './live-line';
 import { type CommonOptions, Exit, forEachSource, print, type Report, reportOn, settingsOf, signal } from './run';
 
 export interface ScriptFlags extends CommonOptions {
@@ -47,6 +47,7 @@ class ScriptRun {
       checkTimeout: flags.timeout,
       details: flags.json === true || flags.log !== undefined,
       print: show,
+      onProgress,
     };
   }
 

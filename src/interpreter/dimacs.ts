@@ -14,14 +14,14 @@ export async function runDimacs(
   settings: RunnerSettings,
   operation: Operation,
 ): Promise<CheckReport> {
-  const { backend, backendOptions, verify, checkTimeout = Infinity, print } = settings;
+  const { backend, backendOptions, verify, checkTimeout = Infinity, onProgress, print } = settings;
   const ctx = createContext();
   try {
     const solver = new ctx.Solver({ backend, backendOptions, verify });
     solver.fromString(text);
     operation.onStop(() => solver.interrupt());
     const timeout = operation.stopped ? 0 : Math.min(checkTimeout, operation.remaining());
-    const answer = await solver.check({ timeout });
+    const answer = await solver.check({ timeout, onProgress });
     if (answer === 'unknown' && operation.remaining() === 0) operation.stopped ??= 'timeout';
     const report = { answer, backend: solver.answeredBy(), statistics: solver.statistics().toJSON() };
     print(`s ${verdicts[answer]}\n`);

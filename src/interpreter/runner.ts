@@ -2,6 +2,7 @@ import { appendFileSync } from 'node:fs';
 import { CheckWatch } from '../engines/events';
 import type { CheckSatResult } from '../engines/results';
 import type { Operation } from '../lanes/operation';
+import type { CheckOptions } from '../lanes/progress';
 import { Z3Error } from '../low-level/errors';
 import { type BackendSettings, chooseBackends } from '../search/backend-choice';
 import { NOT_UTF8 } from '../smtlib/syntax/commands';
@@ -27,7 +28,7 @@ import { readList, readModel, readStatistics } from './outputs';
 import type { CheckReport } from './results';
 import { Z3Interpreter } from './z3/interpreter';
 
-export interface RunnerSettings extends BackendSettings {
+export interface RunnerSettings extends BackendSettings, Pick<CheckOptions, 'onProgress'> {
   /** Milliseconds for each check. */
   readonly checkTimeout?: number;
   /** Whether other solvers may run beside it. */
@@ -65,10 +66,10 @@ export class Runner {
     private readonly settings: RunnerSettings,
     private readonly operation: Operation,
   ) {
-    const { backend, backendOptions, verify, checkTimeout } = settings;
+    const { backend, backendOptions, verify, checkTimeout, onProgress } = settings;
     if (chooseBackends(settings)) {
       const { StandardInterpreter }: typeof import('./standard/interpreter') = require('./standard/interpreter');
-      this.interpreter = new StandardInterpreter({ backend, backendOptions, verify }, checkTimeout);
+      this.interpreter = new StandardInterpreter({ backend, backendOptions, verify }, checkTimeout, onProgress);
     } else {
       this.interpreter = new Z3Interpreter(checkTimeout, settings.sharesProcess);
     }

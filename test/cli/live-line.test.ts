@@ -9,6 +9,8 @@ const cwd = scratchFolder();
 const ERASE = '\r\x1b[K';
 
 writeFileSync(join(cwd, 'hard.smt2'), pigeonhole(14));
+// It is easy to house some pigeons, and hard to show that one must stay out.
+writeFileSync(join(cwd, 'best.smt2'), pigeonhole(14).replaceAll('(assert (or', '(assert-soft (or'));
 
 /** All that a terminal gets. Python lends one to the program. Ctrl-C is typed as soon as `enough` has been drawn. */
 async function onTerminal(line: string, enough?: RegExp, TERM = 'xterm') {
@@ -26,8 +28,10 @@ async function onTerminal(line: string, enough?: RegExp, TERM = 'xterm') {
 
 describe.skipIf(process.platform === 'win32')('on a terminal', () => {
   test.each([
-    ['solve hard.smt2', /^[\d.]+ s {2}hard.smt2/],
+    ['solve hard.smt2', /^[\d.]+ s {2}hard.smt2 {2}z3 /],
+    ['optimize --backend yices best.smt2', /best.smt2 {2}best \d.* yices/],
     ['hard.smt2', /^[\d.]+ s {2}hard.smt2$/],
+    ['--backend yices hard.smt2', /hard.smt2 {2}yices$/],
     ['bench --backend yices,z3 hard.smt2', /s {2}yices \(1 of 2\), run 1 of 5$/],
   ])('%s has a live line, and leaves nothing of it', async (line, progress) => {
     const drawn = (await onTerminal(line, progress)).split(ERASE);

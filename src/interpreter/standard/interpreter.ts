@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { BackendName } from '../../engines/registry/registry';
 import type { CheckSatResult } from '../../engines/results';
 import type { Operation } from '../../lanes/operation';
+import type { CheckOptions } from '../../lanes/progress';
 import { Z3Error } from '../../low-level/errors';
 import { packageRoot } from '../../low-level/platform';
 import { loadZ3, Z3 } from '../../low-level/z3';
@@ -83,6 +84,7 @@ export class StandardInterpreter implements Interpreter {
   constructor(
     private readonly settings: BackendSettings,
     private readonly checkTimeout = Infinity,
+    private readonly onProgress?: CheckOptions['onProgress'],
   ) {
     loadZ3();
     this.options.assign('smtlib2_compliant', `${isGloballyCompliant()}`);
@@ -248,7 +250,10 @@ export class StandardInterpreter implements Interpreter {
     const own = Number(this.options.get('timeout')) || this.checkTimeout;
     this.last = undefined;
     operation.onStop(() => solver.interrupt());
-    const answer = await solver.check(assumptions, { timeout: Math.min(own, operation.remaining()) });
+    const answer = await solver.check(assumptions, {
+      timeout: Math.min(own, operation.remaining()),
+      onProgress: this.onProgress,
+    });
     if (operation.remaining() === 0) operation.stopped ??= 'timeout';
     this.last = { answer, assumptions };
     return answer;
