@@ -188,7 +188,10 @@ export class Formulation<in out Name extends string> {
 
   private planned(): Plan | undefined {
     if (this.problem.isContradictory) return undefined;
-    const plan = planOf(this.problem.program, this.open, this.cost);
+    const { program, flattener } = this.problem;
+    const indices = [...flattener.unknowns.looseCells.values()].flat().flatMap((cell) => cell.indices);
+    const observed = indices.flatMap(({ terms }) => terms.map(([variable]) => variable));
+    const plan = planOf(program, this.open, this.cost, observed);
     requireRoom(plan);
     return plan;
   }

@@ -76,6 +76,9 @@ type Of<Kind> = Extract<Constraint, { kind: Kind }>;
 /** An element's list has an item for each value of the index, so most of them should be cases of their own. */
 const MAX_ITEMS_PER_CASE = 8;
 
+/** Larger ones could add up to a cost that is refused. */
+const MAX_PRICE = 2 ** 30;
+
 /** Leaves out what the domains settle, and the definitions of literals that nothing needs. */
 class Planner {
   readonly domains: Domain[];
@@ -84,7 +87,12 @@ class Planner {
   /** By their targets: those that only serve another of the same sign, as in a fold. */
   private readonly innerExtrema = new Map<Variable, Of<'extremum'>>();
 
-  constructor(private readonly program: Program) {
+  private uses: Map<Variable, number> | undefined;
+
+  constructor(
+    private readonly program: Program,
+    private readonly observed: readonly Variable[],
+  ) {
     this.domains = program.domains.slice();
   }
 
@@ -97,11 +105,11 @@ class Planner {
     const needed = program.constraints.filter((each) =>
       each.kind === 'test' ? sizeOf(domains[each.literal] as Domain) === 1 : !optional.has(each),
     );
-    const cost = whole && this.reduced(whole);
+    const covered = new Set<Constraint>();
+    const cost = whole && this.reduced(this.overCases(whole, covered));
     for (const [variable] of cost?.terms ?? []) variables.add(variable);
     for (const literal of assumptions) variables.add(Math.abs(literal));
     this.findInnerExtrema();
-    const covered = new Set<Constraint>();
     for (const items of allDifferentIn(program, needed, covered)) this.distinct(TRUE, items);
     for (const shapes of disjointIn(program, needed, covered)) this.disjoint(shapes);
     for (const constraint of needed) if (!covered.has(constraint)) this.constraint(constraint);
@@ -239,9 +247,7 @@ class Planner {
 
   private choice(constraint: Of<'choice'>): void {
     const target = variableSum(constraint.target);
-    const cases = constraint.cases
-      .filter(([literal]) => !this.program.holds(-literal))
-      .map(([literal, sum]) => [literal, this.reduced(sum)] as const);
+    const cases = this.openCasesOf(constraint);
     if (cases.length > 2 && this.isElement(target, cases)) return;
     if (cases.length !== 2 || cases[0]?.[0] !== -(cases[1]?.[0] as Literal))
       this.state(
@@ -279,18 +285,56 @@ class Planner {
     return true;
   }
 
+  /** The constraints that mention it, and one more if a model needs its value. */
+  private usesOf(variable: Variable): number {
+    if (!this.uses) {
+      this.uses = new Map(this.observed.map((each) => [each, 1]));
+      for (const constraint of this.program.constraints)
+        for (const each of variablesOf(constraint)) this.uses.set(each, (this.uses.get(each) ?? 0) + 1);
+    }
+    return this.uses.get(variable) ?? 0;
+  }
+
+  /**
+   * Puts the cases of tables of numbers in the place of their results, which gives the relaxation and the search by
+   * cores more to go by. A table that serves nothing else joins `covered`.
+   */
+  private overCases(cost: Sum, covered: Set<Constraint>): Sum {
+    const factors = new Map(cost.terms);
+    const parts: [Sum, number][] = [];
+    for (const table of this.program.constraints) {
+      const factor = table.kind === 'choice' && factors.get(table.target);
+      if (!factor) continue;
+      const cases = this.openCasesOf(table);
+      if (!cases.every(([, { terms, constant }]) => terms.length === 0 && Math.abs(constant * factor) < MAX_PRICE))
+        continue;
+      factors.delete(table.target);
+      for (const [literal, { constant }] of cases) parts.push([literalSum(literal), constant * factor]);
+      if (this.usesOf(table.target) > 1) continue;
+      covered.add(table);
+      this.state(
+        'exactlyOne',
+        cases.map(([literal]) => literal),
+      );
+    }
+    return combined([[{ terms: [...factors], constant: cost.constant }, 1], ...parts]);
+  }
+
+  private openCasesOf({ cases }: Of<'choice'>): Of<'choice'>['cases'] {
+    return cases
+      .filter(([literal]) => !this.program.holds(-literal))
+      .map(([literal, sum]) => [literal, this.reduced(sum)]);
+  }
+
   private findInnerExtrema(): void {
     const { constraints } = this.program;
     const extrema = new Map<Variable, Of<'extremum'>>();
     for (const each of constraints) if (each.kind === 'extremum') extrema.set(each.target, each);
     if (extrema.size < 2) return;
-    const uses = new Map<Variable, number>();
-    for (const constraint of constraints)
-      for (const variable of variablesOf(constraint)) uses.set(variable, (uses.get(variable) ?? 0) + 1);
     for (const { sign, items } of extrema.values())
       for (const variable of items.map(loneVariableOf)) {
         const inner = extrema.get(variable);
-        if (inner?.sign === sign && uses.get(variable) === 2 && !this.variables.has(variable))
+        if (inner?.sign === sign && this.usesOf(variable) === 2 && !this.variables.has(variable))
           this.innerExtrema.set(variable, inner);
       }
   }
@@ -337,5 +381,10 @@ class Planner {
 const loneVariableOf = ({ terms: [term, other], constant }: Sum): Variable =>
   term?.[1] === 1 && !other && constant === 0 ? term[0] : 0;
 
-export const planOf = (program: Program, assumptions: readonly Literal[], cost: Sum | undefined): Plan =>
-  new Planner(program).plan(assumptions, cost);
+/** A model is read from the unknowns and from the `observed` variables, so those keep their definitions. */
+export const planOf = (
+  program: Program,
+  assumptions: readonly Literal[],
+  cost: Sum | undefined,
+  observed: readonly Variable[],
+): Plan => new Planner(program, observed).plan(assumptions, cost);

@@ -129,6 +129,17 @@ describe('structure', () => {
   });
 });
 
+test('a part of a fold keeps its value where a function is applied to it', async () => {
+  const [f, inner] = [ctx.Function.declare('f', Int.sort(), Int.sort()), If(x.gt(y), x, y)];
+  const solver = solverOf(
+    within(0, 9999, x, y, z),
+    x.add(y).eq(9000),
+    If(inner.gt(z), inner, z).eq(7000),
+    f.call(inner).eq(3),
+  );
+  expect([await solver.check(), solver.model().value(f.call(inner))]).toEqual(['sat', 3n]);
+});
+
 describe('a goal', () => {
   test('bounds a makespan by the first solution, and is then proved', async () => {
     const [starts, end] = [Int.vector('start', 5), Int.const('end')];

@@ -162,8 +162,13 @@ export function patterns(ctx: Context, { below, pick }: Random) {
     return pick([parts, parts, parts, parts, [And(parts)], [Not(And(parts))], [pick(flags).eq(And(parts))]]);
   }
 
+  const price = (): any => {
+    const index = variable();
+    return [0, 1, 2].reduce((rest: any, i) => If(index.eq(i), 3 * small(), rest), Int.val(small()));
+  };
+
   const cost = (): any =>
-    below(6) ? ctx.Sum(term(1), ...[...xs, ...ys].map((x) => x.mul(small()))) : fraction().add(fraction());
+    below(6) ? ctx.Sum(term(1), price(), ...[...xs, ...ys].map((x) => x.mul(small()))) : fraction().add(fraction());
 
   /** Unless they may be open, they bound every unknown, and each cell that a term is likely to read. */
   function ranges(mayBeOpen: boolean): any[] {
