@@ -103,7 +103,7 @@ class CpSatEngine<in out Name extends string> implements Engine<Name> {
       results.defer('unsat_core', () => AstVector.of(core, members as Expr<Name>[]));
     } else {
       results.reason = search.hasGuessedInVain
-        ? 'incomplete: an integer has no known bounds, and there is no solution within the guessed ones'
+        ? 'incomplete: an integer has no known bounds, and no solution was found within guessed ones'
         : 'resource limits reached';
     }
     const least = best && isExhausted ? best.cost : Math.min(search.least, best?.cost ?? Infinity);

@@ -18,8 +18,8 @@ export interface Solution {
   readonly cost: number;
 }
 
-/** Seconds for a core, at least. After that, all the suspects are the core. */
-const TIME_FOR_CORE = 2;
+/** Seconds, at least, for a search that the check can do without. */
+const TIME_FOR_EXTRAS = 2;
 
 /** The statistics say what has been recognized. */
 const structures = new Map<Statement['kind'], string>([
@@ -40,7 +40,7 @@ export class Search<in out Name extends string> {
   isExhausted = false;
   /** No solution costs less. */
   least = -Infinity;
-  /** It has looked everywhere within the bounds that it guessed. */
+  /** It has found nothing within the bounds that it guessed. */
   hasGuessedInVain = false;
   readonly statistics = new Map<string, number>();
   private readonly started = performance.now();
@@ -69,10 +69,10 @@ export class Search<in out Name extends string> {
       this.least = Math.max(this.least, response.bound + (plan?.cost?.constant ?? 0));
   }
 
-  /** Suspects that are enough for a check to have no solution. */
+  /** Suspects that are enough for a check to have no solution: all, if it finds no fewer in time. */
   *coreOf(request: Request<Name>, suspects: readonly Ast<Name>[]): Task<readonly Ast<Name>[]> {
     if (suspects.length === 0) return suspects;
-    const part = this.operation.part(1000 * Math.max(TIME_FOR_CORE, 4 * this.seconds));
+    const part = this.operation.part(1000 * this.timeForExtras());
     // The answer must not be lost to the check's own deadline.
     part.shorten(this.operation.remaining() / 2);
     this.operation.onStop(() => part.stop('canceled'));
@@ -105,11 +105,13 @@ export class Search<in out Name extends string> {
     let radius = 0;
     for (const [i, each] of formulation.radii().entries()) {
       const plan = formulation.guessed(each);
-      const response = plan && (yield* this.solve(plan, { stop_after_first_solution: true }));
+      // Far from what the problem's numbers suggest, a solution is found soon or never.
+      const limit = i > 0 ? { max_time_in_seconds: this.timeForExtras() } : {};
+      const response = plan && (yield* this.solve(plan, { stop_after_first_solution: true, ...limit }));
       if (plan && response) this.keep(plan, response);
       radius = each;
       if (this.best) break;
-      if (response?.status === 'unknown') return false;
+      if (i === 0 && response?.status === 'unknown') return false;
       if (i === 0) this.isExhausted = yield* this.isRefuted(formulation);
       if (this.isExhausted) return false;
     }
@@ -132,6 +134,10 @@ export class Search<in out Name extends string> {
 
   private count(key: string | undefined, amount: number): void {
     if (key) this.statistics.set(key, (this.statistics.get(key) ?? 0) + amount);
+  }
+
+  private timeForExtras(): number {
+    return Math.max(TIME_FOR_EXTRAS, 4 * this.seconds);
   }
 
   private timeLimit(): Parameters {
