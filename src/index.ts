@@ -27,7 +27,7 @@ export { UnsupportedError, Z3AssertionError, Z3Error, type Z3ErrorCode } from '.
 export * from './low-level/generated/z3-types';
 export { scope } from './low-level/scope';
 export type { FuncEntry, FuncInterp } from './models/func-interp';
-export type { Evaluable, Model, ModelCtor } from './models/model';
+export type { Evaluable, EvaluableIn, Model, ModelCtor } from './models/model';
 export type { Statistics, StatisticsCtor, StatisticsEntry } from './models/statistics';
 export type { AllSatOptions } from './search/all-sat';
 export type { Backend, BackendSettings } from './search/backend-choice';
@@ -89,6 +89,15 @@ export type {
 } from './terms/core/types';
 export type { Constructor, DatatypeExpr, DatatypeSort } from './terms/datatypes/datatype';
 export type { Datatype, DatatypeCreation, Field } from './terms/datatypes/datatype-api';
+export type {
+  DeclaredSort,
+  DeclaredSorts,
+  Enumeration,
+  List,
+  Members,
+  TaggedUnion,
+  Tuple,
+} from './terms/datatypes/declared';
 export type { FiniteDomainSort } from './terms/datatypes/finite-domain';
 export type { FP, FPNum, FPSort } from './terms/floats/float';
 export type { FPCreation } from './terms/floats/float-api';
@@ -112,5 +121,5 @@ export type { Seq, SeqSort } from './terms/strings/sequence';
 export type { SeqCreation, StringCreation } from './terms/strings/sequence-api';
 export type { RoundingMode } from './terms/values/ieee';
 export { type CoercibleRational, Rational } from './terms/values/rational';
-export type { SortValue, ValueOf } from './terms/values/value-types';
+export type { SortValue, ValueAmong, ValueOf } from './terms/values/value-types';
 export * from './terms/values/values';

@@ -2,9 +2,13 @@
 import { expect, test } from 'vitest';
 import { compile } from './support/compile';
 
-const preamble = `import { createContext, type Rational, type Mapping } from 'z3-native'; import { Z3 } from 'z3-native/z3';
+const preamble = `import { createContext, type Rational, type Mapping, type AnyExpr, type Arith, type BitVec as Bits, type DatatypeSort, type Expr, type FuncDecl, type Seq } from 'z3-native'; import { Z3 } from 'z3-native/z3';
   const main = createContext(); const other = createContext('other'); const { Int, Real, Bool, BitVec } = main;
   const x = Int.const('x'); const p = Bool.const('p'); const byte = BitVec.const('byte', 8); const word = BitVec.const('word', 16);
+  const text = main.String.const('text'); const Light = main.EnumSort('Light', ['red']); const Suit = main.EnumSort('Suit', ['club']);
+  const draft = main.Datatype('Stack'); const Stack = draft.declare('empty').declare('push', ['top', x.sort], ['rest', draft]).create();
+  const count = main.RecFunc.declare('count', text.sort, x.sort);
+  declare const unknown: Expr, anything: AnyExpr, either: Arith | Seq, literal: string | number, terms: Expr[], computed: Bits;
   const solver = new main.Solver(); const model = solver.model(); const c = Z3.mk_context(Z3.mk_config());`;
 
 /** Each line that compiles, beside a near miss that must not. */
@@ -53,6 +57,33 @@ const pairs = [
   ['main.Element([byte, 1], x).ult(byte)', 'main.Element([byte, 1], p)'],
   ["Int.grid('g', 2, 3, 4)[0][1][2].between(0, x)", "Int.grid('g', 2, 3)[0].between(0, 1)"],
   ["BitVec.grid('g', 2, 3, 8)[0][1].add(byte)", "BitVec.grid('g', 2, 3, 8)[0][1].add(word)"],
+  ['{ const fits: Bits<8> = computed; byte.add(word.extract(7, 0)); }', '{ const fits: Bits<8> = word; }'],
+  ['byte.size() satisfies 8', 'byte.size() satisfies 16'],
+  ['[x.eq(p), x.eq(unknown), x.eq(anything), anything.eq(x), either.eq(either), x.eq(either)]', 'x.eq(text)'],
+  ["[text.eq('a'), text.eq(literal), either.eq(1), unknown.eq(1)]", 'text.neq(1)'],
+  ['[Light.red.eq(Light.red), Light.red.eq(unknown), Light.red.eq(anything)]', 'Light.red.eq(Suit.club)'],
+  ['[main.Eq(1, byte), main.Eq(byte, computed)]', 'main.Eq(byte, word)'],
+  ["[main.If(p, text, 'a').length(), main.If(p, 0, byte).not()]", 'main.If(p, text, 0)'],
+  ['model.value(main.If(p, x, 1)) satisfies bigint', "model.value(main.If(p, x, Real.const('r'))) satisfies bigint"],
+  [
+    '[main.Distinct(...terms), main.Distinct(terms), main.Distinct(x, p, 1), main.Distinct(x, terms)]',
+    'main.Distinct(x, x, text)',
+  ],
+  ['model.value(main.Sum(...[x, x], p)) satisfies bigint', 'model.value(main.Sum(x, 0.5)) satisfies bigint'],
+  ['[count.call(unknown), count.call(either), count.call(literal), count.call(...terms).add(1)]', 'count.call(x)'],
+  ["main.Array.const('a', text.sort, x.sort).select(either)", "main.Array.const('a', text.sort, x.sort).select(byte)"],
+  ['main.substitute(p, [x, 1]).not()', 'main.substitute(p, [x, 1]).add(1)'],
+  ['Stack.top.call(Stack.push.call(1, Stack.empty)).add(1)', 'Stack.push.call(Stack.empty, 1)'],
+  ['[Stack satisfies DatatypeSort, [Stack.top, count] satisfies FuncDecl[]]', 'Stack.bottom'],
+  [
+    "{ let made = main.Datatype('D'); made = made.declare('a'); made.create().member('a'); }",
+    "main.Datatype('D').create().a",
+  ],
+  ["model.value(Light.red) satisfies 'red'", "model.value(Light.red) satisfies 'club'"],
+  [
+    '<T extends Expr, A extends Arith, V extends number | bigint>(t: T, a: A, v: V) => [t.eq(a), a.eq(v), main.If(p, a, 0).add(1), count.call(t)]',
+    '<A extends Arith>(a: A) => a.eq(text)',
+  ],
   ['Z3.mk_not(c, Z3.mk_true(c))', 'Z3.mk_not(c, Z3.mk_solver(c))'],
   ['Z3.solver_checkSync(c, solver.ptr) satisfies number', 'Z3.solver_check(c, solver.ptr) satisfies number'],
 ];

@@ -1,5 +1,5 @@
 /** The loose arguments that `init().Z3` takes as z3-solver does. Other functions are spared the cost of a wrapper. */
-import type { PublicFunctions } from '../public-tables';
+import type { Functions } from '../low-level/generated/z3-functions';
 import { type Loosening, loosened } from './adapting';
 import { asIs, count, flag } from './loosenings';
 
@@ -10,7 +10,7 @@ const wrapped: Loosening = (given) => {
 const wrapped64: Loosening = (value) => (typeof value === 'bigint' ? BigInt.asUintN(64, value) : value);
 const optional: Loosening = (handle) => handle ?? null;
 
-const loosenings: Partial<Record<keyof PublicFunctions, Loosening[]>> = {
+const loosenings: Partial<Record<keyof Functions, Loosening[]>> = {
   mk_context: [optional],
   mk_context_rc: [optional],
   mk_int: [asIs, count],
@@ -27,7 +27,7 @@ const loosenings: Partial<Record<keyof PublicFunctions, Loosening[]>> = {
   params_set_uint: [asIs, asIs, asIs, wrapped],
 };
 
-export function loosenTable(functions: PublicFunctions): PublicFunctions {
+export function loosenTable<Table extends object>(functions: Table): Table {
   const table = functions as unknown as Record<string, (...args: unknown[]) => unknown>;
   for (const [name, each] of Object.entries(loosenings)) {
     const strict = table[name] as (...args: unknown[]) => unknown;

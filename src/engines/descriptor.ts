@@ -44,6 +44,9 @@ export interface EngineSetup<in out Name extends string> {
 export interface BackendCode {
   /** Loads the library. `lacks` are the theories that this build of it was made without. */
   describe(): { version: string; lacks: number };
-  /** It leaves loading the library to its first check. */
+  /**
+   * It leaves loading the library to its first check.
+   * @internal
+   */
   engine<Name extends string>(setup: EngineSetup<Name>): Engine<Name>;
 }

@@ -48,6 +48,16 @@ export type Evaluable<Name extends string> =
   | readonly []
   | { readonly [key: string]: Evaluable<Name> };
 
+/** `T`, if it is evaluable. An interface has no index signature, so its properties are tested one by one. */
+export type EvaluableIn<T, Name extends string> =
+  T extends Evaluable<Name>
+    ? T
+    : T extends object
+      ? T extends { readonly ctx: unknown } | ((...args: never) => unknown)
+        ? never
+        : { [Key in keyof T]: EvaluableIn<T[Key], Name> }
+      : never;
+
 /** Values for the unknowns. It does not change when its solver does. Iterating gives the declarations. */
 export class Model<in out Name extends string = 'main'>
   extends Resource<Name, Z3_model>
@@ -65,9 +75,11 @@ export class Model<in out Name extends string = 'main'>
    * @example
    * model.value({ x, sum: x.add(y) }); // { x: 3n, sum: 5n }
    */
-  value<T extends Evaluable<Name>>(subject: T): ValueOf<T> {
+  value<T extends Evaluable<Name>>(subject: T): ValueOf<T>;
+  value<T extends object>(subject: T & EvaluableIn<T, Name>): ValueOf<T>;
+  value(subject: unknown): unknown {
     cleanUpSoon();
-    return new Decoder(this).anything(subject) as ValueOf<T>;
+    return new Decoder(this).anything(subject);
   }
 
   /** The term with the model's values put in. With `modelCompletion`, free unknowns get values too. */

@@ -40,7 +40,8 @@ function pointwise<Name extends string>(formula: Expr<Name>): Bool<Name> | undef
   const [left, right] = ctx.isEq(formula) ? formula.children() : [];
   if (!(left instanceof SMTArray && right instanceof SMTArray)) return undefined;
   const indices = (left as SMTArray<Name>).sort.indices().map((sort, i) => ctx.Const(`index ${i}`, sort));
-  return ctx.ForAll(indices, left.select(...(indices as [never])).eq(right.select(...(indices as [never]))));
+  const element = (array: SMTArray<Name>): Expr<Name> => array.select(...indices);
+  return ctx.ForAll(indices, element(left).eq(element(right)));
 }
 
 /**

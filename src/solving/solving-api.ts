@@ -226,13 +226,13 @@ export class SolvingApi<in out Name extends string> extends Api<Name> {
   }
 
   /** An equal term that is simpler. It rejects if it is stopped. */
-  async simplify(term: Expr<Name>, options: SimplifyOptions = {}): Promise<Expr<Name>> {
-    return finish(simplification(this.core, term, options, false));
+  async simplify<Term extends Expr<Name>>(term: Term, options: SimplifyOptions = {}): Promise<Term> {
+    return finish(simplification(this.core, term, options, false)) as Promise<Term>;
   }
 
   /** Simplifies while the JavaScript thread waits. It throws if it is stopped. */
-  simplifySync(term: Expr<Name>, options: SimplifyOptions = {}): Expr<Name> {
-    return finishNow(simplification(this.core, term, options, true));
+  simplifySync<Term extends Expr<Name>>(term: Term, options: SimplifyOptions = {}): Term {
+    return finishNow(simplification(this.core, term, options, true)) as Term;
   }
 
   /** Describes the parameters of `simplify`. */

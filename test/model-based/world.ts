@@ -9,6 +9,8 @@ import { Spelling } from './sides/spelling';
 export interface Setting {
   names: Names;
   options: { threads?: number; deterministic?: boolean };
+  /** Its contexts are those of `init`. */
+  isLenient: boolean;
   first: Kind;
 }
 
@@ -48,7 +50,8 @@ export class World {
     let spelling = this.spellings.get(name);
     if (!spelling) {
       const origin = name === 'main' ? undefined : this.context('main');
-      this.script.define(name, `z3.createContext('${name}', ${JSON.stringify(this.setting.options)})`);
+      const { options, isLenient } = this.setting;
+      this.script.define(name, `${isLenient ? 'Context' : 'z3.createContext'}('${name}', ${JSON.stringify(options)})`);
       spelling = new Spelling(this.script, this.setting.names, name, origin);
       this.spellings.set(name, spelling);
     }

@@ -9,24 +9,11 @@ import type { Bool, Core, Sort } from '../index';
 import { type Formulas, flattenFormulas } from '../logic/logic-api';
 import type { Seq } from '../strings/sequence';
 import { exactInteger } from '../values/rational';
-import type { ArithValue } from '../values/values';
+import type { ValueAmong } from '../values/value-types';
 import type { Arith } from './arith';
 
 /** A term, or any number of them in an array. */
 export type Numbers<Name extends string> = CoercibleToArith<Name> | readonly CoercibleToArith<Name>[];
-
-/** The value of a term that is one of these: a bigint only if all are known to be integers. */
-type ValueAmong<Item, Name extends string> = Item extends readonly (infer Inner)[]
-  ? ValueAmong<Inner, Name>
-  : Item extends Arith<Name, infer Value>
-    ? Value
-    : Item extends bigint
-      ? bigint
-      : Item extends number
-        ? `${Item}` extends `${bigint}`
-          ? bigint
-          : ArithValue
-        : ArithValue;
 
 /** Halves meet in a balanced tree, so that a long list makes no deep term. */
 function extreme<Name extends string>(core: Core<Name>, args: readonly unknown[], which: 'min' | 'max'): Arith<Name> {
@@ -52,13 +39,13 @@ export class AggregateApi<in out Name extends string> extends Api<Name> {
   }
 
   /** The least of Int or Real terms. */
-  Min<Terms extends readonly Numbers<Name>[]>(...terms: Terms): Arith<Name, ValueAmong<Terms[number], Name>>;
+  Min<Terms extends readonly Numbers<Name>[]>(...terms: Terms): Arith<Name, ValueAmong<Terms[number]>>;
   Min(...terms: unknown[]): Arith<Name> {
     return extreme(this.core, terms, 'min');
   }
 
   /** The greatest of Int or Real terms. */
-  Max<Terms extends readonly Numbers<Name>[]>(...terms: Terms): Arith<Name, ValueAmong<Terms[number], Name>>;
+  Max<Terms extends readonly Numbers<Name>[]>(...terms: Terms): Arith<Name, ValueAmong<Terms[number]>>;
   Max(...terms: unknown[]): Arith<Name> {
     return extreme(this.core, terms, 'max');
   }
@@ -73,7 +60,7 @@ export class AggregateApi<in out Name extends string> extends Api<Name> {
   Element<Item extends number | bigint | Arith<Name>>(
     list: readonly Item[],
     index: Index<Name>,
-  ): Arith<Name, ValueAmong<Item, Name>>;
+  ): Arith<Name, ValueAmong<Item>>;
   Element(list: readonly string[], index: Index<Name>): Seq<Name>;
   Element<Term extends Expr<Name>>(
     list: readonly (Term | Exclude<CoercibleToExpr<Name>, Expr<Name>>)[],

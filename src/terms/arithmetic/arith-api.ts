@@ -9,8 +9,12 @@ import { requireFirst, wrongType } from '../guards/checks';
 import { foldedOperands } from '../guards/operands';
 import type { Bool, Core, Sort } from '../index';
 import { type CoercibleRational, Rational } from '../values/rational';
+import type { ValueAmong } from '../values/value-types';
 import type { RealValue } from '../values/values';
 import { AlgebraicNum, Arith, ArithSort, IntNum, RatNum, requireNumeral } from './arith';
+
+/** What a sum or product takes. A formula counts as 0 or 1. */
+export type Summand<Name extends string> = CoercibleToArith<Name> | Bool<Name>;
 
 /** `Int` of a context. */
 export class IntCreation<in out Name extends string> extends ConstantCreation<Name, Arith<Name, bigint>> {
@@ -85,9 +89,10 @@ export class ArithApi<in out Name extends string> extends Api<Name> {
   readonly Real: RealCreation<Name> = new RealCreation(this.core);
 
   /** The sum. An array suits any number of terms, and is 0 when empty. */
-  Sum(first: Arith<Name>, ...rest: CoercibleToArith<Name>[]): Arith<Name>;
-  Sum<Bits extends number>(first: BitVec<Bits, Name>, ...rest: SameWidth<Bits, Name>[]): BitVec<Bits, Name>;
-  Sum(terms: readonly (CoercibleToArith<Name> | Bool<Name>)[]): Arith<Name>;
+  Sum<Terms extends (Summand<Name> | readonly Summand<Name>[])[]>(
+    ...terms: Terms
+  ): Arith<Name, ValueAmong<Terms[number]>>;
+  Sum<Bits extends number>(first?: BitVec<Bits, Name>, ...rest: SameWidth<Bits, Name>[]): BitVec<Bits, Name>;
   Sum<Bits extends number>(terms: readonly BitVec<Bits, Name>[]): BitVec<Bits, Name>;
   Sum(...args: unknown[]): Expr<Name> {
     const terms = foldedOperands(args).flat();
@@ -95,9 +100,10 @@ export class ArithApi<in out Name extends string> extends Api<Name> {
   }
 
   /** The product. An array suits any number of terms, and is 1 when empty. */
-  Product(first: Arith<Name>, ...rest: CoercibleToArith<Name>[]): Arith<Name>;
-  Product<Bits extends number>(first: BitVec<Bits, Name>, ...rest: SameWidth<Bits, Name>[]): BitVec<Bits, Name>;
-  Product(terms: readonly CoercibleToArith<Name>[]): Arith<Name>;
+  Product<Terms extends (Summand<Name> | readonly Summand<Name>[])[]>(
+    ...terms: Terms
+  ): Arith<Name, ValueAmong<Terms[number]>>;
+  Product<Bits extends number>(first?: BitVec<Bits, Name>, ...rest: SameWidth<Bits, Name>[]): BitVec<Bits, Name>;
   Product<Bits extends number>(terms: readonly BitVec<Bits, Name>[]): BitVec<Bits, Name>;
   Product(...args: unknown[]): Expr<Name> {
     const terms = foldedOperands(args).flat();
@@ -105,8 +111,8 @@ export class ArithApi<in out Name extends string> extends Api<Name> {
   }
 
   /** The first term minus all others. */
-  Sub(first: Arith<Name>, ...rest: CoercibleToArith<Name>[]): Arith<Name>;
-  Sub<Bits extends number>(first: BitVec<Bits, Name>, ...rest: SameWidth<Bits, Name>[]): BitVec<Bits, Name>;
+  Sub<Terms extends CoercibleToArith<Name>[]>(...terms: Terms): Arith<Name, ValueAmong<Terms[number]>>;
+  Sub<Bits extends number>(first?: BitVec<Bits, Name>, ...rest: SameWidth<Bits, Name>[]): BitVec<Bits, Name>;
   Sub(...terms: unknown[]): Expr<Name> {
     const all = operands(this.core, [...foldedOperands(terms)]);
     requireFirst(all, 'term');
@@ -114,7 +120,7 @@ export class ArithApi<in out Name extends string> extends Api<Name> {
   }
 
   /** `a.div(b)`, or the signed `a.sdiv(b)`. */
-  Div(a: Arith<Name>, b: CoercibleToArith<Name>): Arith<Name>;
+  Div<A extends CoercibleToArith<Name>, B extends CoercibleToArith<Name>>(a: A, b: B): Arith<Name, ValueAmong<A | B>>;
   Div<Bits extends number>(a: BitVec<Bits, Name>, b: SameWidth<Bits, Name>): BitVec<Bits, Name>;
   Div(a: unknown, b: never): Expr<Name> {
     const left = requireFirst(operands(this.core, [a, b]), 'term');
@@ -122,7 +128,7 @@ export class ArithApi<in out Name extends string> extends Api<Name> {
   }
 
   /** `a.mod(b)`, or the signed `a.smod(b)`. */
-  Mod(a: Arith<Name>, b: CoercibleToArith<Name>): Arith<Name>;
+  Mod(a: CoercibleToArith<Name>, b: CoercibleToArith<Name>): Arith<Name, bigint>;
   Mod<Bits extends number>(a: BitVec<Bits, Name>, b: SameWidth<Bits, Name>): BitVec<Bits, Name>;
   Mod(a: unknown, b: never): Expr<Name> {
     const left = requireFirst(operands(this.core, [a, b]), 'term');
@@ -130,14 +136,14 @@ export class ArithApi<in out Name extends string> extends Api<Name> {
   }
 
   /** `−a` */
-  Neg(a: Arith<Name>): Arith<Name>;
+  Neg<Value>(a: Arith<Name, Value>): Arith<Name, Value>;
   Neg<Bits extends number>(a: BitVec<Bits, Name>): BitVec<Bits, Name>;
   Neg(a: unknown): Expr<Name> {
     return requireFirst(operands(this.core, [a]), 'term').neg();
   }
 
   /** `|a|` */
-  Abs(a: CoercibleToArith<Name>): Arith<Name> {
+  Abs<A extends CoercibleToArith<Name>>(a: A): Arith<Name, ValueAmong<A>> {
     return arithmetic(this.core, a, 0).abs();
   }
 

@@ -2,10 +2,13 @@ import { Z3 } from '../../low-level/z3';
 import { Api } from '../core/api';
 import { toTerm } from '../core/coercion';
 import { constant, constants } from '../core/constants';
+import type { MayApply } from '../core/mixing';
 import { requireSort, type Sort } from '../core/sort';
 import type {
   AnySort,
+  CoercibleFromMap,
   CoercibleToArrayIndexType,
+  CoercibleToExpr,
   CoercibleToSort,
   NonEmptySortArray,
   SMTSetSort,
@@ -15,7 +18,7 @@ import { type FuncDecl, requireFunction } from '../functions/func-decl';
 import { splitSignature } from '../functions/function-api';
 import { requireArray, requireFirst, wrongType } from '../guards/checks';
 import { foldedOperands } from '../guards/operands';
-import type { Bool, Core } from '../index';
+import type { Bool, Core, Expr } from '../index';
 import { SMTArray, SMTArraySort, SMTSet } from './array';
 
 function requireArrayTerm<Name extends string, Term>(core: Core<Name>, term: Term): Term {
@@ -57,7 +60,12 @@ export class SMTArrayCreation<in out Name extends string> extends Api<Name> {
   K<DomainSort extends AnySort<Name>, RangeSort extends AnySort<Name>>(
     domain: DomainSort,
     value: SortToExprMap<RangeSort, Name> | (SortToExprMap<RangeSort, Name> & { sort: RangeSort }),
-  ): SMTArray<Name, [DomainSort], RangeSort> {
+  ): SMTArray<Name, [DomainSort], RangeSort>;
+  K<DomainSort extends AnySort<Name>, Value extends CoercibleToExpr<Name>>(
+    domain: DomainSort,
+    value: Value,
+  ): SMTArray<Name, [DomainSort], Extract<CoercibleFromMap<Value, Name>, Expr<Name>>['sort']>;
+  K(domain: Sort<Name>, value: unknown): unknown {
     const { core } = this;
     return core.term(Z3.mk_const_array(core.ptr, requireSort(core, domain).ptr, toTerm(core, value).ptr));
   }
@@ -140,7 +148,16 @@ export class ArrayApi<in out Name extends string> extends Api<Name> {
   Select<DomainSort extends NonEmptySortArray<Name>, RangeSort extends Sort<Name> = Sort<Name>>(
     array: SMTArray<Name, DomainSort, RangeSort>,
     ...indices: CoercibleToArrayIndexType<Name, DomainSort>
-  ): SortToExprMap<RangeSort, Name> {
+  ): SortToExprMap<RangeSort, Name>;
+  Select<
+    DomainSort extends NonEmptySortArray<Name>,
+    RangeSort extends Sort<Name>,
+    Args extends CoercibleToExpr<Name>[],
+  >(
+    array: SMTArray<Name, DomainSort, RangeSort>,
+    ...args: Args & MayApply<Args, DomainSort>
+  ): SortToExprMap<RangeSort, Name>;
+  Select(array: SMTArray<Name>, ...indices: CoercibleToExpr<Name>[]): unknown {
     return requireArrayTerm(this.core, array).select(...indices);
   }
 
@@ -148,7 +165,12 @@ export class ArrayApi<in out Name extends string> extends Api<Name> {
   Store<DomainSort extends NonEmptySortArray<Name>, RangeSort extends Sort<Name> = Sort<Name>>(
     array: SMTArray<Name, DomainSort, RangeSort>,
     ...indicesAndValue: [...CoercibleToArrayIndexType<Name, DomainSort>, CoercibleToSort<RangeSort, Name>]
-  ): SMTArray<Name, DomainSort, RangeSort> {
+  ): SMTArray<Name, DomainSort, RangeSort>;
+  Store<DomainSort extends NonEmptySortArray<Name>, RangeSort extends Sort<Name>, Args extends CoercibleToExpr<Name>[]>(
+    array: SMTArray<Name, DomainSort, RangeSort>,
+    ...args: Args & MayApply<Args, [...DomainSort, RangeSort]>
+  ): SMTArray<Name, DomainSort, RangeSort>;
+  Store(array: SMTArray<Name>, ...indicesAndValue: CoercibleToExpr<Name>[]): unknown {
     return requireArrayTerm(this.core, array).store(...indicesAndValue);
   }
 

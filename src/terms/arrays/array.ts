@@ -1,10 +1,12 @@
 import { type Z3_ast, Z3_ast_kind } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
 import { Expr } from '../core/expr';
+import type { MayApply } from '../core/mixing';
 import { Sort } from '../core/sort';
 import type {
   AnySort,
   CoercibleToArrayIndexType,
+  CoercibleToExpr,
   CoercibleToSort,
   NonEmptySortArray,
   SortToExprMap,
@@ -101,14 +103,22 @@ export class SMTArray<
   }
 
   /** The element at the indices. */
-  select(...indices: CoercibleToArrayIndexType<Name, DomainSort>): SortToExprMap<RangeSort, Name> {
+  select(...indices: CoercibleToArrayIndexType<Name, DomainSort>): SortToExprMap<RangeSort, Name>;
+  select<Args extends CoercibleToExpr<Name>[]>(
+    ...args: Args & MayApply<Args, DomainSort>
+  ): SortToExprMap<RangeSort, Name>;
+  select(...indices: unknown[]): unknown {
     return this.core.term(Z3.mk_select_n(this.core.ptr, this.ptr, this.sort.indexHandles(indices)));
   }
 
   /** The array that differs from this one at the indices. */
   store(
     ...indicesAndValue: [...CoercibleToArrayIndexType<Name, DomainSort>, CoercibleToSort<RangeSort, Name>]
-  ): SMTArray<Name, DomainSort, RangeSort> {
+  ): SMTArray<Name, DomainSort, RangeSort>;
+  store<Args extends CoercibleToExpr<Name>[]>(
+    ...args: Args & MayApply<Args, [...DomainSort, RangeSort]>
+  ): SMTArray<Name, DomainSort, RangeSort>;
+  store(...indicesAndValue: unknown[]): unknown {
     const indices = this.sort.indexHandles(indicesAndValue.slice(0, -1));
     const value = this.range().coerce(indicesAndValue.at(-1));
     return this.core.term(Z3.mk_store_n(this.core.ptr, this.ptr, indices, value.ptr));

@@ -1,12 +1,13 @@
 import type { Z3_ast } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
 import { Expr } from '../core/expr';
+import type { Given, Sized, Width } from '../core/mixing';
 import { type BinaryOperator, Sort } from '../core/sort';
 import type { CoercibleToBitVec, CoercibleToExpr } from '../core/types';
 import { outOfRange, requireInteger } from '../guards/checks';
 import { fromInteger, type Numeric, notANumber, numericValue } from '../guards/primitives';
 import type { Bool, Core } from '../index';
-import { type CoercibleRational, exactInteger } from '../values/rational';
+import { exactInteger } from '../values/rational';
 
 /** Z3 keeps every power of two up to the widest width, in memory that grows with its square. */
 export const MAX_WIDTH = 2 ** 16;
@@ -25,14 +26,16 @@ export function bitVecSort<Bits extends number, Name extends string>(
 }
 
 /** The sort of bit-vectors of one width. */
-export class BitVecSort<out Bits extends number = number, in out Name extends string = 'main'> extends Sort<Name> {
+export class BitVecSort<Bits extends number = number, in out Name extends string = 'main'> extends Sort<Name> {
   declare readonly __typename: 'BitVecSort';
+  /** Lets TypeScript compare widths; it does not exist at run time. */
+  declare readonly __width?: Width<Bits>;
   /** @internal */
-  readonly bits = Z3.get_bv_sort_size(this.core.ptr, this.ptr) as Bits;
+  readonly bits = Z3.get_bv_sort_size(this.core.ptr, this.ptr);
 
   /** The width in bits. */
-  size(): Bits {
-    return this.bits;
+  size<Own extends number>(this: BitVecSort<Own, Name>): Own {
+    return this.bits as Own;
   }
 
   /** A bit-vector of this width. An integer must fit, as signed or as unsigned. */
@@ -103,22 +106,15 @@ function rotation<Name extends string>(rotated: BitVec<number, Name>, count: unk
   return count.size() < bits ? count.zeroExt(bits - count.size()) : count;
 }
 
-/** Methods compare both ways, so 8 matches 8 and `number`, but not 16. */
-type Width<Bits> = { of(bits: Bits): void }['of'];
-
 /** A second operand: a number, or a bit-vector whose width is not known to differ. */
 export type SameWidth<Bits extends number, Name extends string> =
-  | bigint
-  | number
-  // The detour keeps TypeScript from widening `Bits` to fit this operand.
-  | (BitVec<number, Name> & { readonly __width?: Width<[Bits][Bits extends unknown ? 0 : never]> });
+  bigint | number | (BitVec<number, Name> & Sized<Given<Bits>>);
 
-/** What a bit-vector can equal: anything but a term whose width is known to differ. */
-export type BitVecComparand<Bits extends number, Name extends string> =
-  number | bigint | string | boolean | CoercibleRational | (Expr<Name> & { readonly __width?: Width<Bits> });
-
-/** A bit-vector. It has no sign of its own: each operator says how it reads the bits. */
-export class BitVec<out Bits extends number = number, in out Name extends string = 'main'> extends Expr<
+/**
+ * A bit-vector. It has no sign of its own: each operator says how it reads the bits.
+ * `Bits` is `number` where the width is known only at run time, and such a term is taken for any width.
+ */
+export class BitVec<Bits extends number = number, in out Name extends string = 'main'> extends Expr<
   Name,
   BitVecSort<Bits, Name>
 > {
@@ -126,17 +122,9 @@ export class BitVec<out Bits extends number = number, in out Name extends string
   /** Lets TypeScript compare widths; it does not exist at run time. */
   declare readonly __width?: Width<Bits>;
 
-  override eq(other: BitVecComparand<Bits, Name>): Bool<Name> {
-    return super.eq(other);
-  }
-
-  override neq(other: BitVecComparand<Bits, Name>): Bool<Name> {
-    return super.neq(other);
-  }
-
   /** The width in bits. */
-  size(): Bits {
-    return this.sort.bits;
+  size<Own extends number>(this: BitVec<Own, Name>): Own {
+    return this.sort.bits as Own;
   }
 
   /** Addition, wrapping around. */
@@ -398,10 +386,7 @@ export class BitVec<out Bits extends number = number, in out Name extends string
 }
 
 /** A bit-vector literal. */
-export class BitVecNum<out Bits extends number = number, in out Name extends string = 'main'> extends BitVec<
-  Bits,
-  Name
-> {
+export class BitVecNum<Bits extends number = number, in out Name extends string = 'main'> extends BitVec<Bits, Name> {
   declare readonly __typename: 'BitVecNum';
 
   /** The unsigned value. */

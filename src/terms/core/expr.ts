@@ -5,6 +5,7 @@ import { type Numeric, notANumber, numericValue, toPrimitive } from '../guards/p
 import type { Bool, Context, Core, FuncDecl, Sort } from '../index';
 import type { InfixOptions } from '../infix/infix-api';
 import { Ast } from './ast';
+import type { Given, Operand, Sized, Tagged, Width } from './mixing';
 import { translateAst } from './translate';
 import type { AnyExpr, AnySort, CoercibleToExpr, Translated } from './types';
 
@@ -34,6 +35,8 @@ export class Expr<
     | 'Lambda'
     | 'DatatypeExpr'
     | 'FiniteSet';
+  /** Lets TypeScript tell a term of unknown sort from the others; it does not exist at run time. */
+  declare readonly __tags?: Width<S['__typename']>;
   /** The term's sort. */
   readonly sort: S;
 
@@ -44,13 +47,29 @@ export class Expr<
   }
 
   /** The equation `this = other`. */
-  eq(other: CoercibleToExpr<Name>): Bool<Name> {
+  eq<
+    Other extends CoercibleToExpr<Name>,
+    Left extends string = never,
+    Right extends string = never,
+    Bits extends number = number,
+  >(this: Tagged<Name, Left> & Sized<Bits>, other: Operand<Name, Other, Right, Left> & Sized<Given<Bits>>): Bool<Name>;
+  /** @internal */
+  eq(other: CoercibleToExpr<Name>): Bool<Name>;
+  eq(other: unknown): Bool<Name> {
     const sort = sharedSort(this.sort, other);
     return this.core.bool(Z3.mk_eq(this.core.ptr, sort.coerce(this).ptr, sort.coerce(other).ptr));
   }
 
   /** The formula `this ≠ other`. */
-  neq(other: CoercibleToExpr<Name>): Bool<Name> {
+  neq<
+    Other extends CoercibleToExpr<Name>,
+    Left extends string = never,
+    Right extends string = never,
+    Bits extends number = number,
+  >(this: Tagged<Name, Left> & Sized<Bits>, other: Operand<Name, Other, Right, Left> & Sized<Given<Bits>>): Bool<Name>;
+  /** @internal */
+  neq(other: CoercibleToExpr<Name>): Bool<Name>;
+  neq(other: unknown): Bool<Name> {
     const sort = sharedSort(this.sort, other);
     return this.core.bool(Z3.mk_distinct(this.core.ptr, sort.coerce(this).ptr, sort.coerce(other).ptr));
   }

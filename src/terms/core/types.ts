@@ -13,6 +13,8 @@ import type { Char, CharSort } from '../strings/char';
 import type { Re, ReSort } from '../strings/regex';
 import type { Seq, SeqSort } from '../strings/sequence';
 import type { CoercibleRational } from '../values/rational';
+import type { ValueAmong } from '../values/value-types';
+import type { OfUnknownSort, Width } from './mixing';
 
 /** Any sort. */
 export type AnySort<Name extends string = 'main'> =
@@ -68,8 +70,8 @@ export type SortToExprMap<S extends AnySort<Name>, Name extends string = 'main'>
                 ? Re<Name>
                 : S extends CharSort<Name>
                   ? Char<Name>
-                  : S extends DatatypeSort<Name, infer Value>
-                    ? DatatypeExpr<Name, Value>
+                  : S extends DatatypeSort<Name, infer Value, infer Title>
+                    ? DatatypeExpr<Name, Value, Title>
                     : S extends FiniteSetSort<Name, infer Element>
                       ? FiniteSet<Name, Element>
                       : S extends Sort<Name>
@@ -81,7 +83,7 @@ export type Translated<S, Target extends string> = S extends { __typename: 'Bool
   ? Bool<Target>
   : S extends { __typename: 'ArithSort' }
     ? Arith<Target>
-    : S extends { __typename: 'BitVecSort'; size(): infer Bits extends number }
+    : S extends { __typename: 'BitVecSort'; __width?: Width<infer Bits extends number> }
       ? BitVec<Bits, Target>
       : Expr<Target>;
 
@@ -102,18 +104,26 @@ export type CoercibleToFP<Name extends string = 'main'> = number | FP<Name>;
 /** What an operator accepts for an Int. */
 export type CoercibleToInt<Name extends string = 'main'> = number | bigint | Arith<Name>;
 
-/** The class of the term that a value becomes. */
-export type CoercibleFromMap<S extends CoercibleToExpr<Name>, Name extends string = 'main'> = S extends bigint
-  ? Arith<Name>
-  : S extends number | CoercibleRational
-    ? RatNum<Name>
-    : S extends boolean
+/** The class of the term that a value `S` becomes among the values `All`, as a branch of `If` does. */
+export type CoercibleFromMap<S extends CoercibleToExpr<Name>, Name extends string = 'main', All = S> = S extends {
+  readonly __typename: infer Class;
+}
+  ? [Class] extends [Arith['__typename']]
+    ? Arith<Name, ValueAmong<All>>
+    : S extends BitVecNum<infer Bits, Name>
+      ? BitVec<Bits, Name>
+      : S extends FPNum<Name, infer Value>
+        ? FP<Name, Value>
+        : S
+  : [Exclude<Extract<All, { readonly __typename: string }>, { readonly __typename: Bool['__typename'] }>] extends [
+        never,
+      ]
+    ? S extends boolean
       ? Bool<Name>
       : S extends string
-        ? Seq<Name>
-        : S extends Expr<Name>
-          ? S
-          : never;
+        ? Seq<Name, CharSort<Name>>
+        : Arith<Name, ValueAmong<All>>
+    : never;
 
 /** What can stand for a term of class `T`. */
 export type CoercibleToMap<T extends AnyExpr<Name>, Name extends string = 'main'> =
@@ -141,6 +151,13 @@ export type CoercibleToSort<S extends AnySort<Name>, Name extends string> = Coer
   Name
 >;
 
+/** What a function or array takes for the sort `S`. */
+type Argument<S extends AnySort<Name>, Name extends string> =
+  | OfUnknownSort<Name>
+  | (S extends { readonly __typename: 'SeqSort' | 'ReSort' | 'FPRMSort' | 'DatatypeSort' }
+      ? string | Expr<Name, Sort<Name> & { readonly __typename: S['__typename'] }>
+      : CoercibleToSort<S, Name>);
+
 /** One term for each sort. */
 export type ArrayIndexType<Name extends string, DomainSort extends Sort<Name>[]> = [
   ...{
@@ -154,7 +171,7 @@ export type ArrayIndexType<Name extends string, DomainSort extends Sort<Name>[]>
 export type CoercibleToArrayIndexType<Name extends string, DomainSort extends Sort<Name>[]> = [
   ...{
     [Key in keyof DomainSort]: DomainSort[Key] extends AnySort<Name>
-      ? CoercibleToSort<DomainSort[Key], Name>
+      ? Argument<DomainSort[Key], Name>
       : DomainSort[Key];
   },
 ];

@@ -9,12 +9,17 @@ import { description, requireArray, requireFirst, wrongType } from '../guards/ch
 import type { Context, Core, Expr } from '../index';
 import type { SortValue } from '../values/value-types';
 import { attachMembers, DatatypeExpr, DatatypeSort } from './datatype';
+import type { Alternative, DeclaredSort, DeclaredSorts, Enumeration, List, TaggedUnion, Tuple } from './declared';
 
 /** A field's name and sort. The sort may be a datatype that is still being declared. */
-export type Field<Name extends string> = [string, AnySort<Name> | Datatype<Name>];
+export type Field<Name extends string, Label extends string = string> = [Label, AnySort<Name> | Datatype<Name>];
 
-/** A datatype that is being declared. */
-export class Datatype<in out Name extends string = 'main'> {
+/** A datatype that is being declared. A chain of calls notes its name and alternatives, which never affect assignability. */
+export class Datatype<
+  in out Name extends string = 'main',
+  Called extends string = string,
+  Known extends Alternative = never,
+> {
   /** The name that the sort will have. */
   readonly name: string;
   /** @internal */
@@ -38,6 +43,10 @@ export class Datatype<in out Name extends string = 'main'> {
   }
 
   /** Adds a constructor. */
+  declare<Tag extends string, Label extends string, Fields extends Field<Name, Label>[]>(
+    name: Tag,
+    ...fields: Fields
+  ): Datatype<Name, Called, Known | [Tag, Fields]>;
   declare(name: string, ...fields: Field<Name>[]): this {
     const { core } = this;
     if (this.names.has(name)) throw new RangeError(`${this.name} already has a constructor '${name}'`);
@@ -53,11 +62,16 @@ export class Datatype<in out Name extends string = 'main'> {
   }
 
   /** Makes the sort. If the name already has another definition, it gets a suffix. */
+  create<Own extends string, All extends Alternative>(this: Datatype<Name, Own, All>): DeclaredSort<Name, [Own, All]>;
   create(): DatatypeSort<Name> {
     return requireFirst(define(this.core, [this], []), 'datatype');
   }
 
   /** Makes the sort, with type variables as its parameters. */
+  createPolymorphic<Own extends string, All extends Alternative>(
+    this: Datatype<Name, Own, All>,
+    typeParams: readonly AnySort<Name>[],
+  ): DeclaredSort<Name, [Own, All]>;
   createPolymorphic(typeParams: readonly AnySort<Name>[]): DatatypeSort<Name> {
     const parameters = requireArray(typeParams, 'type variables').map((sort) => requireSort(this.core, sort));
     return requireFirst(define(this.core, [this], parameters), 'datatype');
@@ -123,11 +137,14 @@ function define<Name extends string>(
 /** `Datatype` of a context. */
 export interface DatatypeCreation<in out Name extends string> {
   /** Starts declaring a datatype. */
-  (name: string): Datatype<Name>;
+  <Called extends string>(name: Called): Datatype<Name, Called>;
   /** Makes the sorts of datatypes that refer to each other. */
-  createDatatypes(...datatypes: Datatype<Name>[]): DatatypeSort<Name>[];
+  createDatatypes<Drafts extends Datatype<Name>[]>(...datatypes: Drafts): DeclaredSorts<Name, Drafts>;
   /** `datatype.createPolymorphic(typeParams)` */
-  createPolymorphicDatatype(typeParams: readonly AnySort<Name>[], datatype: Datatype<Name>): DatatypeSort<Name>;
+  createPolymorphicDatatype<Called extends string, Known extends Alternative>(
+    typeParams: readonly AnySort<Name>[],
+    datatype: Datatype<Name, Called, Known>,
+  ): DeclaredSort<Name, [Called, Known]>;
 }
 
 function datatypeCreation<Name extends string>(core: Core<Name>): DatatypeCreation<Name> {
@@ -139,7 +156,7 @@ function datatypeCreation<Name extends string>(core: Core<Name>): DatatypeCreati
     group.length === 0 ? [] : define(core, group.map(draft), []);
   create.createPolymorphicDatatype = (typeParams: readonly AnySort<Name>[], datatype: Datatype<Name>) =>
     draft(datatype).createPolymorphic(typeParams);
-  return create;
+  return create as DatatypeCreation<Name>;
 }
 
 /** Algebraic datatypes. */
@@ -148,17 +165,22 @@ export class DatatypeApi<in out Name extends string> extends Api<Name> {
   readonly Datatype: DatatypeCreation<Name> = datatypeCreation(this.core);
 
   /** A sort of named constants. Its values are those names, and a name stands for its constant in operators. */
-  EnumSort<Member extends string>(name: string, names: readonly Member[]): DatatypeSort<Name, Member> {
+  EnumSort<Called extends string, Member extends string>(
+    name: Called,
+    names: readonly Member[],
+  ): Enumeration<Name, Called, Member>;
+  EnumSort(name: string, names: readonly string[]): unknown {
     const draft = this.Datatype(name);
     for (const member of requireArray(names, 'names')) draft.declare(member);
     return draft.create();
   }
 
   /** A sort of tuples, whose constructor has the sort's name and whose fields are `project0` and so on. */
-  TupleSort<Sorts extends readonly Sort<Name>[]>(
-    name: string,
+  TupleSort<Called extends string, Sorts extends readonly Sort<Name>[]>(
+    name: Called,
     sorts: readonly [...Sorts],
-  ): DatatypeSort<Name, { -readonly [Key in keyof Sorts]: SortValue<Sorts[Key]> }> {
+  ): Tuple<Name, Called, Sorts>;
+  TupleSort(name: string, sorts: readonly Sort<Name>[]): unknown {
     const fields = requireArray(sorts, 'sorts').map((sort, i): Field<Name> => [`project${i}`, sort]);
     const sort = this.Datatype(name)
       .declare(name, ...fields)
@@ -168,24 +190,32 @@ export class DatatypeApi<in out Name extends string> extends Api<Name> {
   }
 
   /** A tagged union, with the constructors `inject0`, `inject1`, … and the fields `project0`, `project1`, …. */
-  DisjointSum(name: string, sorts: readonly Sort<Name>[]): DatatypeSort<Name> {
+  DisjointSum<Called extends string, Sorts extends readonly Sort<Name>[]>(
+    name: Called,
+    sorts: readonly [...Sorts],
+  ): TaggedUnion<Name, Called, Sorts>;
+  DisjointSum(name: string, sorts: readonly Sort<Name>[]): unknown {
     const draft = this.Datatype(name);
     for (const [i, sort] of requireArray(sorts, 'sorts').entries()) draft.declare(`inject${i}`, [`project${i}`, sort]);
     return draft.create();
   }
 
   /** A list sort, with `nil` and `cons(head, tail)`. */
-  ListSort(name: string, elemSort: Sort<Name>): DatatypeSort<Name> {
+  ListSort<Called extends string, ElemSort extends Sort<Name>>(
+    name: Called,
+    elemSort: ElemSort,
+  ): List<Name, Called, ElemSort>;
+  ListSort(name: string, elemSort: Sort<Name>): unknown {
     const draft = this.Datatype(name);
     return draft.declare('nil').declare('cons', ['head', elemSort], ['tail', draft]).create();
   }
 
   /** The same value with one field replaced. */
-  updateField(
-    term: DatatypeExpr<Name> | Expr<Name>,
+  updateField<Value = SortValue<DatatypeSort<Name>>, Title extends string = 'datatype'>(
+    term: DatatypeExpr<Name, Value, Title> | Expr<Name>,
     field: FuncDecl<Name>,
     value: CoercibleToExpr<Name>,
-  ): DatatypeExpr<Name> {
+  ): DatatypeExpr<Name, Value, Title> {
     const { core } = this;
     if (!core.is(term, DatatypeExpr)) throw wrongType('a term of a datatype', term);
     const replacement = requireFunction(core, field).range().coerce(value);

@@ -30,14 +30,16 @@ export interface Names<in out Name extends string> {
 }
 
 /**
- * An algebraic datatype. `Value` is what `model.value` gives; it never affects assignability.
+ * An algebraic datatype. `Value` is what `model.value` gives, and `Title` tells it from other datatypes in an
+ * equation. Neither affects assignability.
  *
  * As in z3-solver, the sort also gets a property for each constructor (`List.cons`), test
- * (`List.is_cons`) and field (`List.head`). `member` reaches them with types, and under any name.
+ * (`List.is_cons`) and field (`List.head`). `member` reaches them under any name.
  */
 export class DatatypeSort<
   in out Name extends string = 'main',
   Value = DatatypeValue | string | unknown[],
+  Title extends string = 'datatype',
 > extends Sort<Name> {
   declare readonly __typename: 'DatatypeSort';
   /** @internal */
@@ -94,8 +96,8 @@ export class DatatypeSort<
   }
 
   /** A term of this sort. A string names a constructor without fields. */
-  override cast(value: CoercibleToExpr<Name>): DatatypeExpr<Name, Value> {
-    return this.coerce(value) as DatatypeExpr<Name, Value>;
+  override cast(value: CoercibleToExpr<Name>): DatatypeExpr<Name, Value, Title> {
+    return this.coerce(value) as DatatypeExpr<Name, Value, Title>;
   }
 
   /**
@@ -115,16 +117,17 @@ export class DatatypeSort<
   }
 
   /** @internal */
-  override application(handle: Z3_ast): DatatypeExpr<Name, Value> {
+  override application(handle: Z3_ast): DatatypeExpr<Name, Value, Title> {
     return new DatatypeExpr(this, handle);
   }
 }
 
 /** A term of a datatype. */
-export class DatatypeExpr<in out Name extends string = 'main', Value = DatatypeValue | string | unknown[]> extends Expr<
-  Name,
-  DatatypeSort<Name, Value>
-> {
+export class DatatypeExpr<
+  in out Name extends string = 'main',
+  Value = DatatypeValue | string | unknown[],
+  Title extends string = 'datatype',
+> extends Expr<Name, DatatypeSort<Name, Value, Title>> {
   declare readonly __typename: 'DatatypeExpr';
 }
 

@@ -2,8 +2,9 @@ import { type Z3_decl_kind, type Z3_func_decl, Z3_parameter_kind } from '../../l
 import { Z3 } from '../../low-level/z3';
 import { Ast } from '../core/ast';
 import { toTerm } from '../core/coercion';
+import type { MayApply } from '../core/mixing';
 import { translateAst } from '../core/translate';
-import type { CoercibleToArrayIndexType, SortToExprMap } from '../core/types';
+import type { CoercibleToArrayIndexType, CoercibleToExpr, SortToExprMap } from '../core/types';
 import { description, requireIndex, times } from '../guards/checks';
 import { type Numeric, notANumber, numericValue, toPrimitive } from '../guards/primitives';
 import type { Context, Core, Expr, Sort } from '../index';
@@ -52,7 +53,11 @@ export class FuncDecl<
   }
 
   /** Applies the function. Literals take the sorts of its domain. */
-  call(...args: CoercibleToArrayIndexType<Name, DomainSort>): SortToExprMap<RangeSort, Name> {
+  call(...args: CoercibleToArrayIndexType<Name, DomainSort>): SortToExprMap<RangeSort, Name>;
+  call<Args extends CoercibleToExpr<Name>[]>(
+    ...args: Args & MayApply<Args, DomainSort>
+  ): SortToExprMap<RangeSort, Name>;
+  call(...args: unknown[]): unknown {
     const { core } = this;
     const domain = this.domainSorts();
     const handles = args.map((arg, i) => {

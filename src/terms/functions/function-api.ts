@@ -5,10 +5,11 @@ import { constant, constants, freshConstant } from '../core/constants';
 import type { Core } from '../core/core';
 import { type Expr, requireTerm } from '../core/expr';
 import { requireSort, type Sort } from '../core/sort';
-import type { CoercibleToExpr, SortToExprMap } from '../core/types';
+import type { CoercibleToExpr, NonEmptySortArray, SortToExprMap } from '../core/types';
 import { declareSort } from '../definitions/declared-sorts';
 import { declareRecursive, defineRecursive } from '../definitions/recursive';
 import { requireArray, requireFirst, requireInteger, wrongType } from '../guards/checks';
+import type { BoolSort } from '../logic/bool';
 import { type FuncDecl, requireFunction } from './func-decl';
 
 /** The sorts of a function's arguments, then that of its result. */
@@ -63,7 +64,12 @@ export class FuncDeclCreation<in out Name extends string> extends Api<Name> {
 /** `RecFunc` of a context. */
 export class RecFuncCreation<in out Name extends string> extends Api<Name> {
   /** A function that `addDefinition` will define. A name that is taken gets a suffix. */
-  declare(name: string, ...signature: FuncDeclSignature<Name>): FuncDecl<Name> {
+  declare<DomainSort extends NonEmptySortArray<Name>, RangeSort extends Sort<Name>>(
+    name: string,
+    ...signature: [...DomainSort, RangeSort]
+  ): FuncDecl<Name, DomainSort, RangeSort>;
+  declare(name: string, ...signature: FuncDeclSignature<Name>): FuncDecl<Name>;
+  declare(name: string, ...signature: Sort<Name>[]): FuncDecl<Name> {
     const { core } = this;
     return core.funcDecl(declareRecursive(core, core.checkedName(name), splitSignature(core, signature)));
   }
@@ -125,37 +131,37 @@ export class FunctionApi<in out Name extends string> extends Api<Name> {
   }
 
   /** A partial order on the sort; `index` tells several apart. */
-  mkPartialOrder(sort: Sort<Name>, index: number): FuncDecl<Name> {
+  mkPartialOrder<S extends Sort<Name>>(sort: S, index: number): FuncDecl<Name, [S, S], BoolSort<Name>> {
     return order(this.core, Z3.mk_partial_order, sort, index);
   }
 
   /** A total order on the sort. */
-  mkLinearOrder(sort: Sort<Name>, index: number): FuncDecl<Name> {
+  mkLinearOrder<S extends Sort<Name>>(sort: S, index: number): FuncDecl<Name, [S, S], BoolSort<Name>> {
     return order(this.core, Z3.mk_linear_order, sort, index);
   }
 
   /** An order made of disjoint chains. */
-  mkPiecewiseLinearOrder(sort: Sort<Name>, index: number): FuncDecl<Name> {
+  mkPiecewiseLinearOrder<S extends Sort<Name>>(sort: S, index: number): FuncDecl<Name, [S, S], BoolSort<Name>> {
     return order(this.core, Z3.mk_piecewise_linear_order, sort, index);
   }
 
   /** An order in which the elements below any one form a chain. */
-  mkTreeOrder(sort: Sort<Name>, index: number): FuncDecl<Name> {
+  mkTreeOrder<S extends Sort<Name>>(sort: S, index: number): FuncDecl<Name, [S, S], BoolSort<Name>> {
     return order(this.core, Z3.mk_tree_order, sort, index);
   }
 
   /** The transitive closure of a binary relation. */
-  mkTransitiveClosure(relation: FuncDecl<Name>): FuncDecl<Name> {
+  mkTransitiveClosure<Relation extends FuncDecl<Name>>(relation: Relation): Relation {
     const { core } = this;
     return core.funcDecl(Z3.mk_transitive_closure(core.ptr, requireFunction(core, relation).ptr));
   }
 }
 
-function order<Name extends string>(
+function order<Name extends string, Relation>(
   core: Core<Name>,
   make: (context: Core<Name>['ptr'], sort: Z3_sort, index: number) => Z3_func_decl,
   sort: Sort<Name>,
   index: number,
-): FuncDecl<Name> {
+): Relation {
   return core.funcDecl(make(core.ptr, requireSort(core, sort).ptr, requireInteger(index, 'the index')));
 }

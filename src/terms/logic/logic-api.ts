@@ -4,6 +4,7 @@ import type { IntNum, RatNum } from '../arithmetic/arith';
 import { Api } from '../core/api';
 import { commonSort, toTerm, unify } from '../core/coercion';
 import { AstVector } from '../core/collections';
+import type { Given, Operand, Single, Sized } from '../core/mixing';
 import type { AnyExpr, CoercibleFromMap, CoercibleToExpr } from '../core/types';
 import { INT_MAX, requireArray, requireFirst, requireInteger } from '../guards/checks';
 import { foldedOperands } from '../guards/operands';
@@ -64,10 +65,16 @@ export class LogicApi<in out Name extends string> extends Api<Name> {
   }
 
   /** One of two terms, by a condition. */
-  If<OnTrue extends CoercibleToExpr<Name>, OnFalse extends CoercibleToExpr<Name>>(
+  If<
+    OnTrue extends CoercibleToExpr<Name>,
+    OnFalse extends CoercibleToExpr<Name>,
+    Left extends string = never,
+    Right extends string = never,
+    Bits extends number = number,
+  >(
     condition: Bool<Name> | boolean,
-    onTrue: OnTrue,
-    onFalse: OnFalse,
+    onTrue: Operand<Name, OnTrue, Left, Right> & Sized<Bits>,
+    onFalse: Operand<Name, OnFalse, Right, Left> & Sized<Given<Bits>>,
   ): CoercibleFromMap<OnTrue | OnFalse, Name>;
   If(condition: unknown, onTrue: unknown, onFalse: unknown): unknown {
     const { core } = this;
@@ -77,12 +84,34 @@ export class LogicApi<in out Name extends string> extends Api<Name> {
   }
 
   /** `a = b` */
+  Eq<
+    A extends CoercibleToExpr<Name>,
+    B extends CoercibleToExpr<Name>,
+    Left extends string = never,
+    Right extends string = never,
+    Bits extends number = number,
+  >(a: Operand<Name, A, Left, Right> & Sized<Bits>, b: Operand<Name, B, Right, Left> & Sized<Given<Bits>>): Bool<Name>;
   Eq(a: CoercibleToExpr<Name>, b: CoercibleToExpr<Name>): Bool<Name> {
     return commonSort(this.core, [a, b]).coerce(a).eq(b);
   }
 
   /** No two are equal. */
-  Distinct(...terms: (CoercibleToExpr<Name> | readonly CoercibleToExpr<Name>[])[]): Bool<Name> {
+  Distinct<
+    A extends CoercibleToExpr<Name>,
+    B extends CoercibleToExpr<Name>,
+    Left extends string = never,
+    Right extends string = never,
+    Bits extends number = number,
+    Rest extends string = never,
+  >(
+    a: Operand<Name, A, Left, Right> & Sized<Bits>,
+    b: Operand<Name, B, Right, Left> & Sized<Given<Bits>>,
+    ...rest: Operand<Name, CoercibleToExpr<Name> | readonly CoercibleToExpr<Name>[], Rest, Left>[]
+  ): Bool<Name>;
+  Distinct<Terms extends (CoercibleToExpr<Name> | readonly CoercibleToExpr<Name>[])[]>(
+    ...terms: Terms & (Terms extends [Single, Single, ...unknown[]] ? never : unknown)
+  ): Bool<Name>;
+  Distinct(...terms: unknown[]): Bool<Name> {
     const { core } = this;
     const values = foldedOperands(terms).flat();
     requireFirst(values, 'term');

@@ -34,6 +34,12 @@ export interface QuantifierOptions<in out Name extends string = 'main'> {
   skid?: string;
 }
 
+/** The sort of each term. */
+export type SortsOf<Name extends string, Terms extends Expr<Name>[]> = Extract<
+  { [Key in keyof Terms]: Terms[Key]['sort'] },
+  NonEmptySortArray<Name>
+>;
+
 /** @internal */
 export function unknownsOf<Name extends string>(core: Core<Name>, terms: readonly unknown[]): Z3_app[] {
   return requireArray(terms as Expr<Name>[], 'constants').map((term) => {
@@ -133,10 +139,16 @@ export class TermApi<in out Name extends string> extends Api<Name> {
   }
 
   /** The array that maps the constants to `body`. */
+  Lambda<Variables extends [Expr<Name>, ...Expr<Name>[]], Body extends Expr<Name>>(
+    variables: Variables & (number extends Variables['length'] ? never : unknown),
+    body: Body,
+  ): Quantifier<Name, SortsOf<Name, Variables>, SMTArraySort<Name, SortsOf<Name, Variables>, Body['sort']>> &
+    SMTArray<Name, SortsOf<Name, Variables>, Body['sort']>;
   Lambda<DomainSort extends NonEmptySortArray<Name>, RangeSort extends Sort<Name>>(
     variables: ArrayIndexType<Name, DomainSort>,
     body: SortToExprMap<RangeSort, Name>,
-  ): Quantifier<Name, DomainSort, SMTArraySort<Name, DomainSort, RangeSort>> & SMTArray<Name, DomainSort, RangeSort> {
+  ): Quantifier<Name, DomainSort, SMTArraySort<Name, DomainSort, RangeSort>> & SMTArray<Name, DomainSort, RangeSort>;
+  Lambda(variables: readonly unknown[], body: unknown): unknown {
     const { core } = this;
     return core.term(Z3.mk_lambda_const(core.ptr, boundVariables(core, variables), toTerm(core, body).ptr));
   }
@@ -147,7 +159,7 @@ export class TermApi<in out Name extends string> extends Api<Name> {
   }
 
   /** Replaces subterms, all at once. */
-  substitute(term: Expr<Name>, ...pairs: [Expr<Name>, CoercibleToExpr<Name>][]): Expr<Name> {
+  substitute<Term extends Expr<Name>>(term: Term, ...pairs: (readonly [Expr<Name>, CoercibleToExpr<Name>])[]): Term {
     const { core } = this;
     const from = pairs.map((pair) => requireTerm(core, firstOf(pair, 'two terms') as Expr<Name>).ptr);
     const to = pairs.map(([old, replacement]) => old.sort.coerce(replacement).ptr);
@@ -155,14 +167,14 @@ export class TermApi<in out Name extends string> extends Api<Name> {
   }
 
   /** Replaces the free variable `Var(i)` by the i-th replacement. */
-  substituteVars(term: Expr<Name>, ...replacements: Expr<Name>[]): Expr<Name> {
+  substituteVars<Term extends Expr<Name>>(term: Term, ...replacements: Expr<Name>[]): Term {
     const { core } = this;
     const handles = replacements.map((replacement) => requireTerm(core, replacement).ptr);
     return core.term(Z3.substitute_vars(core.ptr, requireTerm(core, term).ptr, handles));
   }
 
   /** Replaces functions by bodies, in which `Var(i)` is the i-th argument. */
-  substituteFuns(term: Expr<Name>, ...pairs: [FuncDecl<Name>, Expr<Name>][]): Expr<Name> {
+  substituteFuns<Term extends Expr<Name>>(term: Term, ...pairs: (readonly [FuncDecl<Name>, Expr<Name>])[]): Term {
     const { core } = this;
     const from = pairs.map(
       (pair) => requireFunction(core, firstOf(pair, 'a function and a term') as FuncDecl<Name>).ptr,

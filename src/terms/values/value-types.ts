@@ -5,11 +5,12 @@ import type { FiniteSetSort } from '../arrays/finite-set';
 import type { DatatypeSort } from '../datatypes/datatype';
 import type { FPSort } from '../floats/float';
 import type { FuncDecl } from '../functions/func-decl';
+import type { Bool } from '../logic/bool';
 import type { SeqSort } from '../strings/sequence';
 import type { RoundingMode } from './ieee';
-import type { ArithValue, Mapping, SetValue } from './values';
+import type { ArithValue, Mapping, RealValue, SetValue } from './values';
 
-type OperandValue<Operand> = Operand extends bigint
+type OperandValue<Operand> = Operand extends bigint | boolean | { readonly __typename: Bool['__typename'] }
   ? bigint
   : Operand extends number
     ? `${Operand}` extends `${bigint}`
@@ -17,10 +18,23 @@ type OperandValue<Operand> = Operand extends bigint
       : ArithValue
     : Operand extends Arith<infer _Name, infer Value>
       ? Value
-      : ArithValue;
+      : Operand extends readonly (infer Item)[]
+        ? OperandValue<Item>
+        : ArithValue;
 
-/** The value of an operator's result: a bigint only if both sides are known to be integers. */
-export type Combined<Value, Operand> = [Value] extends [bigint] ? OperandValue<Operand> : Value;
+type RealsAmong<Operand> = Operand extends readonly (infer Item)[]
+  ? RealsAmong<Item>
+  : Operand extends Arith<infer _Name, infer Value>
+    ? bigint extends Value
+      ? never
+      : RealValue
+    : never;
+
+/** The value of a term made of these operands: a bigint only if all are known to be integers, and none beside a Real. */
+export type ValueAmong<Operands> = [RealsAmong<Operands>] extends [never] ? OperandValue<Operands> : RealValue;
+
+/** The value of an operator's result. */
+export type Combined<Value, Operand> = [Value] extends [bigint] ? ValueAmong<Operand> : Value;
 
 type Keys<Sorts> = Sorts extends [infer Only] ? SortValue<Only> : { [Key in keyof Sorts]: SortValue<Sorts[Key]> };
 

@@ -6,7 +6,7 @@ export const differences: [reason: string, pattern: RegExp][] = [
   // Faults of z3-solver.
   ['it drops an argument too many without a word', /≠ throws (\w+ takes .* but also got|Expected one rounding mode)/],
   ['`smod` and `Mod` of bit-vectors build the remainder with the wrong sign', /→ \(bvsrem .* ≠ \(bvsmod/],
-  ['`cast` passes on a term of another sort', /^\S+\.cast\(.*≠ throws Expected a term of sort/],
+  ['`cast` passes on a term of another sort', /^\S+\.cast\(.*(≠ throws Expected a term of sort|: (Int|Real) ≠ \(fp )/],
   ['it makes NaN or zero of a float operand that is no number', /^(z\.|Float\.val|single\.cast).*→.*\(_ (NaN|\+zero) /],
   ['it rounds float literals towards zero', /^(z\.|Float\.val|single\.cast).*1e(-7|\d+).*≠ \(/],
   [
@@ -34,7 +34,7 @@ export const differences: [reason: string, pattern: RegExp][] = [
   ],
   [
     'it reads a flag by the low bits of its number',
-    /^(new Goal|BV2Int|Float\.(inf|zero)|b\.\w+flow|model\S*eval|RCFNum\(2\)\.toString|.*\.dimacs)\(.*('|[2-9]|1e|Infinity|NaN|numerator).* →/,
+    /^(new Goal|BV2Int|Float\.(inf|zero)|b\.\w+flow|model\S*eval|RCFNum\(2\)\.toString|.*\.dimacs)\(.*('|[2-9]|-1|1e|Infinity|NaN|numerator).* →/,
   ],
   ['`Bool.val` makes true of any text or object', /^Bool\.val\((\(|').*≠ throws/],
   ['it passes over a parameter whose value is a bigint or an object', /\.set\(.*(5000n|numerator).*≠ throws/],

@@ -52,7 +52,12 @@ function arbitrariesFor(seed: number) {
     }));
   const options = random.pick([{}, {}, {}, {}, { threads: 1 }, { threads: 2 }, { deterministic: true }]);
   return {
-    setting: fc.record<Setting>({ names: randomNames, first: sources.kinds, options: fc.constant(options) }),
+    setting: fc.record<Setting>({
+      names: randomNames,
+      first: sources.kinds,
+      options: fc.constant(options),
+      isLenient: fc.constant('threads' in options),
+    }),
     program: fc.commands([fc.oneof(...steps).map((step) => new RemoteCommand(step))], {
       maxCommands: MOST_STEPS,
       size: 'max',

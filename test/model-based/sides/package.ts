@@ -7,3 +7,8 @@ const load = createRequire(resolve(process.env.PACKAGE ?? root, 'package.json'))
 
 export const api: typeof import('z3-native') = load('z3-native');
 export const { Z3 }: typeof import('z3-native/z3') = load('z3-native/z3');
+
+/** That of `init`, without the wait. A build that has no deep imports has no lenient contexts either. */
+export const Context: (name: string, options: object) => unknown = load('./package.json').exports['./build/*']
+  ? load('z3-native/build/high-level').createApi().Context
+  : api.createContext;

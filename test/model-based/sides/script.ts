@@ -1,6 +1,6 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { inspect } from 'node:util';
-import { api } from './package';
+import { api, Context } from './package';
 
 const AsyncFunction = (async () => {}).constructor as FunctionConstructor;
 
@@ -9,7 +9,7 @@ const AsyncFunction = (async () => {}).constructor as FunctionConstructor;
  * So the program that a failure prints is the one that ran, can be run by itself, and outlives a crash.
  */
 export class Script {
-  private readonly variables: Record<string, unknown> = { z3: api };
+  private readonly variables: Record<string, unknown> = { z3: api, Context };
   private readonly counts = new Map<string, number>();
   private readonly file: number;
   /** The last result. It waits for the next line, which halves the writes. */
@@ -17,7 +17,7 @@ export class Script {
 
   constructor(path: string) {
     this.file = openSync(path, 'w');
-    this.write("import * as z3 from 'z3-native';");
+    this.write("import * as z3 from 'z3-native';\nconst { Context } = await z3.init();");
   }
 
   /** The value of an expression. */

@@ -94,7 +94,9 @@ describe('extra operands', () => {
       .filter(ts.isFunctionLike)
       .filter((member) => (member.name as ts.Identifier)?.text === name);
     const counts = signatures.map(({ parameters }) =>
-      parameters.at(-1)?.dotDotDotToken ? Infinity : parameters.length,
+      parameters.at(-1)?.dotDotDotToken
+        ? Infinity
+        : parameters.filter(({ name }) => (name as ts.Identifier).text !== 'this').length,
     );
     return Math.max(...counts);
   }
