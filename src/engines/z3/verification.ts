@@ -8,6 +8,7 @@ import type { Task } from '../../lanes/task';
 import { Z3Error } from '../../low-level/errors';
 import { type Z3_ast, Z3_lbool, type Z3_model, type Z3_solver } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
+import { evaluate } from '../../models/completion';
 import type { Bool, Core } from '../../terms';
 import { handlesOf } from '../../terms/walking/transfer';
 import type { Answering, Query } from '../engine';
@@ -75,7 +76,7 @@ export function* verify<Name extends string>(
   };
   const isCostly = (theories & COSTLY) !== 0;
   const formula = conjunctionOf(core, question, results.checkable === 'ground');
-  const value = isCostly ? formula : (Z3.model_eval(core.ptr, model, formula, true) ?? Z3.mk_true(core.ptr));
+  const value = isCostly ? formula : evaluate(core, model, formula, true);
   if (isSettled(value)) return;
   const z3 = new LaneEngine<Name>(core);
   const empty: Snapshot<Name> = { strategy: defaultSolver, settings: [], journal: new Journal() };

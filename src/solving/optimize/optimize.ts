@@ -225,8 +225,7 @@ export class Optimize<in out Name extends string = 'main'> extends ScopedSolver<
   /** @internal */
   private aimFor(direction: AimHead['direction'], term: Expr<Name>, options: ObjectiveOptions): number {
     const { signed = false } = requireOptions(options, ['signed']);
-    if (!this.core.is(term, Arith) && !this.core.is(term, BitVec))
-      throw wrongType('an Int, Real or bit-vector term', term);
+    this.measure(term);
     // Flipping the sign bit turns the signed order into the unsigned one.
     const signedBits = signed && term instanceof BitVec ? term.size() : 0;
     const offset = signedBits > 0 ? 1n << BigInt(signedBits - 1) : 0n;
@@ -240,6 +239,12 @@ export class Optimize<in out Name extends string = 'main'> extends ScopedSolver<
   }
 
   /** @internal */
+  private measure(term: Expr<Name>): Measure<Name> {
+    if (this.core.is(term, Arith) || this.core.is(term, BitVec)) return term as Measure<Name>;
+    throw wrongType('an Int, Real or bit-vector term', term);
+  }
+
+  /** @internal */
   private record(change: AimChange<Name>): number {
     this.driver.add(change);
     return indexOfAim(this.driver.state.journal, change.aim);
@@ -249,11 +254,13 @@ export class Optimize<in out Name extends string = 'main'> extends ScopedSolver<
   private extreme(terms: readonly Measure<Name>[], order: 'gt' | 'lt', options: ObjectiveOptions): Measure<Name> {
     const { signed } = requireOptions(options, ['signed']);
     requireFirst(requireArray(terms, 'terms'), 'term');
-    return (unify(this.core, terms) as Measure<Name>[]).reduce((best, term) => {
-      const beats =
-        term instanceof BitVec ? term[`${signed ? 's' : 'u'}${order}`](best as never) : term[order](best as never);
-      return this.ctx.If(beats, term, best) as Measure<Name>;
-    });
+    return unify(this.core, terms)
+      .map((term) => this.measure(term))
+      .reduce((best, term) => {
+        const beats =
+          term instanceof BitVec ? term[`${signed ? 's' : 'u'}${order}`](best as never) : term[order](best as never);
+        return this.ctx.If(beats, term, best) as Measure<Name>;
+      });
   }
 }
 
