@@ -91,7 +91,10 @@ export class Operation {
   steps: StepCount | undefined;
   /** Its shallow jobs are so brief that they may block, which spares two changes of thread. */
   isBrief = false;
-  /** Set if someone wants to hear of its progress. */
+  /**
+   * Set if someone wants to hear of its progress.
+   * @internal
+   */
   watch: Watch | undefined;
   private whole: Operation | undefined;
   private failure: { readonly error: unknown } | undefined;
