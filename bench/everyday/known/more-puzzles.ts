@@ -1,7 +1,7 @@
 import type { Arith } from 'z3-native';
 import { at, cell, grid, type Problems, pairsOf, Random, times, transposed, windows } from '../problem';
 
-export const puzzles: Problems = {
+export const morePuzzles: Problems = {
   'Langford pairs'({ Solver, Int, And, Distinct }) {
     const [solver, count] = [new Solver(), 19];
     const places = times(count, (i) => {
