@@ -1,3 +1,8 @@
+import { factory } from './held-out/factory';
+import { games } from './held-out/games';
+import { people } from './held-out/people';
+import { proofs } from './held-out/proofs';
+import { traffic } from './held-out/traffic';
 import { bits } from './known/bits';
 import { choices } from './known/choices';
 import { morePuzzles } from './known/more-puzzles';
@@ -22,4 +27,5 @@ export const sets: Record<string, Problems> = {
     ...routes,
     ...programs,
   },
+  'held-out': { ...games, ...people, ...factory, ...traffic, ...proofs },
 };
