@@ -32,7 +32,7 @@ class Chunks {
 
   chunkOf(module: string): string {
     if (this.eager.has(module) || module === 'z3' || module === DEEP_IMPORTS) return 'core';
-    if (/^engines\/(integers|boolean)\//.test(module)) return 'circuits';
+    if (/^engines\/(integers|encodings)\//.test(module)) return 'circuits';
     if (module.startsWith('smtlib/')) return 'smtlib';
     if (module.startsWith('terms/infix/')) return 'infix';
     const solver = libraryNames.find((name) => module.includes(name));

@@ -1,6 +1,6 @@
 /** The strategies that may beat Z3's default, and the problems on which each is worth a try. */
 
-import type { Encoded } from '../../engines/boolean/engine';
+import type { Encoded } from '../../engines/encodings/engine';
 import type { Engine } from '../../engines/engine';
 import { LaneEngine } from '../../engines/z3/lane-engine';
 import { solverForLogic } from '../../engines/z3/solver-calls';
@@ -51,7 +51,7 @@ function circuitEngine<Name extends string, H extends Handle>(
 ): Challenger<Name, H>['open'] {
   return (isContest) => {
     // Loaded on first use: most checks end before any challenger starts.
-    const { CircuitEngine }: typeof import('../../engines/boolean/engine') = require('../../engines/boolean/engine');
+    const { CircuitEngine }: typeof import('../../engines/encodings/engine') = require('../../engines/encodings/engine');
     return new CircuitEngine(core, shared, isContest, optimizes);
   };
 }

@@ -10,7 +10,7 @@ import type { Model } from '../../models/model';
 import type { Ast, Core } from '../../terms';
 import { IntegerProblem } from '../integers/problem';
 import { exact, type Literal, type Sum, scaled, TRUE } from '../integers/program';
-import { Encoder } from './encoder';
+import { Encoder } from './circuit-encoder';
 
 /** Constraints. Starting afresh at twice the first size sheds those that were popped, at a constant cost for each. */
 const MIN_CAPACITY = 500;

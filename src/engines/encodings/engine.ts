@@ -17,9 +17,9 @@ import { LaneEngine } from '../z3/lane-engine';
 import { optimizeStrategy } from '../z3/optimize-calls';
 import { solverForLogic } from '../z3/solver-calls';
 import { textOf, type Weighted } from './circuit';
-import type { Encoder } from './encoder';
+import type { Encoder } from './circuit-encoder';
 import { Encoding } from './encoding';
-import { hasLongSums, isWide } from './fitness';
+import { hasLongSums, isWide } from './survey';
 import { circuitQuery, reading } from './questions';
 
 /** What the runs of one check have in common, so that the problem is encoded once. */

@@ -2,7 +2,7 @@
 
 import { variablesOf } from '../integers/bounds';
 import { type Constraint, type Domain, type Program, sizeOf } from '../integers/program';
-import { MAX_UNARY } from './encoder';
+import { MAX_UNARY } from './circuit-encoder';
 
 const MAX_LARGE = 4;
 
