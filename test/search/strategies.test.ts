@@ -107,7 +107,7 @@ function language(ctx: any, { below, pick }: Random, isPlain = false) {
 const seed = Number(process.env.SEED ?? 1);
 const ROUNDS = Number(process.env.ROUNDS ?? 120);
 
-describe.each(['finite-domain', 'bit-blast'])('the strategy %s', (strategy) => {
+describe.each(['finite-domain', 'linear', 'bit-blast'])('the strategy %s', (strategy) => {
   test("gives the default's answers through scopes, labels and assumptions", async () => {
     const answers: Record<string, number> = {};
     for (let round = 0; round < ROUNDS; round++) {
@@ -153,7 +153,7 @@ describe.each(['finite-domain', 'bit-blast'])('the strategy %s', (strategy) => {
   });
 });
 
-test.each(['finite-domain', 'descent'])("the strategy %s finds the default's optima", async (strategy) => {
+test.each(['finite-domain', 'linear', 'descent'])("the strategy %s finds the default's optima", async (strategy) => {
   let own = 0;
   for (let round = 0; round < ROUNDS; round++) {
     using ctx: any = createContext();

@@ -18,7 +18,9 @@ import {
   valuesOf,
   variableSum,
 } from '../integers/program';
-import { type Bit, Circuit, type Weighted } from './circuit';
+import { solverForLogic } from '../z3/solver-calls';
+import { type Bit, Circuit, textOf, type Weighted } from './circuit';
+import type { Assignment, Encoder, Form } from './encoder';
 import { Binary, Unary } from './numbers';
 
 /** An integer with more values is written in base two. */
@@ -29,33 +31,43 @@ const MAX_CLAUSES = 5000;
 
 type Part<Integer = Unary | Binary> = readonly [integer: Integer, factor: number];
 
-export class Encoder {
-  readonly circuit = new Circuit();
+class CircuitEncoder implements Encoder {
+  private readonly circuit = new Circuit();
   private readonly integers = new Map<Variable, Unary | Binary>();
   private encoded = 0;
 
   constructor(private readonly program: Program) {}
 
-  /** Encodes the constraints that are new, with a pause after each, and within those that can be large. */
-  *catchUp(): Generator<void> {
+  *catchUp(costs: readonly Sum[]): Generator<void> {
     const { constraints } = this.program;
     while (this.encoded < constraints.length) {
       yield* this.encode(constraints[this.encoded++] as Constraint);
       yield;
     }
+    // These may be in no constraint.
+    for (const cost of costs) this.weightsOf(cost);
   }
 
   bitOf(literal: Literal): Bit {
     return Math.sign(literal) * (this.integerOf(Math.abs(literal)) as Unary).equals(1);
   }
 
-  /** One that no constraint mentions can have any value of its domain. */
-  read(variable: Variable, isTrue: (bit: Bit) => boolean): number {
+  goals(costs: readonly Sum[]): string {
+    const lineOf = ([bit, weight]: Weighted, group: number): string =>
+      `(assert-soft ${textOf(weight > 0 ? -bit : bit)} :weight ${Math.abs(weight)} :id cost${group})`;
+    return costs.flatMap((cost, i) => this.weightsOf(cost)[0].map((term) => lineOf(term, i))).join('');
+  }
+
+  take(): string {
+    return this.circuit.take();
+  }
+
+  read(variable: Variable, { isTrue }: Assignment): number {
     return this.integers.get(variable)?.read(isTrue) ?? anyOf(this.program.domains[variable] as Domain);
   }
 
   /** The sum is the constant plus the weights of the bits that are true. */
-  weightsOf({ terms, constant }: Sum): [terms: Weighted[], constant: number] {
+  private weightsOf({ terms, constant }: Sum): [terms: Weighted[], constant: number] {
     return this.spread(
       terms.map(([variable, factor]) => [this.integerOf(variable), factor]),
       constant,
@@ -265,3 +277,9 @@ export class Encoder {
     for (const clause of reasons.values()) this.circuit.any(clause);
   }
 }
+
+export const circuitForm: Form = {
+  encoder: (program) => new CircuitEncoder(program),
+  solver: (home) => solverForLogic(home, 'QF_FD'),
+  parameters: { solver: [], optimize: [] },
+};

@@ -10,12 +10,12 @@ import type { Model } from '../../models/model';
 import type { Ast, Core } from '../../terms';
 import { IntegerProblem } from '../integers/problem';
 import { exact, type Literal, type Sum, scaled, TRUE } from '../integers/program';
-import { Encoder } from './circuit-encoder';
+import type { Encoder, Form } from './encoder';
 
 /** Constraints. Starting afresh at twice the first size sheds those that were popped, at a constant cost for each. */
 const MIN_CAPACITY = 500;
 
-/** A solver's journal as a circuit. It is a replica too: later checks encode only what is new. */
+/** A solver's journal in one of the forms. It is a replica too: later checks encode only what is new. */
 export class Encoding<in out Name extends string, H extends Handle> extends Replica<Name, H> {
   readonly problem: IntegerProblem<Name>;
   readonly encoder: Encoder;
@@ -27,25 +27,27 @@ export class Encoding<in out Name extends string, H extends Handle> extends Repl
   assumed = new Map<Literal, Ast<Name> | undefined>();
   private capacity = Infinity;
 
-  /** `vet` sees the problem with its bounds, and may refuse it. */
   constructor(
     private readonly core: Core<Name>,
+    form: Form,
     private readonly hasCosts: boolean,
-    private readonly vet: (problem: IntegerProblem<Name>) => void,
   ) {
     super();
     this.problem = new IntegerProblem(core);
-    this.encoder = new Encoder(this.problem.program);
+    this.encoder = form.encoder(this.problem.program);
   }
 
-  /** False if only a new one can get there. One that is stopped on the way is of no more use. */
-  *reach(
+  /**
+   * Flattens what is new, and finds its bounds. The cost of a `known` model can bound what the constraints do not.
+   * False if only a new one can get there. One that is stopped on the way is of no more use.
+   */
+  *read(
     state: Snapshot<Name, H>,
     assumptions: readonly Ast<Name>[],
     operation: Operation,
     known?: Model<Name>,
   ): Task<boolean> {
-    const { problem, encoder } = this;
+    const { problem } = this;
     const path = this.reached ? this.pathTo(state) : { pops: 0, changes: state.journal.changes() };
     if (!path || problem.program.constraints.length > this.capacity) return false;
     this.setOut(state);
@@ -59,16 +61,20 @@ export class Encoding<in out Name extends string, H extends Handle> extends Repl
       problem.program.linear(TRUE, scaled(first, 1, aim.head.direction === 'maximize' ? value : -value), '<=');
     }
     problem.bound([...this.assumed.keys()]);
-    this.vet(problem);
-    if (problem.isContradictory) encoder.circuit.clause();
-    else if (!(yield* this.paced(encoder.catchUp(), operation))) return false;
-    // These may be in no constraint.
-    if (!problem.isContradictory) for (const cost of this.costs) encoder.weightsOf(cost);
-    if (!problem.isContradictory) for (const literal of this.assumed.keys()) encoder.bitOf(literal);
-    const text = encoder.circuit.take();
-    if (text) this.texts.push(text);
     if (this.capacity === Infinity) this.capacity = MIN_CAPACITY + 2 * problem.program.constraints.length;
     this.isTainted = false;
+    return true;
+  }
+
+  /** Adds the text for what has been read. False if the operation is stopped, after which it is of no more use. */
+  *write(operation: Operation): Task<boolean> {
+    const { problem, encoder } = this;
+    if (!problem.isContradictory) {
+      if (!(yield* this.paced(encoder.catchUp(this.costs), operation))) return false;
+      for (const literal of this.assumed.keys()) encoder.bitOf(literal);
+    }
+    const text = problem.isContradictory ? '(assert false)' : encoder.take();
+    if (text) this.texts.push(text);
     return true;
   }
 

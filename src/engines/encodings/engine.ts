@@ -1,4 +1,4 @@
-import { handlesIn, Journal } from '../../journal/journal';
+import { type Change, handlesIn, Journal, type Target } from '../../journal/journal';
 import { aimsOf } from '../../journal/objectives';
 import type { Snapshot, Strategy } from '../../journal/snapshot';
 import { lanesOf } from '../../lanes/lanes';
@@ -9,46 +9,51 @@ import { Held } from '../../low-level/lifetime';
 import type { Model } from '../../models/model';
 import type { Ast, Core, Expr } from '../../terms';
 import { AstVector } from '../../terms/core/collections';
+import { buildParams } from '../../terms/core/params';
 import { Rational } from '../../terms/values/rational';
 import { deferBounds } from '../bounds';
 import type { Answering, Engine, Query } from '../engine';
-import { exact, refuse, type Sum, TRUE, type Variable } from '../integers/program';
+import { refuse, TRUE, type Variable, valueOfSum } from '../integers/program';
+import type { Calls } from '../z3/calls';
 import { LaneEngine } from '../z3/lane-engine';
-import { optimizeStrategy } from '../z3/optimize-calls';
-import { solverForLogic } from '../z3/solver-calls';
-import { textOf, type Weighted } from './circuit';
-import type { Encoder } from './circuit-encoder';
+import { optimizeCalls, optimizeStrategy } from '../z3/optimize-calls';
+import { solverCalls } from '../z3/solver-calls';
+import type { Form } from './encoder';
 import { Encoding } from './encoding';
-import { hasLongSums, isWide } from './survey';
-import { circuitQuery, reading } from './questions';
+import { reading, textQuery } from './questions';
 
 /** What the runs of one check have in common, so that the problem is encoded once. */
 export interface Encoded<in out Name extends string, H extends Handle> {
   encoding?: Encoding<Name, H>;
   /** Its cost can bound what the constraints do not. */
   readonly known?: Model<Name>;
-  /** It has turned out to be about many large integers, on which arithmetic beats bits. */
-  isWide?: boolean;
-  /** It has turned out to add or multiply integers of many values, for which base two is better. */
-  hasLongSums?: boolean;
 }
 
 /** What writing and reading text cost, in Z3's steps. */
 const [STEPS_PER_JOB, STEPS_PER_CHARACTER] = [3000, 0.25];
 
-/** Z3's SAT solver, on the package's own encoding of bounded integers and enumerations. */
-export class CircuitEngine<in out Name extends string, H extends Handle> implements Engine<Name, H> {
+/** Z3 on the package's own encoding of bounded integers and enumerations. */
+export class EncodingEngine<in out Name extends string, H extends Handle> implements Engine<Name, H> {
   private readonly z3: LaneEngine<Name, Handle>;
+  private readonly settings: readonly Change<Name, Handle>[];
   private told: { encoding: Encoding<Name, H>; journal: Journal<Name, Handle> } | undefined;
 
-  /** If it `optimizes`, it does so through unsat cores. Otherwise it passes over the objectives. */
+  /** If it `optimizes`, it does so with Z3's optimizer. Otherwise it passes over the objectives. */
   constructor(
     private readonly core: Core<Name>,
+    private readonly form: Form,
     private shared: Encoded<Name, H>,
-    private readonly isContest: boolean,
+    isContest: boolean,
     private readonly optimizes: boolean,
   ) {
     this.z3 = new LaneEngine(core, isContest);
+    const [calls, parameters] = optimizes
+      ? [optimizeCalls, form.parameters.optimize]
+      : [solverCalls, form.parameters.solver];
+    // Z3's optimizer forgets some of the earlier parameters whenever it gets others, so they go as one.
+    const apply = (target: Target<Handle>): void =>
+      (calls as Calls<Handle>).setParams(target, buildParams(target.context, parameters));
+    this.settings = parameters.map((parameter) => ({ kind: 'parameters', asts: [], parameter, apply })).slice(0, 1);
   }
 
   *answer(state: Snapshot<Name, H>, query: Query<Name, H>, operation: Operation): Answering<Name> {
@@ -59,21 +64,19 @@ export class CircuitEngine<in out Name extends string, H extends Handle> impleme
     if (!encoding) return undefined;
     const { problem, encoder, assumed, costs } = encoding;
     const into = optimizes ? 'optimize' : 'solver';
-    const strategy = (
-      into === 'solver' ? solverForLogic(this.core.ptr, 'QF_FD') : optimizeStrategy
-    ) as Strategy<Handle>;
+    const strategy = (optimizes ? optimizeStrategy : this.form.solver(this.core.ptr)) as Strategy<Handle>;
     const found: { values?: Map<Variable, number>; core?: Ast<Name>[] } = {};
     const literals = problem.isContradictory ? [] : [...assumed.keys()];
-    const question = circuitQuery<Name, Handle>(
+    const question = textQuery<Name, Handle>(
       into,
       literals.map((literal) => encoder.bitOf(literal)).filter((bit) => bit !== TRUE),
       {
-        sat(isTrue) {
+        sat(assignment) {
           const variables = [
             ...problem.flattener.unknowns.variables(),
             ...costs.flatMap(({ terms }) => terms.map(([variable]) => variable)),
           ];
-          found.values = new Map(variables.map((variable) => [variable, encoder.read(variable, isTrue)]));
+          found.values = new Map(variables.map((variable) => [variable, encoder.read(variable, assignment)]));
         },
         unsat(isNeeded) {
           const members = [...assumed].filter(
@@ -85,13 +88,11 @@ export class CircuitEngine<in out Name extends string, H extends Handle> impleme
       },
     );
     // The optimizer forgets the declarations of each text, so it gets just one.
-    const text = optimizes
-      ? encoding.texts.join('') + softConstraints(encoder, problem.isContradictory ? [] : costs)
-      : '';
+    const text = optimizes ? encoding.texts.join('') + encoder.goals(problem.isContradictory ? [] : costs) : '';
     const journal = optimizes ? Journal.of([reading<Name, Handle>(text, into)]) : this.journalOf(encoding, operation);
     operation.steps?.charge(STEPS_PER_JOB + text.length * STEPS_PER_CHARACTER);
     if (operation.steps?.isExhausted) return undefined;
-    const results = yield* this.z3.answer({ strategy, settings: [], journal }, question, operation);
+    const results = yield* this.z3.answer({ strategy, settings: this.settings, journal }, question, operation);
     if (!results) return undefined;
     const { values, core } = found;
     if (results.answer === 'unsat' && shared.known) refuse('a problem whose known model it does not find');
@@ -109,7 +110,7 @@ export class CircuitEngine<in out Name extends string, H extends Handle> impleme
     );
     for (const [i, cost] of costs.entries()) {
       const sign = aimsOf(state.journal)[i]?.head.direction === 'maximize' ? -1 : 1;
-      const optimum = new Rational(BigInt(sign * valueOfSum(cost, values)));
+      const optimum = new Rational(BigInt(sign * valueOfSum(cost, (variable) => values.get(variable) as number)));
       deferBounds(this.core, results, i, { lower: optimum, upper: optimum });
     }
     return results;
@@ -132,15 +133,11 @@ export class CircuitEngine<in out Name extends string, H extends Handle> impleme
     let { encoding } = shared;
     shared.encoding = undefined;
     if (operation.stopped) return undefined;
-    if (shared.isWide) refuse('many large integers');
-    if (!encoding || !(yield* encoding.reach(state, assumptions, operation))) {
-      encoding = new Encoding(this.core, this.optimizes, (problem) => {
-        shared.hasLongSums = hasLongSums(problem.program);
-        shared.isWide = this.isContest && isWide(problem.program);
-        if (shared.isWide) refuse('many large integers');
-      });
-      if (operation.stopped || !(yield* encoding.reach(state, assumptions, operation, shared.known))) return undefined;
+    if (!encoding || !(yield* encoding.read(state, assumptions, operation))) {
+      encoding = new Encoding(this.core, this.form, this.optimizes);
+      if (operation.stopped || !(yield* encoding.read(state, assumptions, operation, shared.known))) return undefined;
     }
+    if (!(yield* encoding.write(operation))) return undefined;
     shared.encoding = encoding;
     return encoding;
   }
@@ -154,13 +151,4 @@ export class CircuitEngine<in out Name extends string, H extends Handle> impleme
     this.told = { encoding, journal };
     return journal;
   }
-}
-
-const valueOfSum = ({ terms, constant }: Sum, values: ReadonlyMap<Variable, number>): number =>
-  terms.reduce((sum, [variable, factor]) => exact(sum + exact(factor * (values.get(variable) as number))), constant);
-
-function softConstraints(encoder: Encoder, costs: readonly Sum[]): string {
-  const lineOf = ([bit, weight]: Weighted, group: number): string =>
-    `(assert-soft ${textOf(weight > 0 ? -bit : bit)} :weight ${Math.abs(weight)} :id cost${group})`;
-  return costs.flatMap((cost, i) => encoder.weightsOf(cost)[0].map((term) => lineOf(term, i))).join('');
 }

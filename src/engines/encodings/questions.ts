@@ -1,4 +1,4 @@
-/** How a circuit is put to Z3, and how its bits are read back. */
+/** How an encoder's text is put to Z3, and how its constants are read back. */
 
 import type { Change } from '../../journal/journal';
 import { addon, type Handle } from '../../low-level/addon';
@@ -8,8 +8,9 @@ import { itemsOf } from '../../terms/walking/transfer';
 import type { Query } from '../engine';
 import { TRUE } from '../integers/program';
 import { type Bit, textOf } from './circuit';
+import type { Assignment } from './encoder';
 
-/** Z3's optimizer takes the same texts as its solver for finite domains. */
+/** Z3's optimizer takes the same texts as its solvers. */
 export function reading<Name extends string, H extends Handle>(
   text: string,
   into: 'solver' | 'optimize',
@@ -29,12 +30,12 @@ function termOfBit(context: Z3_context, bit: Bit): Z3_ast {
 
 /** They hear of the answer while the lane is still idle. */
 export interface Listeners {
-  sat(isTrue: (bit: Bit) => boolean): void;
+  sat(assignment: Assignment): void;
   /** With whether an assumption is in the core. */
   unsat(isNeeded: (bit: Bit) => boolean): void;
 }
 
-export function circuitQuery<Name extends string, H extends Handle>(
+export function textQuery<Name extends string, H extends Handle>(
   into: 'solver' | 'optimize',
   assumed: readonly Bit[],
   listeners: Listeners,
@@ -60,10 +61,13 @@ export function circuitQuery<Name extends string, H extends Handle>(
         if (results.answer !== 'unknown') results.reason = '';
         if (results.answer === 'sat') {
           const found = outcome.require(model);
-          listeners.sat(
-            (bit) =>
-              Z3.get_bool_value(context, Z3.model_eval(context, found, termOfBit(context, bit), true) as Z3_ast) > 0,
-          );
+          const evaluated = (term: Z3_ast): Z3_ast => Z3.model_eval(context, found, term, true) as Z3_ast;
+          const integer = (name: string): Z3_ast =>
+            Z3.mk_const(context, Z3.mk_string_symbol(context, name), Z3.mk_int_sort(context));
+          listeners.sat({
+            isTrue: (bit) => Z3.get_bool_value(context, evaluated(termOfBit(context, bit))) > 0,
+            valueOf: (name) => Number(Z3.get_numeral_string(context, evaluated(integer(name)))),
+          });
         } else if (results.answer === 'unsat') {
           const members = new Set(itemsOf(context, outcome.require(core)));
           const isSure = [...members].every((member) => assumed.some((bit) => termOfBit(context, bit) === member));

@@ -1,9 +1,11 @@
 /** The strategies that may beat Z3's default, and the problems on which each is worth a try. */
 
 import type { Encoded } from '../../engines/encodings/engine';
+import type { Survey } from '../../engines/encodings/survey';
 import type { Engine } from '../../engines/engine';
 import { LaneEngine } from '../../engines/z3/lane-engine';
 import { solverForLogic } from '../../engines/z3/solver-calls';
+import { Digest } from '../../journal/digest';
 import { handlesIn } from '../../journal/journal';
 import { lanesOf } from '../../lanes/lanes';
 import type { Handle } from '../../low-level/addon';
@@ -15,21 +17,31 @@ import { outOfRange } from '../../terms/guards/checks';
 import type { Odds } from './odds';
 import { Made, type Shape, shapeOf } from './shape';
 
-export type ChallengerName = 'finite-domain' | 'bit-blast' | 'descent';
+export type ChallengerName = 'finite-domain' | 'linear' | 'bit-blast' | 'descent';
 
 export type StrategyName = 'auto' | 'default' | ChallengerName;
 
 /** `own` is the challenger that only this kind of solver has. */
 export function requireStrategy({ strategy = 'auto' }: { strategy?: StrategyName }, own: ChallengerName): StrategyName {
-  const names = ['auto', 'default', 'finite-domain', own];
+  const names = ['auto', 'default', 'finite-domain', 'linear', own];
   if (!names.includes(strategy)) throw outOfRange(`a strategy: ${names.join(', ')}`, strategy);
   return strategy;
 }
 
-export interface Challenger<in out Name extends string, H extends Handle> extends Pick<Odds, 'weight' | 'isOutsider'> {
+export interface Challenger<in out Name extends string, H extends Handle> {
   readonly name: ChallengerName;
-  open(isContest: boolean): Engine<Name, H>;
-  readonly withdraws?: () => boolean;
+  /** Undefined if it is not worth a place in the contest. There is no survey of a problem that cannot be encoded. */
+  odds(survey: Survey<Name, H> | undefined): Pick<Odds, 'weight' | 'isOutsider'> | undefined;
+  /** Without a contest, it is the strategy that was asked for. */
+  open(contest?: Findings<Name, H>): Engine<Name, H>;
+}
+
+/** What is known of a check when its contest starts. Encodings are kept here from one run to the next. */
+export interface Findings<in out Name extends string, H extends Handle> {
+  /** The best model so far. */
+  readonly known?: Model<Name>;
+  readonly circuit: Encoded<Name, H>;
+  readonly linear: Encoded<Name, H>;
 }
 
 /** One check of a Solver or an Optimize. */
@@ -38,21 +50,20 @@ export interface Occasion<in out Name extends string> {
   readonly shape: Shape;
   /** It has scopes, labels or assumptions. */
   readonly isIncremental: boolean;
-  /** The best model so far. */
-  readonly known?: Model<Name>;
 }
 
 export type Challengers<Name extends string, H extends Handle> = (occasion: Occasion<Name>) => Challenger<Name, H>[];
 
-function circuitEngine<Name extends string, H extends Handle>(
+export const encodings = (): typeof import('../../engines/encodings') => require('../../engines/encodings');
+
+function encoded<Name extends string, H extends Handle>(
   core: Core<Name>,
-  shared: Encoded<Name, H>,
-  optimizes = false,
+  form: 'circuit' | 'linear',
+  optimizes: boolean,
 ): Challenger<Name, H>['open'] {
-  return (isContest) => {
-    // Loaded on first use: most checks end before any challenger starts.
-    const { CircuitEngine }: typeof import('../../engines/encodings/engine') = require('../../engines/encodings/engine');
-    return new CircuitEngine(core, shared, isContest, optimizes);
+  return (contest) => {
+    const { EncodingEngine, [`${form}Form` as const]: own } = encodings();
+    return new EncodingEngine(core, own, contest?.[form] ?? {}, contest !== undefined, optimizes);
   };
 }
 
@@ -63,11 +74,12 @@ const canBlast = (of: number, isIncremental: boolean): boolean =>
 /** Z3's own solver for finite domains, which gives up on what it cannot turn into bits. */
 function bitBlaster<Name extends string>(core: Core<Name>, isContest: boolean): Engine<Name> {
   const z3 = new LaneEngine<Name>(core, isContest);
+  const madeOf = new Digest<Name, number>(0, (of, changes) => of | shapeOf(core.ptr, handlesIn(changes)).of);
   return {
     *answer(state, query, operation) {
       yield* lanesOf(core).untilHomeIsIdle(operation);
       if (operation.stopped) return undefined;
-      const { of } = shapeOf(core.ptr, handlesIn([...state.journal.changes(), query]));
+      const of = madeOf.of(state.journal) | shapeOf(core.ptr, handlesIn([query])).of;
       if (!canBlast(of, isIncremental(state, query)))
         throw new UnsupportedError('This problem cannot be turned into bits');
       return yield* z3.answer({ ...state, strategy: solverForLogic(core.ptr, 'QF_FD') }, query, operation);
@@ -81,6 +93,17 @@ export const isIncremental = (
   { asts }: { asts: readonly unknown[] },
 ): boolean => journal.scopes > 0 || journal.hasLabels || asts.length > 0;
 
+/** What a step of Z3's simplex costs, on integers from 0 to 1. */
+const SIMPLEX = 0.2;
+
+/** The share of long sums, and the number of prices, beyond which fractions bound a search better than clauses do. */
+const [MOSTLY, MANY_PRICES] = [0.6, 12];
+
+const placed = (isLikeliest: boolean, weight: number): Pick<Odds, 'weight' | 'isOutsider'> => ({
+  weight: isLikeliest ? weight : 2 * weight,
+  isOutsider: !isLikeliest,
+});
+
 export function solverChallengers<Name extends string>({
   core,
   shape,
@@ -89,43 +112,60 @@ export function solverChallengers<Name extends string>({
   const { of } = shape;
   // On Booleans alone, the default is the SAT solver already, until it is used incrementally.
   if (of & Made.other || (of === 0 && !isIncremental)) return [];
-  const shared: Encoded<Name, Z3_solver> = {};
   const hasIntegers = (of & Made.integers) !== 0;
   const encodes = of & (Made.integers | Made.enumerations) && !(of & Made.bitVectors);
   const blasts = canBlast(of, isIncremental) && !(encodes && !hasIntegers);
-  const isBlastLikelier = (): boolean => blasts && (!encodes || shared.hasLongSums === true);
-  const encoded = {
+  const likeliest = (survey: Survey<Name, Z3_solver> | undefined): ChallengerName => {
+    if (!survey) return 'bit-blast';
+    if (survey.counting > MOSTLY && !survey.hasProducts && !survey.hasLongSums) return 'linear';
+    return blasts && survey.hasLongSums ? 'bit-blast' : 'finite-domain';
+  };
+  const circuit: Challenger<Name, Z3_solver> = {
     name: 'finite-domain',
-    weight: () => (isBlastLikelier() ? 2 : 1),
-    isOutsider: isBlastLikelier,
-    open: circuitEngine(core, shared),
-  } as const;
-  const blasted = {
+    odds: (survey) => (survey && !survey.isWide ? placed(likeliest(survey) === 'finite-domain', 1) : undefined),
+    open: encoded(core, 'circuit', false),
+  };
+  const linear: Challenger<Name, Z3_solver> = {
+    name: 'linear',
+    odds: (survey) => (likeliest(survey) === 'linear' ? placed(true, SIMPLEX) : undefined),
+    open: encoded(core, 'linear', false),
+  };
+  const blasted: Challenger<Name, Z3_solver> = {
     name: 'bit-blast',
-    weight: () => (isBlastLikelier() ? 1 : 2),
-    isOutsider: () => !isBlastLikelier(),
-    open: (isContest: boolean) => bitBlaster(core, isContest),
-    withdraws: () => shared.isWide === true,
-  } as const;
-  return [...(encodes ? [encoded] : []), ...(blasts ? [blasted] : [])];
+    odds: (survey) =>
+      survey?.isWide || likeliest(survey) === 'linear'
+        ? undefined
+        : placed(!encodes || (!!survey && likeliest(survey) === 'bit-blast'), 1),
+    open: (contest) => bitBlaster(core, contest !== undefined),
+  };
+  return [...(encodes ? [circuit, linear] : []), ...(blasts ? [blasted] : [])];
 }
 
 export function optimizeChallengers<Name extends string>({
   core,
   shape,
-  known,
 }: Occasion<Name>): Challenger<Name, Z3_optimize>[] {
   if (shape.of & (Made.other | Made.bitVectors)) return [];
-  const shared = { known };
+  const isPriced = (survey: Survey<Name, Z3_optimize> | undefined): boolean =>
+    survey !== undefined && survey.prices > MANY_PRICES && !survey.hasProducts;
   return [
-    { name: 'finite-domain', weight: () => 0.4, open: circuitEngine<Name, Z3_optimize>(core, shared, true) },
+    {
+      name: 'finite-domain',
+      odds: (survey) => (survey && !survey.isWide ? placed(!isPriced(survey), 0.4) : undefined),
+      open: encoded(core, 'circuit', true),
+    },
+    {
+      name: 'linear',
+      odds: (survey) => (isPriced(survey) ? placed(true, SIMPLEX) : undefined),
+      open: encoded(core, 'linear', true),
+    },
     {
       name: 'descent',
-      weight: () => 1.5,
-      isOutsider: () => true,
-      open(isContest) {
+      odds: (survey) => (survey && !survey.isWide && !isPriced(survey) ? placed(false, 0.75) : undefined),
+      open(contest) {
         const { descending }: typeof import('./descending') = require('./descending');
-        return descending(core, circuitEngine<Name, Z3_solver>(core, {})(isContest), known);
+        const own = contest && { circuit: {}, linear: {} };
+        return descending(core, encoded<Name, Z3_solver>(core, 'circuit', false)(own), contest?.known);
       },
     },
   ];

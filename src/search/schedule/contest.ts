@@ -16,13 +16,12 @@ import { finish, type Task } from '../../lanes/task';
 import { addon, type Handle } from '../../low-level/addon';
 import { usableCores } from '../../low-level/cores';
 import { Z3Error } from '../../low-level/errors';
+import { isIncremental } from './challengers';
 import { costOf, type Odds, stepsFor } from './odds';
 
 export interface Entrant<in out Name extends string, H extends Handle> extends Odds {
   readonly name: string;
   open(): Engine<Name, H>;
-  /** What another entrant finds out before its first step can make this one withdraw. */
-  readonly withdraws?: () => boolean;
 }
 
 export interface Run<in out Name extends string, H extends Handle> {
@@ -91,7 +90,6 @@ export class Contest<in out Name extends string, H extends Handle> {
     const progressOf = ({ entrant, passed }: Standing<Name, H>): number => costOf(entrant, passed);
     operation.onStop(() => this.stopAll());
     while (!operation.stopped) {
-      for (const { entrant } of standings) if (entrant.withdraws?.()) this.putOut(entrant);
       const best = standings
         .flatMap(({ decided }) => decided ?? [])
         .sort((a, b) => costOf(a.entrant, a.steps.taken) - costOf(b.entrant, b.steps.taken))[0];
@@ -99,7 +97,7 @@ export class Contest<in out Name extends string, H extends Handle> {
       // A count that is read on the way can be a little ahead of the one at the end.
       for (const each of standings) each.passed = Math.max(each.passed, 0.99 * (each.running?.steps.taken ?? 0));
       const open = standings.filter((each) => !each.isOut && !each.decided && progressOf(each) <= bar);
-      if (open.length === 0) return best;
+      if (open.length === 0 || (best && this.isFinal(best))) return best;
       for (const each of standings) if (!open.includes(each)) each.running?.operation.stop('canceled');
       open.sort((a, b) => progressOf(a) - progressOf(b));
       const [running, waiting] = [open.filter((each) => each.running), open.filter((each) => !each.running)];
@@ -158,6 +156,12 @@ export class Contest<in out Name extends string, H extends Handle> {
     this.stopAll();
     for (const { decided, undecided } of this.standings)
       for (const run of [decided, undecided]) if (run !== kept) discardRun(run);
+  }
+
+  /** Whether no later check has a model while the assertions stay, so that it does not matter who has shown it. */
+  isFinal({ results }: Run<Name, H>): boolean {
+    const { state, query, lanes } = this;
+    return results?.answer === 'unsat' && !isIncremental(state, query) && !lanes.setup.isDeterministic;
   }
 
   private stopAll(): void {

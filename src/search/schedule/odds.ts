@@ -3,10 +3,10 @@
 export interface Odds {
   /** It keeps a core to itself if there are two, and its share of the steps does not dwindle. */
   readonly isLeader?: boolean;
-  /** What one of its steps costs. That may change as `isOutsider` may. */
-  weight(): number;
-  /** Another challenger is likelier. That may change only before the first step of an entrant that is no outsider. */
-  isOutsider?(): boolean;
+  /** What one of its steps costs. */
+  readonly weight: number;
+  /** Another challenger is likelier. */
+  readonly isOutsider?: boolean;
   /** The cost of the opening. A challenger that needs less wins at once, since the default has failed within that. */
   readonly opening: number;
 }
@@ -22,10 +22,10 @@ const DWINDLING = 20e6;
 
 /** The work with which a challenger wins at once, and its handicap beyond that. */
 const termsOf = ({ isOutsider, opening }: Odds): [grace: number, handicap: number] =>
-  isOutsider?.() ? [0, OUTSIDER_HANDICAP + HANDICAP * opening] : [opening, HANDICAP * opening];
+  isOutsider ? [0, OUTSIDER_HANDICAP + HANDICAP * opening] : [opening, HANDICAP * opening];
 
 export function costOf(odds: Odds, steps: number): number {
-  const [work, [grace, handicap]] = [odds.weight() * steps, termsOf(odds)];
+  const [work, [grace, handicap]] = [odds.weight * steps, termsOf(odds)];
   if (odds.isLeader) return 1 + work;
   return work < grace ? work / grace : handicap + work * (1 + work / DWINDLING);
 }
@@ -35,5 +35,5 @@ export function stepsFor(odds: Odds, cost: number): number {
   const [grace, handicap] = termsOf(odds);
   const beyond = (DWINDLING / 2) * (Math.sqrt(1 + (4 * Math.max(0, cost - handicap)) / DWINDLING) - 1);
   const work = odds.isLeader ? Math.max(0, cost - 1) : Math.max(Math.min(1, cost) * grace, beyond);
-  return Math.ceil(work / odds.weight()) + 2;
+  return Math.ceil(work / odds.weight) + 2;
 }

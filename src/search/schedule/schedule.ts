@@ -10,7 +10,7 @@ import type { Results } from '../../engines/results';
 import { LaneEngine, type Z3Engine } from '../../engines/z3/lane-engine';
 import type { LaneReplica } from '../../engines/z3/replica';
 import { holds } from '../../engines/z3/verification';
-import { handlesIn, PUSH, type Question } from '../../journal/journal';
+import { handlesIn, type Journal, PUSH, type Question } from '../../journal/journal';
 import { aimsOf } from '../../journal/objectives';
 import { isUnsteered, type Snapshot, type Strategy } from '../../journal/snapshot';
 import { lanesOf } from '../../lanes/lanes';
@@ -21,7 +21,7 @@ import type { Handle } from '../../low-level/addon';
 import { Z3Error } from '../../low-level/errors';
 import type { Core } from '../../terms';
 import { Incumbent } from '../optimum/incumbent';
-import { type Challengers, isIncremental, type StrategyName } from './challengers';
+import { type Challengers, encodings, isIncremental, type StrategyName } from './challengers';
 import { Contest, named, type Run } from './contest';
 import { Made, type Shape, shapeOf } from './shape';
 
@@ -47,6 +47,8 @@ export class Schedule<in out Name extends string, H extends Handle> implements Z
   /** A journal is measured again when it has doubled, so that this costs no more than making it. */
   private measureAt = 0;
   private mostSteps = 0;
+  /** The champion was only the first to refute this, so it must have no say once there can be models again. */
+  private refuted: Journal<Name, H> | undefined;
 
   /** It takes the place of `plain`, and of no other strategy. */
   constructor(
@@ -65,6 +67,10 @@ export class Schedule<in out Name extends string, H extends Handle> implements Z
   *answer(state: Snapshot<Name, H>, query: Query<Name, H>, operation: Operation): Answering<Name> {
     const { core, wanted } = this;
     const lanes = lanesOf(core);
+    if (this.refuted && this.refuted.pathTo(state.journal)?.pops !== 0) {
+      this.release();
+      [this.standard, this.refuted, this.mostSteps] = [new LaneEngine(core), undefined, 0];
+    }
     const isOpen = state.strategy === this.plain && wanted !== 'default' && lanes.setup.isDefault && isUnsteered(state);
     if (isOpen && query.isCheck && !core.definitions.isUntranslatable) {
       yield* lanes.untilHomeIsIdle(operation);
@@ -76,7 +82,7 @@ export class Schedule<in out Name extends string, H extends Handle> implements Z
       if (wanted === 'auto' && challengers.length > 0 && !operation.steps && canCountSteps(core))
         return yield* this.open(state, query, operation);
       const challenger = challengers.find(({ name }) => name === wanted);
-      if (challenger) this.champion ??= { name: wanted, engine: challenger.open(false) };
+      if (challenger) this.champion ??= { name: wanted, engine: challenger.open() };
       const results = challenger && (yield* this.askChampion(state, query, operation));
       if (results || operation.stopped) return results;
     }
@@ -151,7 +157,7 @@ export class Schedule<in out Name extends string, H extends Handle> implements Z
     const leader = {
       name: 'default',
       isLeader: true,
-      weight: () => weightOfDefault(this.shape as Shape),
+      weight: weightOfDefault(shape),
       opening: cost,
       open: () => new LaneEngine<Name, H>(core, true),
     };
@@ -180,23 +186,22 @@ export class Schedule<in out Name extends string, H extends Handle> implements Z
       const now = this.measure(state, query);
       const incumbent = new Incumbent(core, aimsOf(state.journal), operation.watch, query.onBetter);
       if (incumbent.measures.length > 0) incumbent.offerIfItHolds(() => opening?.model(), questionOf(state, query));
-      for (const { open, ...challenger } of this.challengers({
-        core,
-        shape: now,
-        isIncremental: isIncremental(state, query),
-        known: incumbent.model,
-      }))
-        contest.enter({
-          ...challenger,
-          opening: OPENING + PER_TERM * now.terms,
-          open: () => open(true),
-        });
+      const known = incumbent.model;
+      const isFlat = !(now.of & (Made.other | Made.bitVectors)) && (now.of !== 0 || incumbent.measures.length > 0);
+      const survey = isFlat ? yield* encodings().survey(core, state, query.asts, operation, known) : undefined;
+      const findings = { known, circuit: { known, encoding: survey?.encoding }, linear: { known } };
+      const occasion = { core, shape: now, isIncremental: isIncremental(state, query) };
+      for (const { name, odds, open } of this.challengers(occasion)) {
+        const own = odds(survey);
+        if (own) contest.enter({ name, ...own, opening: OPENING + PER_TERM * now.terms, open: () => open(findings) });
+      }
       kept = yield* this.settle(contest, state, query, operation);
       if (!kept && !operation.stopped && contest.failure) throw contest.failure;
       kept ??= this.furthest(contest.runs(), incumbent, questionOf(state, query));
       if (!kept) return opening;
       opening?.release();
       this.crown(kept);
+      if (contest.isFinal(kept)) this.refuted = state.journal;
       if (operation.stopped) kept.results?.setStopped(operation.stopped);
       return kept.results;
     } finally {

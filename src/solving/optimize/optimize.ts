@@ -39,9 +39,9 @@ import { Objective } from './objective';
 export interface OptimizeOptions extends BackendSettings {
   /**
    * How Z3 searches. `'auto'`, the default, chooses by the problem, and `'default'` is exactly Z3's own strategy.
-   * Either of the others is used wherever it applies.
+   * Each of the others is used wherever it applies.
    */
-  strategy?: 'auto' | 'default' | 'finite-domain' | 'descent';
+  strategy?: 'auto' | 'default' | 'finite-domain' | 'linear' | 'descent';
 }
 
 /** The `Optimize` constructor of a context. */

@@ -54,9 +54,9 @@ export interface SolverOptions extends BackendSettings {
   logic?: string;
   /**
    * How Z3 searches. `'auto'`, the default, chooses by the problem, and `'default'` is exactly Z3's own strategy.
-   * Either of the others is used wherever it applies.
+   * Each of the others is used wherever it applies.
    */
-  strategy?: 'auto' | 'default' | 'finite-domain' | 'bit-blast';
+  strategy?: 'auto' | 'default' | 'finite-domain' | 'linear' | 'bit-blast';
 }
 
 /** The `Solver` constructor of a context. */

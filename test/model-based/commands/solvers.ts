@@ -36,8 +36,8 @@ export function kindsFor({ theme, extras, features }: Vocabulary, { below, pick 
     ({ backend }): Kind => ({ make: 'Optimize', backend, priority: pick([undefined, undefined, 'box', 'pareto']) }),
   );
   const challengers: Kind[] = [
-    ...['finite-domain', 'bit-blast'].map((strategy) => solver({ strategy })),
-    ...['finite-domain', 'descent'].map((strategy): Kind => ({ make: 'Optimize', strategy })),
+    ...['finite-domain', 'linear', 'bit-blast'].map((strategy) => solver({ strategy })),
+    ...['finite-domain', 'linear', 'descent'].map((strategy): Kind => ({ make: 'Optimize', strategy })),
   ];
   return pick([
     challengers,
