@@ -136,9 +136,23 @@ class LinearEncoder implements Encoder {
         } else for (const [literal, sum] of cases) this.assert(`(= ${target} ${this.sum(sum)})`, literal);
         return;
       }
+      case 'product':
+        this.product(constraint.target, constraint.factors);
+        return;
       default:
-        refuse('products in linear arithmetic');
+        refuse(`a constraint of the kind ${constraint.kind}`);
     }
+  }
+
+  private product(target: Variable, factors: readonly Variable[]): void {
+    const [small, large] = factors.toSorted((a, b) => sizeOf(this.domainOf(a)) - sizeOf(this.domainOf(b))) as [
+      Variable,
+      Variable,
+    ];
+    if (sizeOf(this.domainOf(small)) > MAX_INDICATORS) refuse('products of large integers');
+    const [whole, factor] = [this.integer(target), this.integer(large)];
+    for (const [value, name] of this.indicatorsOf(small))
+      this.assert(`(=> (>= ${name} 1) (= ${whole} (* ${numeral(value)} ${factor})))`);
   }
 
   private distinct(when: Literal, items: readonly Sum[]): void {

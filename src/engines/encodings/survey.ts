@@ -7,7 +7,7 @@ import type { Handle } from '../../low-level/addon';
 import { Z3Error } from '../../low-level/errors';
 import type { Model } from '../../models/model';
 import type { Ast, Core } from '../../terms';
-import { variablesOf } from '../integers/bounds';
+import { rangeOf, variablesOf } from '../integers/bounds';
 import { type Constraint, type Domain, type Program, type Sum, sizeOf, TRUE } from '../integers/program';
 import { circuitForm, MAX_UNARY } from './circuit-encoder';
 import { Encoding } from './encoding';
@@ -22,6 +22,8 @@ export interface Survey<in out Name extends string, H extends Handle> {
   readonly hasProducts: boolean;
   /** Of all the places where variables occur, the share that is in long sums which always hold. */
   readonly counting: number;
+  /** The share that is in clauses, however they are written. */
+  readonly clausal: number;
   /** How many different amounts the choices add to the first cost. */
   readonly prices: number;
 }
@@ -53,7 +55,7 @@ export function* survey<Name extends string, H extends Handle>(
     isWide: large.length > MAX_LARGE && !hasProducts,
     hasLongSums: hasLongSums(program),
     hasProducts,
-    counting: countingIn(program),
+    ...sharesIn(program),
     prices: pricesIn(program, encoding.costs[0]),
   };
 }
@@ -68,17 +70,21 @@ function hasLongSums({ domains, constraints }: Program): boolean {
   );
 }
 
-function countingIn({ constraints }: Program): number {
-  let [inSums, inAll] = [0, 1];
+function sharesIn({ domains, constraints }: Program): { counting: number; clausal: number } {
+  let [inSums, inClauses, inAll] = [0, 0, 1];
   for (const constraint of constraints) {
     const { length } = constraint.kind === 'test' ? [] : variablesOf(constraint);
-    const isLongSum =
-      constraint.kind === 'linear' && constraint.when === TRUE && constraint.relation !== '!=' && length > 4;
-    if (isLongSum) inSums += length;
-    // A `Distinct` says something of each pair, and a single literal only gives a bound.
-    inAll += constraint.kind === 'distinct' ? length ** 2 / 2 : length > 1 ? length : 0;
+    // A single literal only gives a bound.
+    if (length < 2) continue;
+    const linear = constraint.kind === 'linear' && constraint.when === TRUE ? constraint : undefined;
+    // Only its greatest value breaks it.
+    const isCover = linear?.relation === '<=' && rangeOf(domains, linear.sum).high === 1;
+    if (isCover || constraint.kind === 'clause') inClauses += length;
+    else if (linear && linear.relation !== '!=' && length > 4) inSums += length;
+    // A `Distinct` says something of each pair.
+    inAll += constraint.kind === 'distinct' ? length ** 2 / 2 : length;
   }
-  return inSums / inAll;
+  return { counting: inSums / inAll, clausal: inClauses / inAll };
 }
 
 /** A cost is often a variable that a sum defines, or a sum of entries from tables. */

@@ -75,12 +75,9 @@ export class Priorities<in out Name extends string> {
       return results;
     }
     const results = yield* solve(rest);
-    if (priority !== 'pareto' || aims.length === 0 || results?.answer !== 'sat' || results.stopped) return results;
+    if (priority !== 'pareto' || aims.length < 2 || results?.answer !== 'sat' || results.stopped) return results;
     try {
-      // A single objective has one point, also if no model reaches it.
-      const others =
-        aims.length > 1 ? beyond(results, aims) : assertion(optimizeCalls, [this.core.ctx.Bool.val(false)]);
-      this.series = { state, assumptions, rest: rest.with(others) };
+      this.series = { state, assumptions, rest: rest.with(beyond(results, aims)) };
     } catch (error) {
       if (!(error instanceof Z3Error)) throw error;
       Object.assign(results, { answer: 'unknown', reason: error.message });

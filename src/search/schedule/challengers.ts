@@ -96,8 +96,15 @@ export const isIncremental = (
 /** What a step of Z3's simplex costs, on integers from 0 to 1. */
 const SIMPLEX = 0.2;
 
-/** The share of long sums, and the number of prices, beyond which fractions bound a search better than clauses do. */
-const [MOSTLY, MANY_PRICES] = [0.6, 12];
+/** Beyond so many prices, fractions bound a cost better than unsat cores do. */
+const MANY_PRICES = 8;
+
+const suitsSimplex = <Name extends string, H extends Handle>(
+  survey: Survey<Name, H> | undefined,
+): survey is Survey<Name, H> => survey !== undefined && survey.clausal < 0.5 && !survey.hasProducts;
+
+const isMostlyCounting = <Name extends string, H extends Handle>(survey: Survey<Name, H> | undefined): boolean =>
+  suitsSimplex(survey) && survey.counting > 0.5 && !survey.hasLongSums;
 
 const placed = (isLikeliest: boolean, weight: number): Pick<Odds, 'weight' | 'isOutsider'> => ({
   weight: isLikeliest ? weight : 2 * weight,
@@ -115,27 +122,21 @@ export function solverChallengers<Name extends string>({
   const hasIntegers = (of & Made.integers) !== 0;
   const encodes = of & (Made.integers | Made.enumerations) && !(of & Made.bitVectors);
   const blasts = canBlast(of, isIncremental) && !(encodes && !hasIntegers);
-  const likeliest = (survey: Survey<Name, Z3_solver> | undefined): ChallengerName => {
-    if (!survey) return 'bit-blast';
-    if (survey.counting > MOSTLY && !survey.hasProducts && !survey.hasLongSums) return 'linear';
-    return blasts && survey.hasLongSums ? 'bit-blast' : 'finite-domain';
-  };
+  const isBlastLikelier = (survey: Survey<Name, Z3_solver> | undefined): boolean =>
+    blasts && (!encodes || survey?.hasLongSums === true);
   const circuit: Challenger<Name, Z3_solver> = {
     name: 'finite-domain',
-    odds: (survey) => (survey && !survey.isWide ? placed(likeliest(survey) === 'finite-domain', 1) : undefined),
+    odds: (survey) => (survey && !survey.isWide ? placed(!isBlastLikelier(survey), 1) : undefined),
     open: encoded(core, 'circuit', false),
   };
   const linear: Challenger<Name, Z3_solver> = {
     name: 'linear',
-    odds: (survey) => (likeliest(survey) === 'linear' ? placed(true, SIMPLEX) : undefined),
+    odds: (survey) => (isMostlyCounting(survey) ? placed(false, SIMPLEX) : undefined),
     open: encoded(core, 'linear', false),
   };
   const blasted: Challenger<Name, Z3_solver> = {
     name: 'bit-blast',
-    odds: (survey) =>
-      survey?.isWide || likeliest(survey) === 'linear'
-        ? undefined
-        : placed(!encodes || (!!survey && likeliest(survey) === 'bit-blast'), 1),
+    odds: (survey) => (survey?.isWide || isMostlyCounting(survey) ? undefined : placed(isBlastLikelier(survey), 1)),
     open: (contest) => bitBlaster(core, contest !== undefined),
   };
   return [...(encodes ? [circuit, linear] : []), ...(blasts ? [blasted] : [])];
@@ -147,7 +148,9 @@ export function optimizeChallengers<Name extends string>({
 }: Occasion<Name>): Challenger<Name, Z3_optimize>[] {
   if (shape.of & (Made.other | Made.bitVectors)) return [];
   const isPriced = (survey: Survey<Name, Z3_optimize> | undefined): boolean =>
-    survey !== undefined && survey.prices > MANY_PRICES && !survey.hasProducts;
+    suitsSimplex(survey) && survey.prices > MANY_PRICES;
+  const isLinear = (survey: Survey<Name, Z3_optimize> | undefined): boolean =>
+    isPriced(survey) || isMostlyCounting(survey);
   return [
     {
       name: 'finite-domain',
@@ -156,12 +159,12 @@ export function optimizeChallengers<Name extends string>({
     },
     {
       name: 'linear',
-      odds: (survey) => (isPriced(survey) ? placed(true, SIMPLEX) : undefined),
+      odds: (survey) => (isLinear(survey) ? placed(isPriced(survey), SIMPLEX) : undefined),
       open: encoded(core, 'linear', true),
     },
     {
       name: 'descent',
-      odds: (survey) => (survey && !survey.isWide && !isPriced(survey) ? placed(false, 0.75) : undefined),
+      odds: (survey) => (survey && !survey.isWide && !isLinear(survey) ? placed(false, 0.75) : undefined),
       open(contest) {
         const { descending }: typeof import('./descending') = require('./descending');
         const own = contest && { circuit: {}, linear: {} };

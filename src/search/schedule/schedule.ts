@@ -40,6 +40,9 @@ const plainChanges = new Set(['assert', 'track', PUSH, 'minimize', 'maximize', '
 const weightOfDefault = ({ columns, isLinear }: Shape): number =>
   columns === 0 || !isLinear ? 1.1 : Math.min(0.67, Math.max(0.17, columns / 1000));
 
+/** Its steps are slowest where this share of a problem is long sums. */
+const [MANY_SUMS, WEIGHT_ON_SUMS] = [0.3, 1.5];
+
 export class Schedule<in out Name extends string, H extends Handle> implements Z3Engine<Name, H> {
   private standard: LaneEngine<Name, H>;
   private champion: { readonly name: string; readonly engine: Engine<Name, H> } | undefined;
@@ -189,6 +192,7 @@ export class Schedule<in out Name extends string, H extends Handle> implements Z
       const known = incumbent.model;
       const isFlat = !(now.of & (Made.other | Made.bitVectors)) && (now.of !== 0 || incumbent.measures.length > 0);
       const survey = isFlat ? yield* encodings().survey(core, state, query.asts, operation, known) : undefined;
+      leader.weight = (survey?.counting ?? 0) > MANY_SUMS ? WEIGHT_ON_SUMS : weightOfDefault(now);
       const findings = { known, circuit: { known, encoding: survey?.encoding }, linear: { known } };
       const occasion = { core, shape: now, isIncremental: isIncremental(state, query) };
       for (const { name, odds, open } of this.challengers(occasion)) {

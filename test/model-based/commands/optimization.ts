@@ -1,5 +1,6 @@
 /** Objectives, soft constraints and priorities. */
 import fc from 'fast-check';
+import { mayLackBounds, mayRefuse, REFUSED, unlessRefused } from '../judges/allowances';
 import { aimsOf, hasFiniteFront, judgePoint, judgeWholeFront, optimumOf } from '../judges/optima';
 import { sortOf } from '../language/operators';
 import { apply, literal, type Term } from '../language/terms';
@@ -92,10 +93,12 @@ export const optimizationCommands = {
     async run(world, problem) {
       const { variable, spelling } = problem;
       if (!hasFiniteFront(world, problem)) return;
-      const front = await world.script.defineAwaited(
-        'front#',
-        `await ${spellTake(world, `${variable}.pareto()`, MOST_POINTS)}`,
+      const front = await unlessRefused(
+        world,
+        [mayRefuse(problem) && 'unsupported', mayLackBounds(problem, []) && 'unknown'],
+        () => world.script.defineAwaited('front#', `await ${spellTake(world, `${variable}.pareto()`, MOST_POINTS)}`),
       );
+      if (front === REFUSED) return;
       const [aims, facts] = [aimsOf(problem), problem.facts()];
       const points: Term[][] = [];
       for (const [i, values] of world.script.run(`${front}.map(({ values }) => values)`).entries()) {
