@@ -2,6 +2,7 @@ import { type BackendName, backendNames, type LibraryName, libraryNames } from '
 import { requireBackend } from '../engines/registry/registry';
 import type { BackendOptions } from '../engines/sessions/session';
 import { refuseIfDeterministic } from '../lanes/determinism';
+import { lanesOf } from '../lanes/lanes';
 import { requireOptions } from '../lanes/operation';
 import type { Handle } from '../low-level/addon';
 import type { Core } from '../terms';
@@ -69,14 +70,15 @@ export function backendFromEnvironment(): Backend | undefined {
 }
 
 /**
- * A `strategy` that is asked for is one of Z3's, so the context's default does not apply.
+ * Only Z3 has strategies and proofs, so where one of those is asked for, the context's default does not apply.
  * @internal
  */
 export function backendsFor<Name extends string>(
   core: Core<Name>,
   settings: BackendSettings & { strategy?: string },
 ): BackendChoice | undefined {
-  const { strategy = 'auto', backend = strategy === 'auto' ? defaults.get(core) : undefined } = settings;
+  const needsZ3 = (settings.strategy ?? 'auto') !== 'auto' || lanesOf(core).setup.proofs;
+  const { backend = needsZ3 ? undefined : defaults.get(core) } = settings;
   return chooseBackends({ ...settings, backend });
 }
 

@@ -153,6 +153,14 @@ describe.each([...librariesWith('reals'), ...races] as any[])('on %s', (backend)
   });
 });
 
+test('an objective that CP-SAT cannot bound goes to Z3', async () => {
+  using ctx = createContext();
+  const [optimize, x] = [new ctx.Optimize({ backend: 'cpsat' }), ctx.Int.const('x')];
+  optimize.add(x.ge(0));
+  optimize.maximize(x);
+  expect([await optimize.check(), `${optimize.getUpper(0)}`, optimize.answeredBy()]).toEqual(['sat', 'oo', 'z3']);
+});
+
 describe.each([...libraryNames, ...races] as any[])('on %s', (backend) => {
   /** Seating all but one is easy, and seating all is out of reach to refute. */
   function seating(ctx: any) {
@@ -179,6 +187,15 @@ describe.each([...libraryNames, ...races] as any[])('on %s', (backend) => {
     expect(Number(objective.lower().value)).toBeLessThanOrEqual(3);
   });
 
+  test('a timeout settles the check, though nothing else keeps the process alive', async () => {
+    const { stdout } = await runProgram(`const ctx = z3.createContext();
+      const [optimize, escape] = [new ctx.Optimize({ backend: ${JSON.stringify(backend)} }), ctx.Bool.const('escape')];
+      optimize.add(thicket(ctx).map((formula) => formula.or(escape)));
+      optimize.addSoft(escape.not());
+      for (const timeout of [30, 150]) console.log(await optimize.check({ timeout }), optimize.reasonUnknown());`);
+    expect(stdout).toBe('unknown timeout\n'.repeat(2));
+  });
+
   test('an exception in a callback fails the check', async () => {
     using ctx = createContext();
     const optimize = seating(ctx);
@@ -197,6 +214,7 @@ describe.each([...libraryNames, ...races] as any[])('on %s', (backend) => {
     const cost = async (...assumed: any[]) => (await optimize.check(assumed)) === 'sat' && `${optimize.getUpper(0)}`;
     expect([await cost(), await cost(a), await cost(a, b)]).toEqual(['1', '2', false]);
     expect([...optimize.unsatCore()].map(String)).toEqual(expect.arrayContaining(['a', 'apart', 'b']));
+    expect(`${optimize.getLower(0)}`).toMatch(/oo|^0$/);
     optimize.push();
     optimize.add(c.not());
     expect(await cost()).toBe('5');
@@ -230,6 +248,7 @@ describe('the default backend', () => {
     ['', '', 'z3,z3,z3,z3'],
     ["{ backend: 'yices' }", 'cvc5', 'yices,yices,z3,z3'],
     ['', 'cvc5', 'cvc5,cvc5,z3,z3'],
+    ['{ proof: true }', 'yices', 'z3,z3,z3,z3'],
     ['{ deterministic: true }', 'auto', 'z3,z3,z3,z3'],
   ])('with the options %j and Z3_NATIVE_BACKEND=%s', async (options, variable, expected) => {
     expect((await runProgram(program(options), { Z3_NATIVE_BACKEND: variable })).stdout).toBe(`${expected}\n`);

@@ -22,3 +22,5 @@ export const libraryNames: readonly LibraryName[] = backendNames.filter((name) =
 export function descriptorOf<Name extends BackendName>(name: Name): Extract<Listed, { name: Name }> {
   return descriptors[backendNames.indexOf(name)] as Extract<Listed, { name: Name }>;
 }
+
+export const minimizes = (name: BackendName): boolean => descriptorOf(name).native?.includes('minimize') ?? false;

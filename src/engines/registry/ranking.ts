@@ -1,6 +1,6 @@
 import type { ProblemClass } from '../descriptor';
 import { ARITHMETIC, FEATURES, Theory } from '../theories';
-import { type BackendName, backendNames, descriptorOf } from './descriptors';
+import { type BackendName, backendNames, descriptorOf, minimizes } from './descriptors';
 import { isAvailable, isMissing, theoriesOf } from './registry';
 
 function classOf(theories: number): ProblemClass {
@@ -17,7 +17,6 @@ function classOf(theories: number): ProblemClass {
  */
 export function* ranked(theories: number, hasObjectives: boolean): Generator<BackendName, void, undefined> {
   const kind = classOf(theories);
-  const minimizes = (name: BackendName): boolean => descriptorOf(name).native?.includes('minimize') ?? false;
   const placeOf = (name: BackendName): number => {
     if (hasObjectives && (minimizes(name) || name === 'z3')) return minimizes(name) ? -2 : -1;
     return descriptorOf(name).rank[kind] ?? Infinity;

@@ -2,7 +2,7 @@
 
 import { aimsOf } from '../../journal/objectives';
 import { Z3Error } from '../../low-level/errors';
-import { partsOf, quoteName, textOf } from '../../smtlib/syntax/commands';
+import { partsOf, textOf } from '../../smtlib/syntax/commands';
 import type { Piece } from '../../smtlib/syntax/stream';
 import { type Measure, type Optimize, weightOf } from '../../solving/optimize/optimize';
 import type { Expr } from '../../terms/core/expr';
@@ -31,7 +31,7 @@ export function addGoal(optimizer: Optimize, { name, text }: Piece, parse: (text
 export function objectivesOf(optimizer: Optimize | undefined): string {
   const rows = (optimizer ? aimsOf(optimizer.driver.snapshot().journal) : []).map(({ term, head }, index) => {
     const [lower, upper] = [`${optimizer?.getLower(index)}`, `${optimizer?.getUpper(index)}`];
-    const name = term ?? (head.group === undefined ? '' : quoteName(`${head.group}`));
+    const name = term ?? head.group ?? '';
     return ` (${name} ${lower === upper ? upper : `(interval ${lower} ${upper})`})\n`;
   });
   return `(objectives\n${rows.join('')})`;

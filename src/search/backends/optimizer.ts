@@ -1,5 +1,6 @@
+import { deferBounds } from '../../engines/bounds';
 import type { Answering, Engine, Query } from '../../engines/engine';
-import { descriptorOf } from '../../engines/registry/descriptors';
+import { minimizes } from '../../engines/registry/descriptors';
 import { isOnModelSetting, lexicographic, onModelSetting, Sequence } from '../../engines/z3/optimize-calls';
 import { defaultSolver } from '../../engines/z3/solver-calls';
 import type { Journal } from '../../journal/journal';
@@ -19,15 +20,19 @@ import { Portfolio } from './portfolio';
 export class Optimizer<in out Name extends string> extends Portfolio<Name, Z3_optimize> {
   private readonly priorities = new Priorities(this.core);
 
-  override answer(
+  override *answer(
     state: Snapshot<Name, Z3_optimize>,
     { asts }: Query<Name, Z3_optimize>,
     operation: Operation,
   ): Answering<Name> {
     const assumptions = asts as readonly Expr<Name>[];
-    return this.priorities.answer(state, asts, (journal, known) =>
+    const results = yield* this.priorities.answer(state, asts, (journal, known) =>
       this.optimize({ ...state, journal }, assumptions, operation, known),
     );
+    if (results?.answer === 'unsat')
+      for (const index of aimsOf(state.journal).keys())
+        deferBounds(this.core, results, index, { lower: undefined, upper: undefined });
+    return results;
   }
 
   override fork(z3: Engine<Name, Z3_optimize>): Optimizer<Name> {
@@ -80,11 +85,10 @@ export class Optimizer<in out Name extends string> extends Portfolio<Name, Z3_op
       hasObjectives: measures.length > 0,
       askZ3,
       *ask(name, engine, part) {
-        const minimizes = descriptorOf(name).native?.includes('minimize');
         const isAwaited = callback !== undefined || operation.watch !== undefined;
         try {
           return yield* new Descent(core, engine, plain, assumptions, incumbent, part, {
-            minimizes,
+            minimizes: minimizes(name),
             isAwaited,
             relaxes: true,
           }).run();
@@ -98,6 +102,8 @@ export class Optimizer<in out Name extends string> extends Portfolio<Name, Z3_op
     isOver = true;
     yield* lanes.untilHomeIsIdle(operation);
     const isDecided = found && found.answer !== 'unknown' && !found.stopped;
-    return isDecided || !incumbent.model ? found : incumbent.results(found, operation.stopped);
+    return isDecided || (!incumbent.model && found?.backend === 'z3')
+      ? found
+      : incumbent.results(found, operation.stopped);
   }
 }

@@ -1,5 +1,5 @@
 import { type Answering, type Engine, type Query, questionOf } from '../../engines/engine';
-import { type BackendName, descriptorOf, type LibraryName } from '../../engines/registry/descriptors';
+import { type BackendName, descriptorOf, type LibraryName, minimizes } from '../../engines/registry/descriptors';
 import { ranked } from '../../engines/registry/ranking';
 import { isAvailable, theoriesOf } from '../../engines/registry/registry';
 import { Problems } from '../../engines/sessions/problems';
@@ -24,7 +24,6 @@ const HEAD_START = 20;
 
 /** How each member of a race goes about one problem. */
 export interface Attempts<in out Name extends string> {
-  /** Then a member that is stopped still has a model to show. */
   readonly hasObjectives?: boolean;
   askZ3(operation: Operation): Answering<Name>;
   /** The engine's models have been verified, if that is wanted. */
@@ -91,7 +90,7 @@ export class Portfolio<in out Name extends string, H extends Handle = Z3_solver>
       hasRoom: () => !isAuto || addon.executingJobs() < usableCores(),
       width: isAuto ? usableCores() : Infinity,
       headStart: isAuto || this.lastWinner ? HEAD_START : 0,
-      awaitsStopped: hasObjectives,
+      showsBest: (name) => hasObjectives && (name === 'z3' || minimizes(name)),
       attempt: (name, part) =>
         name === 'z3'
           ? askZ3(part)

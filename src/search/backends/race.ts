@@ -1,6 +1,6 @@
 import type { Answering } from '../../engines/engine';
 import type { Results } from '../../engines/results';
-import type { Operation } from '../../lanes/operation';
+import { MAX_DELAY, type Operation } from '../../lanes/operation';
 import { finish, type Task } from '../../lanes/task';
 import { UnsupportedError } from '../../low-level/errors';
 
@@ -9,8 +9,8 @@ export interface Rules<Member, Name extends string> {
   readonly width: number;
   /** Milliseconds before a second member joins. */
   readonly headStart: number;
-  /** After a stop, it waits for what the members have to show. */
-  readonly awaitsStopped: boolean;
+  /** Whether it has something to show after a stop, and so is waited for. */
+  showsBest(member: Member): boolean;
   /** Whether a core is free for one more. */
   hasRoom(): boolean;
   /** A member that throws, or answers `unknown`, makes way for the next. */
@@ -34,10 +34,10 @@ function combined(failures: unknown[]): unknown {
 export function* race<Member, Name extends string>(
   members: Iterator<Member>,
   operation: Operation,
-  { width, headStart, awaitsStopped, hasRoom, attempt }: Rules<Member, Name>,
+  { width, headStart, showsBest, hasRoom, attempt }: Rules<Member, Name>,
 ): Answering<Name> {
   const running = new Set<Operation>();
-  const started: Promise<void>[] = [];
+  const awaited: Promise<void>[] = [];
   const failures: unknown[] = [];
   let best: Results<Name> | undefined;
   let [isOver, hasMore, joinAt] = [false, true, 0];
@@ -72,14 +72,20 @@ export function* race<Member, Name extends string>(
       const next = members.next();
       if (next.done) hasMore = false;
       else if (operation.blocks) yield* run(next.value);
-      else started.push(finish(run(next.value)));
+      else if (showsBest(next.value)) awaited.push(finish(run(next.value)));
+      else void finish(run(next.value));
       if (isFirst) joinAt = performance.now() + headStart;
     } else {
       yield operation.pause(!mayJoin ? Infinity : wait > 0 ? wait : RETRY);
     }
   }
   stopAll();
-  if (awaitsStopped && running.size > 0 && !isDecided()) yield Promise.all(started);
+  if (awaited.length > 0 && running.size > 0 && !isDecided()) {
+    // A job that has been abandoned no longer keeps the process alive.
+    const keeper = setInterval(() => {}, MAX_DELAY);
+    yield Promise.all(awaited);
+    clearInterval(keeper);
+  }
   isOver = true;
   // A callback may stop its own check and then throw.
   if (!best && (!operation.stopped || (operation.blocks && failures.length > 0))) throw combined(failures);

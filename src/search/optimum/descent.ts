@@ -36,6 +36,9 @@ export interface Method {
 /** An objective that still falls by steps this large is taken to be unbounded. */
 const MAX_STEP = 2n ** 70n;
 
+/** So is one for which an engine that minimizes has proved no bound in this many answers. */
+const MAX_GUESSES = 4;
+
 /** Seconds. Each new start loses what the engine had learnt, so the time grows. */
 const [FIRST_PATIENCE, PATIENCE_GROWTH] = [0.1, 3];
 
@@ -89,7 +92,11 @@ export class Descent<in out Name extends string> {
   }
 
   private *delegate(stage: number, measure: Measure<Name>): Task<boolean> {
-    while (this.incumbent.stage === stage) if (!(yield* this.beat(stage, measure))) return false;
+    for (let round = 0; this.incumbent.stage === stage; round++) {
+      if (round >= MAX_GUESSES && !this.incumbent.least[stage])
+        throw new BeyondDescent('The objective seems to be unbounded');
+      if (!(yield* this.beat(stage, measure))) return false;
+    }
     return true;
   }
 
