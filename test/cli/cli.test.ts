@@ -55,6 +55,7 @@ test.each([
   ['solve --timeout 50 hard.smt2', 3, 'unknown\n; timeout\n'],
   ['prove claim.smt2', 0, 'valid\n'],
   ['prove conflict.smt2', 4, /^invalid\n\(define-fun/],
+  ['optimize --backend cpsat best.smt2', 0, /^sat\n; maximize x: 8\n; minimize \(- x\): \(- 8\)\n; cost: 3\n/],
   ['optimize best.smt2', 0, 'sat\n; maximize x: 8\n; minimize (- x): (- 8)\n; cost: 3\n(define-fun x () Int\n  8)\n'],
   [
     'simplify --tactics simplify,propagate-ineqs claim.smt2',

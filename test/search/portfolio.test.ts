@@ -157,6 +157,7 @@ describe('getting backends', () => {
       expect.stringMatching(/README\.md is of no use: .*ELF.*install mathsat --accept-licence/),
       expect.stringMatching(/no function cvc5_term_manager_new/),
       expect.stringMatching(/nowhere\.so does not exist/),
+      expect.stringMatching(/CP-SAT.*not installed\. Run `z3-native install cpsat`/),
       ...['sat z3', 'load-failed', ''],
     ]);
   });

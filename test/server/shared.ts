@@ -22,6 +22,12 @@ export async function until(condition: () => unknown) {
 
 /** What a pool and a queue both promise. */
 export function testDispatcher(get: () => Pick<SolverPool, 'run' | 'conquer'>) {
+  test('optimizes on the backend that is named', async () => {
+    const script = '(declare-const x Int)(assert (< 0 (* 3 x) 20))(maximize x)(check-sat)';
+    for (const backend of ['yices', 'cpsat'] as const)
+      expect((await get().run(script, { backend })).checks).toMatchObject([{ backend, model: { x: 6 } }]);
+  });
+
   test('gives each job its own answers, model, core and statistics', async () => {
     const results = await Promise.all(
       Array.from({ length: 20 }, (_, i) => get().run(equals(i), { backend: i % 2 ? 'z3' : 'yices' })),

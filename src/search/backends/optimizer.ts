@@ -85,7 +85,7 @@ export class Optimizer<in out Name extends string> extends Portfolio<Name, Z3_op
       hasObjectives: measures.length > 0,
       askZ3,
       *ask(name, engine, part) {
-        const isAwaited = callback !== undefined || operation.watch !== undefined;
+        const isAwaited = callback !== undefined;
         try {
           return yield* new Descent(core, engine, plain, assumptions, incumbent, part, {
             minimizes: minimizes(name),

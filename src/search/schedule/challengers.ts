@@ -94,7 +94,7 @@ export const isIncremental = (
 ): boolean => journal.scopes > 0 || journal.hasLabels || asts.length > 0;
 
 /** What a step of Z3's simplex costs, on integers from 0 to 1. */
-const SIMPLEX = 0.2;
+const SIMPLEX = 0.15;
 
 /** Beyond so many prices, fractions bound a cost better than unsat cores do. */
 const MANY_PRICES = 8;
@@ -154,7 +154,7 @@ export function optimizeChallengers<Name extends string>({
   return [
     {
       name: 'finite-domain',
-      odds: (survey) => (survey && !survey.isWide ? placed(!isPriced(survey), 0.4) : undefined),
+      odds: (survey) => (survey && !survey.isWide && !isPriced(survey) ? placed(true, 0.4) : undefined),
       open: encoded(core, 'circuit', true),
     },
     {

@@ -23,7 +23,7 @@ import type { Core } from '../../terms';
 import { Incumbent } from '../optimum/incumbent';
 import { type Challengers, encodings, isIncremental, type StrategyName } from './challengers';
 import { Contest, named, type Run } from './contest';
-import { Made, type Shape, shapeOf } from './shape';
+import { FOREIGN, Made, type Shape, shapeOf } from './shape';
 
 /** The cost of an opening, and of each term in it. A solver that is checked again has state to lose, and gets more. */
 const [OPENING, PER_TERM, RETURNING] = [80_000, 20, 10];
@@ -36,12 +36,14 @@ const LOOK_AHEAD = 12;
 
 const plainChanges = new Set(['assert', 'track', PUSH, 'minimize', 'maximize', 'soft']);
 
-/** The steps of Z3's simplex take less time than those of its SAT solver, the fewer columns it has. */
-const weightOfDefault = ({ columns, isLinear }: Shape): number =>
-  columns === 0 || !isLinear ? 1.1 : Math.min(0.67, Math.max(0.17, columns / 1000));
+/** Early on such problems, the default turns sums into circuits, which takes long and counts few steps. */
+const [MANY_CONDITIONALS, SHORT_OPENING] = [20, 0.3];
 
-/** Its steps are slowest where this share of a problem is long sums. */
-const [MANY_SUMS, WEIGHT_ON_SUMS] = [0.3, 1.5];
+/** The steps of Z3's simplex take less time than those of its SAT solver, the fewer columns and conditions it has. */
+function weightOfDefault({ columns, conditionals, isLinear }: Shape): number {
+  if (columns === 0 || !isLinear) return 1.1;
+  return conditionals > MANY_CONDITIONALS ? 0.8 : Math.min(0.67, Math.max(0.17, columns / 1000));
+}
 
 export class Schedule<in out Name extends string, H extends Handle> implements Z3Engine<Name, H> {
   private standard: LaneEngine<Name, H>;
@@ -113,9 +115,9 @@ export class Schedule<in out Name extends string, H extends Handle> implements Z
     const changes = journal.changes();
     this.measureAt = 2 * journal.length + 1;
     const isPlain = changes.every(({ kind }) => plainChanges.has(kind));
-    this.shape = isPlain
-      ? shapeOf(this.core.ptr, handlesIn([...changes, query]))
-      : { of: Made.other, terms: 0, columns: 0, isLinear: true };
+    const shape = isPlain ? shapeOf(this.core.ptr, handlesIn([...changes, query])) : FOREIGN;
+    const wishes = changes.filter(({ kind }) => kind === 'soft').length;
+    this.shape = { ...shape, conditionals: shape.conditionals + wishes };
     return this.shape;
   }
 
@@ -156,7 +158,8 @@ export class Schedule<in out Name extends string, H extends Handle> implements Z
     const [{ core }, shape] = [this, this.shape as Shape];
     const isFirst = this.mostSteps === 0;
     const cost = OPENING * (isFirst ? 1 : RETURNING) + PER_TERM * (shape.terms + state.journal.length);
-    const limit = Math.max(cost / weightOfDefault(shape), MARGIN * this.mostSteps);
+    const share = isFirst && shape.conditionals > MANY_CONDITIONALS ? SHORT_OPENING : 1;
+    const limit = Math.max((share * cost) / weightOfDefault(shape), MARGIN * this.mostSteps);
     const leader = {
       name: 'default',
       isLeader: true,
@@ -192,7 +195,7 @@ export class Schedule<in out Name extends string, H extends Handle> implements Z
       const known = incumbent.model;
       const isFlat = !(now.of & (Made.other | Made.bitVectors)) && (now.of !== 0 || incumbent.measures.length > 0);
       const survey = isFlat ? yield* encodings().survey(core, state, query.asts, operation, known) : undefined;
-      leader.weight = (survey?.counting ?? 0) > MANY_SUMS ? WEIGHT_ON_SUMS : weightOfDefault(now);
+      leader.weight = weightOfDefault(now);
       const findings = { known, circuit: { known, encoding: survey?.encoding }, linear: { known } };
       const occasion = { core, shape: now, isIncremental: isIncremental(state, query) };
       for (const { name, odds, open } of this.challengers(occasion)) {

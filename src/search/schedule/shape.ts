@@ -20,9 +20,13 @@ export interface Shape {
   readonly terms: number;
   /** Unknown and conditional integers, each of which is a column in Z3's simplex. */
   readonly columns: number;
+  /** Integers that `If` chooses. */
+  readonly conditionals: number;
   /** It has no product of unknown integers, and no division. */
   readonly isLinear: boolean;
 }
+
+export const FOREIGN: Shape = { of: Made.other, terms: 0, columns: 0, conditionals: 0, isLinear: true };
 
 /** A larger problem is left to Z3's default. */
 const MAX_TERMS = 150_000;
@@ -47,7 +51,7 @@ const foreign = new Set([
 export function shapeOf(context: Z3_context, roots: readonly Z3_ast[]): Shape {
   const decls = new Map<Z3_func_decl, { op: Op; isColumn: boolean }>();
   const terms = new Set(roots);
-  let [of, columns, pairs, isLinear] = [0, 0, 0, true];
+  let [of, columns, conditionals, pairs, isLinear] = [0, 0, 0, 0, true];
   for (const term of terms) {
     if (terms.size > MAX_TERMS || !Z3.is_app(context, term)) of |= Made.other;
     if (of & Made.other) break;
@@ -64,10 +68,11 @@ export function shapeOf(context: Z3_context, roots: readonly Z3_ast[]): Shape {
     }
     const { op, isColumn } = decls.get(decl) ?? {};
     if (isColumn) columns++;
+    if (isColumn && op === Op.Z3_OP_ITE) conditionals++;
     if (op === Op.Z3_OP_DISTINCT) pairs += Math.min(args.length ** 2 / 2, 1000);
     if (op === Op.Z3_OP_MOD || op === Op.Z3_OP_IDIV) isLinear = false;
     if (op === Op.Z3_OP_MUL) isLinear &&= args.filter((factor) => !Z3.is_numeral_ast(context, factor)).length < 2;
     for (const argument of args) terms.add(argument);
   }
-  return { of, terms: terms.size + pairs, columns, isLinear };
+  return { of, terms: terms.size + pairs, columns, conditionals, isLinear };
 }

@@ -44,7 +44,7 @@ export async function judgeCheck(world: World, problem: Problem, assumptions: Te
   if (isWalking(problem) && answer !== 'unknown') return judgeStep(world, problem, assumptions, answer);
   compareAnswer(world, answer, facts, [...problem.terms(), ...assumptions], problem);
   if (answer === 'unknown') return;
-  if (!problem.isOptimize) world.count(`answers by ${world.script.run(`${variable}.answeredBy()`)}`);
+  world.count(`answers by ${world.script.run(`${variable}.answeredBy()`)}`);
   if (answer === 'unsat') {
     const core = membersOf(world, problem, `${variable}.unsatCore()`, [...problem.assumed(), ...assumptions]);
     return world.require('unsat', [...problem.background(), ...core], 'cores', 'satisfiable core');
