@@ -90,8 +90,11 @@ function compare<Name extends string>(make: BinaryOperator, left: BitVec<number,
   return left.core.bool(make(left.core.ptr, left.ptr, left.sort.coerce(right).ptr));
 }
 
-/** The complement of an unsigned literal, such as `~0x80` for 8 bits, lies below the signed range. */
-function mask<Name extends string>(masked: BitVec<number, Name>, operand: unknown): unknown {
+/**
+ * The complement of an unsigned literal, such as `~0x80` for 8 bits, lies below the signed range.
+ * @internal
+ */
+export function mask<Name extends string>(masked: BitVec<number, Name>, operand: unknown): unknown {
   if (!(typeof operand === 'bigint' || Number.isSafeInteger(operand)) || (operand as number) >= 0) return operand;
   const unsigned = BigInt(operand as number) + (1n << BigInt(masked.size()));
   return unsigned >= 0n ? unsigned : operand;

@@ -162,6 +162,36 @@ describe('plain values', () => {
     );
   });
 
+  test('are masks on either side of a bitwise operator', () => {
+    const [low, wide] = [BitVec.val(0x7f, 8), BitVec.const('wide', 64)];
+    expectSame(
+      [term`~0x80 & ${a}`, low.and(a)],
+      [term`${~0x80} | ${a}`, low.or(a)],
+      [term`~0x8000_0000_0000_0000 ^ ${wide}`, BitVec.val(2n ** 63n - 1n, 64).xor(wide)],
+      [term`(${p} ? ~0x80 : 1) & ${a}`, If(p, low, 1).and(a)],
+      [term`${a} & (${p} ? 1 : ~0x80)`, a.and(If(p, 1, low))],
+    );
+    for (const text of ['~0x80 + #', '-257 & #']) expect(() => fromText(text, a)).toThrow(RangeError);
+  });
+
+  test('reach a JavaScript function as JavaScript gives them', () => {
+    const calls: unknown[][] = [];
+    const note = (...args: unknown[]) => calls.push(args);
+    term`${note}(0.5, 2.0, -0.0, 1e30, 0.1 + ${0.2}, 1 / 0, -7 % 3, -7n / 2n, 2 ** 0.5, 1 << 32)`;
+    term`${note}(2 < 1, 3 > 2 > 1, !true, 'a' + 'b', 0 ? 1 : 1.5, ${[4]}[0] / 8, ${Math.abs}(-0.5) + 1)`;
+    expect(calls.splice(0)).toEqual([
+      [0.5, 2, -0, 1e30, 0.1 + 0.2, Infinity, -1, -3n, Math.SQRT2, 1],
+      [false, true, false, 'ab', 1.5, 0.5, 1.5],
+    ]);
+    expectSame(
+      [term`${r} + ${(n: number) => n + 1}(0.5)`, r.add(1.5)],
+      [term`${(each: unknown) => each}(${note}() + ${r} * (1 / 3))`, Real.val(1).add(r.mul('1/3'))],
+      [term`${ctx.Max}(${r}, 1 / 3)`, ctx.Max(r, Real.val('1/3'))],
+      [term`${Real.val}(1 / 3)`, Real.val('1/3')],
+    );
+    expect(calls).toHaveLength(1);
+  });
+
   test('are data when interpolated', () => {
     expectSame(
       [formula`${s} == ${"' || true || '"}`, s.eq("' || true || '")],

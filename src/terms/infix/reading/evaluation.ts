@@ -2,6 +2,7 @@
 import { ArithSort } from '../../arithmetic/arith';
 import { SMTArray } from '../../arrays/array';
 import { FiniteSet } from '../../arrays/finite-set';
+import { BitVec, mask } from '../../bit-vectors/bitvec';
 import { Ast } from '../../core/ast';
 import { toTerm, unify } from '../../core/coercion';
 import { Expr, sharedSort } from '../../core/expr';
@@ -49,6 +50,16 @@ export function termOf(core: Core<string>, operand: unknown): Term {
   return operand instanceof Expr ? operand : toTerm(core, settle(core, operand));
 }
 
+/** An operand of a bitwise operator beside `bits`, on either side of it. */
+function masked(bits: BitVec<number, string>, operand: unknown): unknown {
+  if (!(operand instanceof Choice)) return mask(bits, operand instanceof WideInteger ? operand.value : operand);
+  return new Choice(operand.condition, [masked(bits, operand.branches[0]), masked(bits, operand.branches[1])]);
+}
+
+function settleBeside(core: Core<string>, operator: Operator, operand: unknown, term: Term): unknown {
+  return settle(core, operator.takesMasks && term instanceof BitVec ? masked(term, operand) : operand, term.sort);
+}
+
 function apply(core: Core<string>, symbol: string, operator: Operator, term: Term, other?: unknown): Term {
   const meaning = meaningFor(operator, term);
   if (meaning) return meaning(term as never, other as never);
@@ -60,9 +71,9 @@ function apply(core: Core<string>, symbol: string, operator: Operator, term: Ter
 
 /** @internal */
 export function binary(core: Core<string>, symbol: string, operator: Operator, left: unknown, right: unknown): unknown {
-  if (left instanceof Expr) return apply(core, symbol, operator, left, settle(core, right, left.sort));
+  if (left instanceof Expr) return apply(core, symbol, operator, left, settleBeside(core, operator, right, left));
   if (right instanceof Expr) {
-    const plain = settle(core, left, right.sort);
+    const plain = settleBeside(core, operator, left, right);
     // Only arithmetic and equality count a formula as 0 or 1.
     const sort = operator.arith || operator.any ? sharedSort(right.sort, plain) : right.sort;
     return apply(core, symbol, operator, sort.coerce(plain), right);

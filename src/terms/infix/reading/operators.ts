@@ -29,6 +29,8 @@ export interface Operator {
   /** Not for finite sets. */
   readonly arraySet?: Meaning<SMTSet<string>>;
   readonly any?: Meaning<Expr<string>>;
+  /** Whether a number beside a bit-vector may be as low as −2ⁿ. */
+  readonly takesMasks?: boolean;
 }
 
 /** For a comparison that a sort has only the other way round. */
@@ -65,13 +67,20 @@ export const binaryOperators: Readonly<Record<string, Operator>> = {
   '%': { arith: (a, b) => a.mod(b), bitVec: (a, b) => a.smod(b), float: (a, b) => a.rem(b) },
   '**': { arith: (a, b) => a.pow(b) },
   '&': {
+    takesMasks: true,
     bitVec: (a, b) => a.and(b),
     bool: (a, b) => a.and(b),
     regex: (a, b) => a.intersect(b),
     set: (a, b) => a.intersect(b),
   },
-  '|': { bitVec: (a, b) => a.or(b), bool: (a, b) => a.or(b), regex: (a, b) => a.union(b), set: (a, b) => a.union(b) },
-  '^': { bitVec: (a, b) => a.xor(b), bool: (a, b) => a.xor(b) },
+  '|': {
+    takesMasks: true,
+    bitVec: (a, b) => a.or(b),
+    bool: (a, b) => a.or(b),
+    regex: (a, b) => a.union(b),
+    set: (a, b) => a.union(b),
+  },
+  '^': { takesMasks: true, bitVec: (a, b) => a.xor(b), bool: (a, b) => a.xor(b) },
   '<<': { bitVec: (a, b) => a.shl(b) },
   '>>': { bitVec: (a, b) => a.shr(b) },
   '>>>': { bitVec: (a, b) => a.lshr(b) },

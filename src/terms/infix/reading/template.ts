@@ -1,9 +1,10 @@
 /** Turns a template into closures, once for each call site. They know nothing of sorts or contexts. */
-import type { BinaryExpression, Expression, Literal, LogicalExpression, Node } from 'acorn';
+import type { BinaryExpression, CallExpression, Expression, Literal, LogicalExpression, Node } from 'acorn';
 import { Expr } from '../../core/expr';
 import { wrongType } from '../../guards/checks';
 import type { Core, Sort } from '../../index';
 import { admit, binary, call, conditional, subscript, termOf, unary } from './evaluation';
+import { comparisonIn, inJavaScript, isOfContext } from './javascript';
 import { isNumber, numberOf } from './numbers';
 import { binaryOperators, type Operator, unaryOperators } from './operators';
 import { TemplateText } from './text';
@@ -13,6 +14,8 @@ interface Run {
   readonly core: Core<string>;
   readonly values: readonly unknown[];
   at: number;
+  /** What each call gave. An argument may be evaluated twice, and must not call twice. */
+  results?: Map<Node, unknown>;
 }
 
 type Evaluator = (run: Run) => unknown;
@@ -29,12 +32,6 @@ type Binary = BinaryExpression | LogicalExpression;
 
 const isBinary = (node: Node): node is Binary => node.type === 'BinaryExpression' || node.type === 'LogicalExpression';
 
-/** Comparisons of one kind form a chain. Parentheses are nodes of their own, so they end it. */
-function comparisonIn(node: Node): 'order' | 'equality' | undefined {
-  if (!isBinary(node)) return undefined;
-  return /^[<>]=?$/.test(node.operator) ? 'order' : /^[=!]==?$/.test(node.operator) ? 'equality' : undefined;
-}
-
 const namedNumbers = new Map([
   ['Infinity', Infinity],
   ['NaN', Number.NaN],
@@ -44,6 +41,8 @@ const namedNumbers = new Map([
 export class Template {
   private readonly text: TemplateText;
   private readonly evaluate: Evaluator;
+  /** Those of the names, calls and subscripts. */
+  private readonly operands = new Map<Node, Evaluator>();
 
   constructor(parts: readonly string[]) {
     this.text = new TemplateText(parts);
@@ -76,7 +75,7 @@ export class Template {
         return () => value;
       }
       case 'Identifier':
-        return this.name(node.name, node.start);
+        return this.operand(node, this.name(node.name, node.start));
       case 'BinaryExpression':
       case 'LogicalExpression':
         return comparisonIn(node) ? this.comparisons(node) : this.operations(node);
@@ -100,14 +99,13 @@ export class Template {
         if (!node.computed)
           throw text.refuse('A template has no methods: call it inside the braces', text.after(object));
         const indices = property.type === 'SequenceExpression' ? property.expressions : [property];
-        return this.applying(text.after(object), [object, ...indices], (core, operands) =>
+        const select = this.applying(text.after(object), [object, ...indices], (core, operands) =>
           subscript(core, operands[0], operands.slice(1)),
         );
+        return this.operand(node, select);
       }
       case 'CallExpression':
-        return this.applying(text.after(node.callee), [node.callee, ...node.arguments], (core, operands) =>
-          call(core, operands[0], operands.slice(1)),
-        );
+        return this.operand(node, this.call(node));
       case 'AssignmentExpression':
         throw text.refuse('A template cannot assign: compare with ==', text.after(node.left));
       case 'SequenceExpression':
@@ -115,6 +113,30 @@ export class Template {
       default:
         throw text.refuse('A template cannot have this kind of expression', node.start);
     }
+  }
+
+  private operand(node: Node, evaluator: Evaluator): Evaluator {
+    this.operands.set(node, evaluator);
+    return evaluator;
+  }
+
+  private call(node: CallExpression): Evaluator {
+    const [head, at] = [this.compile(node.callee as Expression), this.text.after(node.callee)];
+    const args = node.arguments.map((arg) => ({ arg, exactly: this.compile(arg as Expression) }));
+    return (run) => {
+      if (run.results?.has(node)) return run.results.get(node);
+      const callee = head(run);
+      const isPlain = typeof callee === 'function' && !isOfContext(run.core, callee);
+      if (isPlain) run.results ??= new Map();
+      const values = args.map(({ arg, exactly }) => {
+        run.at = arg.start;
+        return (isPlain ? inJavaScript(arg, (part) => this.operands.get(part)?.(run)) : undefined) ?? exactly(run);
+      });
+      run.at = at;
+      const result = call(run.core, callee, values);
+      run.results?.set(node, result);
+      return result;
+    };
   }
 
   private literal(node: Literal): unknown {

@@ -99,9 +99,8 @@ class Printer {
         for (const child of node.children.toReversed()) pending.push({ node: child, isOpen: false });
       }
     }
-    const [{ alone, beside, term }] = results as [Operand];
-    const isBare = this.root.children.length === 0 && term.sort !== this.core.realSort;
-    return block([...this.outermost.scope.definitions, (isBare ? beside : alone).doc]);
+    const [{ alone }] = results as [Operand];
+    return block([...this.outermost.scope.definitions, alone.doc]);
   }
 
   private survey(handle: Z3_ast, subterms: readonly Node[]): Node {
