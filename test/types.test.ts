@@ -84,6 +84,18 @@ const pairs = [
     '<T extends Expr, A extends Arith, V extends number | bigint>(t: T, a: A, v: V) => [t.eq(a), a.eq(v), main.If(p, a, 0).add(1), count.call(t)]',
     '<A extends Arith>(a: A) => a.eq(text)',
   ],
+  [
+    '<T extends AnyExpr, U extends Arith | Seq, V extends string | Expr>(t: T, u: U, v: V) => [count.call(t).add(1), count.call(u), count.call(v), Stack.push.call(1, t), Stack.push.call(u, t)]',
+    '<A extends Arith>(a: A) => count.call(a)',
+  ],
+  [
+    "<T extends AnyExpr>(t: T, a = main.Array.const('a', text.sort, Stack)) => [a.select(t), a.store('k', t), main.Select(a, t), main.Store(a, t, t)]",
+    '<T extends AnyExpr>(t: T) => Stack.push.call(text, t)',
+  ],
+  [
+    "<T extends AnyExpr>(t: T) => main.RecFunc.declare('r', byte.sort, x.sort, x.sort).call(t, t)",
+    "<T extends AnyExpr>(t: T) => main.RecFunc.declare('r', byte.sort, x.sort, x.sort).call(word, t)",
+  ],
   ['Z3.mk_not(c, Z3.mk_true(c))', 'Z3.mk_not(c, Z3.mk_solver(c))'],
   ['Z3.solver_checkSync(c, solver.ptr) satisfies number', 'Z3.solver_check(c, solver.ptr) satisfies number'],
 ];

@@ -2,7 +2,7 @@ import { Z3 } from '../../low-level/z3';
 import { Api } from '../core/api';
 import { toTerm } from '../core/coercion';
 import { constant, constants } from '../core/constants';
-import type { MayApply } from '../core/mixing';
+import type { MayApply, MayApplyTags } from '../core/mixing';
 import { requireSort, type Sort } from '../core/sort';
 import type {
   AnySort,
@@ -149,6 +149,10 @@ export class ArrayApi<in out Name extends string> extends Api<Name> {
     array: SMTArray<Name, DomainSort, RangeSort>,
     ...indices: CoercibleToArrayIndexType<Name, DomainSort>
   ): SortToExprMap<RangeSort, Name>;
+  Select<DomainSort extends NonEmptySortArray<Name>, RangeSort extends Sort<Name>, Tags extends unknown[]>(
+    array: SMTArray<Name, DomainSort, RangeSort>,
+    ...args: MayApplyTags<Name, Tags, DomainSort>
+  ): SortToExprMap<RangeSort, Name>;
   Select<
     DomainSort extends NonEmptySortArray<Name>,
     RangeSort extends Sort<Name>,
@@ -165,6 +169,10 @@ export class ArrayApi<in out Name extends string> extends Api<Name> {
   Store<DomainSort extends NonEmptySortArray<Name>, RangeSort extends Sort<Name> = Sort<Name>>(
     array: SMTArray<Name, DomainSort, RangeSort>,
     ...indicesAndValue: [...CoercibleToArrayIndexType<Name, DomainSort>, CoercibleToSort<RangeSort, Name>]
+  ): SMTArray<Name, DomainSort, RangeSort>;
+  Store<DomainSort extends NonEmptySortArray<Name>, RangeSort extends Sort<Name>, Tags extends unknown[]>(
+    array: SMTArray<Name, DomainSort, RangeSort>,
+    ...args: MayApplyTags<Name, Tags, [...DomainSort, RangeSort]>
   ): SMTArray<Name, DomainSort, RangeSort>;
   Store<DomainSort extends NonEmptySortArray<Name>, RangeSort extends Sort<Name>, Args extends CoercibleToExpr<Name>[]>(
     array: SMTArray<Name, DomainSort, RangeSort>,

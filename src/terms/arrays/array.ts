@@ -1,7 +1,7 @@
 import { type Z3_ast, Z3_ast_kind } from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
 import { Expr } from '../core/expr';
-import type { MayApply } from '../core/mixing';
+import type { MayApply, MayApplyTags } from '../core/mixing';
 import { Sort } from '../core/sort';
 import type {
   AnySort,
@@ -104,6 +104,7 @@ export class SMTArray<
 
   /** The element at the indices. */
   select(...indices: CoercibleToArrayIndexType<Name, DomainSort>): SortToExprMap<RangeSort, Name>;
+  select<Tags extends unknown[]>(...args: MayApplyTags<Name, Tags, DomainSort>): SortToExprMap<RangeSort, Name>;
   select<Args extends CoercibleToExpr<Name>[]>(
     ...args: Args & MayApply<Args, DomainSort>
   ): SortToExprMap<RangeSort, Name>;
@@ -114,6 +115,9 @@ export class SMTArray<
   /** The array that differs from this one at the indices. */
   store(
     ...indicesAndValue: [...CoercibleToArrayIndexType<Name, DomainSort>, CoercibleToSort<RangeSort, Name>]
+  ): SMTArray<Name, DomainSort, RangeSort>;
+  store<Tags extends unknown[]>(
+    ...args: MayApplyTags<Name, Tags, [...DomainSort, RangeSort]>
   ): SMTArray<Name, DomainSort, RangeSort>;
   store<Args extends CoercibleToExpr<Name>[]>(
     ...args: Args & MayApply<Args, [...DomainSort, RangeSort]>

@@ -89,5 +89,22 @@ export type MayApply<
         : unknown;
     };
 
+type MayFitTags<Tags, S extends { readonly __typename: string }> = unknown extends Tags
+  ? LiteralFor<S['__typename']> | OfAnotherSort
+  : Overlap<Tags | (Tags extends 'BoolSort' ? 'ArithSort' : never), S['__typename']> extends true
+    ? S extends { readonly __width?: Width<infer Bits> }
+      ? Sized<Bits>
+      : unknown
+    : OfAnotherSort;
+
+/** As `MayApply`, for arguments whose types are type parameters: it tests the `Tags` of their constraints. */
+export type MayApplyTags<
+  Name extends string,
+  Tags extends readonly unknown[],
+  Sorts extends readonly { readonly __typename: string }[],
+> = {
+  [Key in keyof Tags]: Literal | { readonly sort: { readonly __typename: Tags[Key] } };
+} & CoercibleToExpr<Name>[] & { [Key in keyof Sorts]: MayFitTags<Tags[Key & keyof Tags], Sorts[Key]> };
+
 /** An operand that is no array. */
 export type Single = Literal | { readonly ptr: unknown };

@@ -2,7 +2,7 @@ import { type Z3_decl_kind, type Z3_func_decl, Z3_parameter_kind } from '../../l
 import { Z3 } from '../../low-level/z3';
 import { Ast } from '../core/ast';
 import { toTerm } from '../core/coercion';
-import type { MayApply } from '../core/mixing';
+import type { MayApply, MayApplyTags } from '../core/mixing';
 import { translateAst } from '../core/translate';
 import type { CoercibleToArrayIndexType, CoercibleToExpr, SortToExprMap } from '../core/types';
 import { description, requireIndex, times } from '../guards/checks';
@@ -54,6 +54,7 @@ export class FuncDecl<
 
   /** Applies the function. Literals take the sorts of its domain. */
   call(...args: CoercibleToArrayIndexType<Name, DomainSort>): SortToExprMap<RangeSort, Name>;
+  call<Tags extends unknown[]>(...args: MayApplyTags<Name, Tags, DomainSort>): SortToExprMap<RangeSort, Name>;
   call<Args extends CoercibleToExpr<Name>[]>(
     ...args: Args & MayApply<Args, DomainSort>
   ): SortToExprMap<RangeSort, Name>;
