@@ -19,11 +19,12 @@ export const lenientCores = new WeakSet<object>();
 
 const coreOf = (owned: Owned): object => (owned instanceof Core ? owned : owned.core);
 
-/** Gives methods another body in lenient contexts. `strict` calls the one that they had. */
+/** Gives methods another body in lenient contexts, or in `cores`. `strict` calls the one that they had. */
 export function replace<Self extends Owned>(
   type: { readonly prototype: Self },
   names: readonly MethodName<Self>[],
   lenient: (self: Self, args: unknown[], strict: Method) => unknown,
+  cores: Pick<WeakSet<object>, 'has'> = lenientCores,
 ): void {
   const { prototype } = type;
   // A guard that came later would take the wrapper for a function of any number of arguments.
@@ -31,7 +32,7 @@ export function replace<Self extends Owned>(
   for (const name of names) {
     const method = prototype[name] as Method;
     function adapted(this: Self, ...args: unknown[]): unknown {
-      if (!lenientCores.has(coreOf(this))) return method.apply(this, args);
+      if (!cores.has(coreOf(this))) return method.apply(this, args);
       return lenient(this, args, (...given) => method.apply(this, given));
     }
     Object.defineProperty(adapted, 'length', { value: method.length });

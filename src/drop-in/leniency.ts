@@ -50,7 +50,7 @@ import {
   unsigned,
   upperBound,
 } from './loosenings';
-import { isMadeOfInts } from './powers';
+import { adaptPowers } from './powers';
 
 function adaptLiterals(): void {
   loosen(ArithSort, ['largeLiteral'], numeral);
@@ -76,13 +76,7 @@ function adaptLiterals(): void {
 }
 
 function adaptOperators(): void {
-  replace(Arith, ['pow'], (base, args, strict) =>
-    base.sort.isInt ? base.ctx.ToReal(base).pow(...(args as [number])) : strict(...args),
-  );
-  replace(ArithSort, ['convert'], ({ isInt, core }, args, strict) => {
-    const term = args[0] as Arith<string>;
-    return isInt && term.sort === core.realSort && isMadeOfInts(term) ? core.ctx.ToInt(term) : strict(term);
-  });
+  adaptPowers();
   replace(Arith, ['mod'], (dividend, [divisor, ...rest], strict) => {
     if (dividend.sort.isInt) return strict(divisor, ...rest);
     const { ToInt, isInt } = dividend.ctx;

@@ -15,6 +15,7 @@ import { FEATURES, Theory, Z3_ONLY } from '../theories';
 import { lambda, mapped } from './array-rules';
 import { Builder } from './builder';
 import { byMode, partialRule, roundingModes } from './float-rules';
+import { preferringIntegers } from './integer-operands';
 import { ruleFor } from './lowering';
 import type { Node, Type } from './nodes';
 import { domainOf, Types } from './types';
@@ -283,7 +284,7 @@ export class Graph<in out Name extends string> {
     if (!params.every(Number.isSafeInteger)) return undefined;
     const rule =
       partialRule(build, name, this.domainOf(decl), type, (term, args) => this.read(term, scopeOf(args))) ??
-      ruleFor(name);
+      preferringIntegers(name, ruleFor(name));
     const make: Maker = (args) => rule(build, { type, args, params });
     if (name === 'to_fp') return (args) => this.foldedFloat(decl, type, args) ?? make(args);
     if (!foldable.test(name)) return make;
