@@ -222,7 +222,11 @@ export class Driver<in out Name extends string, H extends Handle = Z3_solver> {
     const answering = engine.answer(state, query, operation);
     const found = operation.stopped ? undefined : yield* this.home ? listed('z3', operation, answering) : answering;
     const results = found ?? new Results(this.core, this.lanes.home);
-    if (operation.stopped) results.setStopped(results.stopped ?? operation.stopped);
+    // Parts of a search that are cancelled as the time runs out say only that they were cancelled.
+    if (results.answer === 'unknown' && results.wasCutShort && operation.remaining() === 0)
+      operation.stopped ??= 'timeout';
+    const { stopped } = operation;
+    if (stopped) results.setStopped(stopped === 'timeout' ? stopped : (results.stopped ?? stopped));
     results.setQuestion(questionOf(state, query));
     this.lastAnswered = results.answer === 'unknown' ? undefined : { query, journal };
     this.results = results;

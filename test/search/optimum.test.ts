@@ -111,7 +111,7 @@ describe.each(cells)('on %s, objectives over %s', (backend, sort) => {
   });
 });
 
-describe.each([...librariesWith('reals'), ...races] as any[])('on %s', (backend) => {
+describe.for([...librariesWith('reals'), ...races] as any[])('on %s', (backend) => {
   test("real optima are exact, and those that no model reaches are Z3's", async () => {
     const kinds = new Set<string>();
     for (const seed of range(25)) {
@@ -161,7 +161,7 @@ test('an objective that CP-SAT cannot bound goes to Z3', async () => {
   expect([await optimize.check(), `${optimize.getUpper(0)}`, optimize.answeredBy()]).toEqual(['sat', 'oo', 'z3']);
 });
 
-describe.each([...libraryNames, ...races] as any[])('on %s', (backend) => {
+describe.for(['z3', ...libraryNames, ...races] as any[])('on %s', (backend) => {
   /** Seating all but one is easy, and seating all is out of reach to refute. */
   function seating(ctx: any) {
     const [optimize, formulas] = [new ctx.Optimize({ backend }), pigeons(ctx, 16)];

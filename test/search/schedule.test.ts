@@ -196,3 +196,45 @@ test('a contest is one event', async () => {
   unsubscribe('z3-native:check', listen);
   expect(events).toMatchObject([{ answer: 'sat', backend: 'z3' }]);
 });
+
+function knapsack(ctx: any, solver: any, size: number, rows: number) {
+  const packed = ctx.Bool.vector('packed', size);
+  const total = (row: number) =>
+    ctx.Sum(packed.map((item: any, i: number) => ctx.If(item, 20 + ((i * i * (7 + 2 * row) + 13 * i + row) % 977), 0)));
+  for (const row of range(rows)) solver.add(total(row + 1).le(size * 200));
+  return { packed, worth: total(0) };
+}
+
+test('the linear strategy wins a knapsack, and has its best model after a stop', async () => {
+  using ctx = createContext();
+  const optimize = new ctx.Optimize();
+  const { worth } = knapsack(ctx, optimize, 40, 1);
+  optimize.maximize(worth);
+  expect([await optimize.check(), strategyOf(optimize)]).toEqual(['sat', 'linear']);
+
+  const stopped = new ctx.Optimize({ strategy: 'linear' });
+  const { worth: more } = knapsack(ctx, stopped, 150, 8);
+  const objective = stopped.objective(stopped.maximize(more));
+  // A slow machine may have no model yet.
+  for (let timeout = 200; timeout === 200 || objective.value().infinity !== 0; timeout *= 2)
+    expect(await stopped.check({ timeout })).toBe('unknown');
+  expect(stopped.model().value(ctx.And([...stopped.assertions()]))).toBe(true);
+  expect(objective.value().value).toBe(stopped.model().value(more));
+});
+
+test('a refutation that ends a contest at once leaves no trace after a reset', async () => {
+  const found = new Set<string>();
+  for (const threads of [1, 4]) {
+    using ctx = createContext({ threads });
+    const { solver, rows } = queens(ctx, {}, 16);
+    solver.add(ctx.Distinct(...rows.slice(0, 9)), ...rows.slice(0, 9).flatMap((row: any) => row.lt(8)));
+    expect(await solver.check()).toBe('unsat');
+    expect(await solver.check(rows[0].eq(1))).toBe('unsat');
+    solver.reset();
+    const next = queens(ctx);
+    solver.add([...next.solver.assertions()]);
+    expect(await solver.check()).toBe('sat');
+    found.add(`${solver.model().value(next.rows)}`);
+  }
+  expect(found.size).toBe(1);
+});

@@ -7,7 +7,7 @@ import type { Bit } from './circuit';
 /** Z3's model of a text. */
 export interface Assignment {
   isTrue(bit: Bit): boolean;
-  valueOf(name: string): number;
+  integer(name: string): number;
 }
 
 /** Writes a program whose variables have bounds as SMT-LIB text, which a lane's thread can read. */

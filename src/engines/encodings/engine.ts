@@ -108,7 +108,7 @@ export class EncodingEngine<in out Name extends string, H extends Handle> implem
           ),
         ),
     );
-    for (const [i, cost] of costs.entries()) {
+    for (const [i, cost] of results.answer === 'sat' ? costs.entries() : []) {
       const sign = aimsOf(state.journal)[i]?.head.direction === 'maximize' ? -1 : 1;
       const optimum = new Rational(BigInt(sign * valueOfSum(cost, (variable) => values.get(variable) as number)));
       deferBounds(this.core, results, i, { lower: optimum, upper: optimum });

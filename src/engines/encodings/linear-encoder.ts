@@ -74,7 +74,7 @@ class LinearEncoder implements Encoder {
       const value = this.read(test.variable, assignment);
       return Number(test.relation === '=' ? value === test.value : value <= test.value);
     }
-    if (this.integers.has(variable)) return assignment.valueOf(`x${variable}`);
+    if (this.integers.has(variable)) return assignment.integer(`x${variable}`);
     return this.bits.has(variable) ? Number(assignment.isTrue(variable)) : anyOf(this.domainOf(variable));
   }
 

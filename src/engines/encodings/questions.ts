@@ -2,7 +2,13 @@
 
 import type { Change } from '../../journal/journal';
 import { addon, type Handle } from '../../low-level/addon';
-import { type Z3_ast, type Z3_context, Z3_lbool } from '../../low-level/generated/z3-types';
+import {
+  type Z3_ast,
+  type Z3_context,
+  Z3_lbool,
+  type Z3_model,
+  type Z3_sort,
+} from '../../low-level/generated/z3-types';
 import { Z3 } from '../../low-level/z3';
 import { itemsOf } from '../../terms/walking/transfer';
 import type { Query } from '../engine';
@@ -28,8 +34,26 @@ function termOfBit(context: Z3_context, bit: Bit): Z3_ast {
   return bit > 0 ? constant : Z3.mk_not(context, constant);
 }
 
+/** It evaluates nothing, which Z3 refuses to after an interrupt. A constant that the model lacks is false, or zero. */
+function assignmentIn(context: Z3_context, model: Z3_model): Assignment {
+  const interpret = (name: string, sort: Z3_sort): Z3_ast | null =>
+    Z3.model_get_const_interp(context, model, Z3.mk_func_decl(context, Z3.mk_string_symbol(context, name), [], sort));
+  return {
+    isTrue(bit) {
+      const value =
+        Math.abs(bit) === TRUE ? Z3.mk_true(context) : interpret(textOf(Math.abs(bit)), Z3.mk_bool_sort(context));
+      return (value !== null && Z3.get_bool_value(context, value) > 0) === bit > 0;
+    },
+    integer(name) {
+      const value = interpret(name, Z3.mk_int_sort(context));
+      return value && Z3.is_numeral_ast(context, value) ? Number(Z3.get_numeral_string(context, value)) : 0;
+    },
+  };
+}
+
 /** They hear of the answer while the lane is still idle. */
 export interface Listeners {
+  /** Also of what a stopped optimizer has reached, which may be no model. */
   sat(assignment: Assignment): void;
   /** With whether an assumption is in the core. */
   unsat(isNeeded: (bit: Bit) => boolean): void;
@@ -48,7 +72,8 @@ export function textQuery<Name extends string, H extends Handle>(
         into === 'solver'
           ? z3.solver_check_assumptions(context, own, literals)
           : z3.optimize_check(context, own, literals);
-      addon.followUp(Z3_lbool.Z3_L_TRUE);
+      // An optimizer that is stopped has its best model so far.
+      addon.followUp(into === 'solver' ? Z3_lbool.Z3_L_TRUE : undefined);
       const model = z3[`${into}_get_model`](context, own);
       addon.followUp(Z3_lbool.Z3_L_FALSE);
       const core = z3[`${into}_get_unsat_core`](context, own);
@@ -56,18 +81,13 @@ export function textQuery<Name extends string, H extends Handle>(
       const statistics = z3[`${into}_get_statistics`](context, own);
       return (outcome, results) => {
         results.add('statistics', 'statistics', outcome.at(statistics));
-        if (outcome.stopped) return;
-        results.setAnswer(outcome.at(answer), 'canceled');
+        const found = outcome.at(model);
+        if (!outcome.stopped) results.setAnswer(outcome.at(answer), 'canceled');
         if (results.answer !== 'unknown') results.reason = '';
         if (results.answer === 'sat') {
-          const found = outcome.require(model);
-          const evaluated = (term: Z3_ast): Z3_ast => Z3.model_eval(context, found, term, true) as Z3_ast;
-          const integer = (name: string): Z3_ast =>
-            Z3.mk_const(context, Z3.mk_string_symbol(context, name), Z3.mk_int_sort(context));
-          listeners.sat({
-            isTrue: (bit) => Z3.get_bool_value(context, evaluated(termOfBit(context, bit))) > 0,
-            valueOf: (name) => Number(Z3.get_numeral_string(context, evaluated(integer(name)))),
-          });
+          listeners.sat(assignmentIn(context, outcome.require(model)));
+        } else if (results.answer === 'unknown') {
+          if (into === 'optimize' && found && !(found instanceof Error)) listeners.sat(assignmentIn(context, found));
         } else if (results.answer === 'unsat') {
           const members = new Set(itemsOf(context, outcome.require(core)));
           const isSure = [...members].every((member) => assumed.some((bit) => termOfBit(context, bit) === member));

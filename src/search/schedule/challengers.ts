@@ -15,6 +15,7 @@ import type { Model } from '../../models/model';
 import type { Core } from '../../terms';
 import { outOfRange } from '../../terms/guards/checks';
 import type { Odds } from './odds';
+import { descending, showingBest } from './optimizing';
 import { Made, type Shape, shapeOf } from './shape';
 
 export type ChallengerName = 'finite-domain' | 'linear' | 'bit-blast' | 'descent';
@@ -151,22 +152,25 @@ export function optimizeChallengers<Name extends string>({
     suitsSimplex(survey) && survey.prices > MANY_PRICES;
   const isLinear = (survey: Survey<Name, Z3_optimize> | undefined): boolean =>
     isPriced(survey) || isMostlyCounting(survey);
+  const optimizing =
+    (form: 'circuit' | 'linear'): Challenger<Name, Z3_optimize>['open'] =>
+    (contest) =>
+      showingBest(core, encoded<Name, Z3_optimize>(core, form, true)(contest));
   return [
     {
       name: 'finite-domain',
       odds: (survey) => (survey && !survey.isWide && !isPriced(survey) ? placed(true, 0.4) : undefined),
-      open: encoded(core, 'circuit', true),
+      open: optimizing('circuit'),
     },
     {
       name: 'linear',
       odds: (survey) => (isLinear(survey) ? placed(isPriced(survey), SIMPLEX) : undefined),
-      open: encoded(core, 'linear', true),
+      open: optimizing('linear'),
     },
     {
       name: 'descent',
       odds: (survey) => (survey && !survey.isWide && !isLinear(survey) ? placed(false, 0.75) : undefined),
       open(contest) {
-        const { descending }: typeof import('./descending') = require('./descending');
         const own = contest && { circuit: {}, linear: {} };
         return descending(core, encoded<Name, Z3_solver>(core, 'circuit', false)(own), contest?.known);
       },

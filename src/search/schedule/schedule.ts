@@ -6,7 +6,7 @@
  */
 
 import { type Answering, type Engine, type Query, questionOf } from '../../engines/engine';
-import type { Results } from '../../engines/results';
+import { Results } from '../../engines/results';
 import { LaneEngine, type Z3Engine } from '../../engines/z3/lane-engine';
 import type { LaneReplica } from '../../engines/z3/replica';
 import { holds } from '../../engines/z3/verification';
@@ -19,6 +19,7 @@ import { canCountSteps, counted, StepCount } from '../../lanes/steps';
 import type { Task } from '../../lanes/task';
 import type { Handle } from '../../low-level/addon';
 import { Z3Error } from '../../low-level/errors';
+import { Statistics } from '../../models/statistics';
 import type { Core } from '../../terms';
 import { Incumbent } from '../optimum/incumbent';
 import { type Challengers, encodings, isIncremental, type StrategyName } from './challengers';
@@ -52,8 +53,10 @@ export class Schedule<in out Name extends string, H extends Handle> implements Z
   /** A journal is measured again when it has doubled, so that this costs no more than making it. */
   private measureAt = 0;
   private mostSteps = 0;
-  /** The champion was only the first to refute this, so it must have no say once there can be models again. */
-  private refuted: Journal<Name, H> | undefined;
+  /** A check that has lost a race is not waited for, so it may end after a later one has begun. */
+  private latest: Operation | undefined;
+  /** Assertions that have no model. Whichever strategy was first to show that must have no say in later checks. */
+  private refuted: { readonly journal: Journal<Name, H>; readonly strategy: string } | undefined;
 
   /** It takes the place of `plain`, and of no other strategy. */
   constructor(
@@ -72,11 +75,14 @@ export class Schedule<in out Name extends string, H extends Handle> implements Z
   *answer(state: Snapshot<Name, H>, query: Query<Name, H>, operation: Operation): Answering<Name> {
     const { core, wanted } = this;
     const lanes = lanesOf(core);
-    if (this.refuted && this.refuted.pathTo(state.journal)?.pops !== 0) {
-      this.release();
-      [this.standard, this.refuted, this.mostSteps] = [new LaneEngine(core), undefined, 0];
-    }
+    this.latest = operation;
+    if (this.refuted && this.refuted.journal.pathTo(state.journal)?.pops !== 0) this.refuted = undefined;
     const isOpen = state.strategy === this.plain && wanted !== 'default' && lanes.setup.isDefault && isUnsteered(state);
+    if (isOpen && query.isCheck && this.refuted) {
+      const results = new Results(core, lanes.home);
+      results.defer('statistics', () => Statistics.of(core, []));
+      return Object.assign(results, { answer: 'unsat', strategy: this.refuted.strategy });
+    }
     if (isOpen && query.isCheck && !core.definitions.isUntranslatable) {
       yield* lanes.untilHomeIsIdle(operation);
       if (operation.stopped) return undefined;
@@ -93,7 +99,7 @@ export class Schedule<in out Name extends string, H extends Handle> implements Z
     }
     // To look at a search, the default must run, though it may never end where a challenger has won.
     let answering = this.standard.answer(state, query, operation);
-    if (this.champion && query.restartable && !query.isCheck)
+    if ((this.champion || this.refuted) && query.restartable && !query.isCheck)
       answering = counted(answering, operation, new StepCount(OPENING));
     return yield* named(state.strategy.isTrial ? 'small' : 'default', operation, answering);
   }
@@ -205,12 +211,17 @@ export class Schedule<in out Name extends string, H extends Handle> implements Z
       kept = yield* this.settle(contest, state, query, operation);
       if (!kept && !operation.stopped && contest.failure) throw contest.failure;
       kept ??= this.furthest(contest.runs(), incumbent, questionOf(state, query));
+      if (this.latest !== operation) kept = undefined;
       if (!kept) return opening;
       opening?.release();
-      this.crown(kept);
-      if (contest.isFinal(kept)) this.refuted = state.journal;
-      if (operation.stopped) kept.results?.setStopped(operation.stopped);
-      return kept.results;
+      const { results, entrant } = kept;
+      if (contest.isFinal(kept)) {
+        this.refuted = { journal: state.journal, strategy: entrant.name };
+        results?.bringHome();
+        kept.engine.release();
+      } else this.crown(kept);
+      if (operation.stopped) results?.setStopped(operation.stopped);
+      return results;
     } finally {
       clearTimeout(timer);
       contest.close(kept);

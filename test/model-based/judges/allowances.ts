@@ -15,7 +15,10 @@ const lacks: Record<string, Feature[][]> = {
     ['datatypes'],
     ['strings'],
     ['quantifiers'],
-    ...(['arrays', 'bits', 'records', 'uninterpreted'] as const).map((other): Feature[] => ['nonlinear', other]),
+    ...(['arrays', 'bits', 'cardinality', 'records', 'uninterpreted'] as const).map((other): Feature[] => [
+      'nonlinear',
+      other,
+    ]),
   ],
   mathsat: [['recursion'], ['records'], ['datatypes'], ['strings'], ['quantifiers']],
   cvc5: [['recursion']],

@@ -1,4 +1,6 @@
-import type { Engine } from '../../engines/engine';
+/** What the challengers of an Optimize have beside their engines. */
+
+import { type Engine, questionOf } from '../../engines/engine';
 import { defaultSolver } from '../../engines/z3/solver-calls';
 import type { Journal } from '../../journal/journal';
 import { aimsOf } from '../../journal/objectives';
@@ -27,6 +29,23 @@ export function descending<Name extends string>(
       known = undefined;
       const plain = { strategy: defaultSolver, settings: [], journal: journal as unknown as Journal<Name> };
       return yield* new Descent(core, engine, plain, query.asts as Expr<Name>[], incumbent, operation, {}).run();
+    },
+    release: () => engine.release(),
+  };
+}
+
+/** Gives an undecided check of the engine a model only if that holds, and the bounds that follow from it. */
+export function showingBest<Name extends string>(
+  core: Core<Name>,
+  engine: Engine<Name, Z3_optimize>,
+): Engine<Name, Z3_optimize> {
+  return {
+    *answer(state, query, operation) {
+      const results = yield* engine.answer(state, query, operation);
+      if ((results && results.answer !== 'unknown') || !lanesOf(core).isHomeIdle) return results;
+      const incumbent = new Incumbent(core, aimsOf(state.journal), operation.watch, query.onBetter);
+      incumbent.offerIfItHolds(() => results?.model(), questionOf(state, query));
+      return Object.assign(incumbent.results(results, results?.stopped ?? operation.stopped), { answer: 'unknown' });
     },
     release: () => engine.release(),
   };
