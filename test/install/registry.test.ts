@@ -38,7 +38,8 @@ beforeAll(async () => {
   const address = await startRegistry();
   registry = `http://${address}`;
   const tarballs = readdirSync(release).map((name) => join(release, name));
-  for (const name of ['acorn', 'commander']) tarballs.push(await pack(join(root, 'node_modules', name)));
+  const { dependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  for (const name of Object.keys(dependencies)) tarballs.push(await pack(join(root, 'node_modules', name)));
   for (const tarball of tarballs)
     await succeed('npm', ['publish', tarball, ...from(), `--//${address}/:_authToken=any`], scratch);
 });

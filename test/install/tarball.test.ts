@@ -75,7 +75,7 @@ test.each([
   expect(stderr).toMatch(fix);
 });
 
-test('it holds the binaries and their notices, and depends only on an argument parser', () => {
+test('it holds the binaries and their notices, and depends only on two parsers and a protobuf library', () => {
   const installed = join(app, 'node_modules/z3-native');
   expect(readdirSync(installed).sort()).toEqual([
     'LICENSE',
@@ -90,6 +90,7 @@ test('it holds the binaries and their notices, and depends only on an argument p
     'z3-native.node',
   ]);
   expect(readdirSync(join(app, 'node_modules')).filter((name) => !name.startsWith('.'))).toEqual([
+    '@bufbuild',
     'acorn',
     'commander',
     'z3-native',

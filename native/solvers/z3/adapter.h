@@ -35,6 +35,8 @@ void* makeSolverForLogic(void* context, void* logic);
 void* translateSolver(void* context, void* solver, void* target);
 void* addSimplifier(void* context, void* solver, void* simplifier);
 void assertAndTrack(void* context, void* solver, void* formula, void* label);
+int32_t findConsequences(void* context, void* solver, void* assumptions, void* variables,
+                         void* found);
 void* nextCube(void* context, void* solver, void* variables, uint32_t backtrackLevel);
 void* makeSimplifier(void* context, const char* name);
 void* makeTactic(void* context, const char* name);

@@ -106,6 +106,7 @@ give('mk_solver_for_logic', { replacement: 'makeSolverForLogic' });
 give('solver_translate', { replacement: 'translateSolver' });
 give('solver_add_simplifier', { replacement: 'addSimplifier' });
 give('solver_assert_and_track', { replacement: 'assertAndTrack' });
+give('solver_get_consequences', { replacement: 'findConsequences' });
 give('solver_cube', { replacement: 'nextCube' });
 give('params_set_symbol', { replacement: 'setSymbolParameter' });
 give('params_set_bool', { replacement: 'setBooleanParameter' });

@@ -143,6 +143,16 @@ test('prove gives counterexamples over bit-vectors, integers, arrays and datatyp
   expect(await prove(Not(ctx.And(pigeons(ctx))), { timeout: 20 })).toEqual({ status: 'unknown', reason: 'timeout' });
 });
 
+test('a solver from a tactic has consequences under many labels and assumptions', async () => {
+  const solver = new ctx.Tactic('smt').solver();
+  const given = ctx.Bool.vector('given', 40);
+  solver.add(Implies(ctx.And(given), q));
+  for (const [i, each] of given.slice(20).entries()) solver.addAndTrack(each, `label ${i}`);
+  const [answer, found] = await solver.getConsequences(given.slice(0, 20), [q, r]);
+  expect([answer, Array.from(found, (each) => `${each.arg(1)}`)]).toEqual(['sat', ['q']]);
+  expect(await solver.check()).toBe('sat');
+});
+
 test('consequences and cubes', async () => {
   const solver = new Solver();
   solver.add(Implies(p, q), Or(q, r));
