@@ -277,7 +277,7 @@ export class Lanes {
 
   /** Closes the idle lanes that nothing can use again. */
   retireOutdated(): void {
-    if (!isAlive(this.home.context) || addon.isBusy(this.home.context)) return;
+    if (!this.isHomeIdle) return;
     if (this.retirements !== retirements) this.spareEnumerations();
     const epoch = this.epoch();
     for (const lane of this.lanes) {

@@ -2,8 +2,6 @@ import { deferBounds } from '../../engines/bounds';
 import type { Answering, Engine, Query } from '../../engines/engine';
 import { minimizes } from '../../engines/registry/descriptors';
 import { isOnModelSetting, lexicographic, onModelSetting, Sequence } from '../../engines/z3/optimize-calls';
-import { defaultSolver } from '../../engines/z3/solver-calls';
-import type { Journal } from '../../journal/journal';
 import { aimsOf } from '../../journal/objectives';
 import type { Snapshot } from '../../journal/snapshot';
 import { lanesOf } from '../../lanes/lanes';
@@ -11,7 +9,7 @@ import type { Operation } from '../../lanes/operation';
 import type { Z3_optimize } from '../../low-level/generated/z3-types';
 import type { Model } from '../../models/model';
 import type { Expr } from '../../terms';
-import { BeyondDescent, Descent } from '../optimum/descent';
+import { asPlainState, BeyondDescent, Descent } from '../optimum/descent';
 import { Incumbent } from '../optimum/incumbent';
 import { Priorities } from '../optimum/priorities';
 import { Portfolio } from './portfolio';
@@ -77,8 +75,7 @@ export class Optimizer<in out Name extends string> extends Portfolio<Name, Z3_op
       if (results?.answer === 'unknown' && lanes.isHomeIdle) incumbent.offerIfItHolds(() => results.model(), question);
       return results;
     }
-    // The other engines pass over the objectives.
-    const plain = { strategy: defaultSolver, settings: [], journal: journal as unknown as Journal<Name> };
+    const plain = asPlainState(journal);
     const { members } = this.choice;
     let hasZ3 = members === 'auto' || members.includes('z3');
     const found = yield* this.contend(plain, [...assumptions, ...measures.flatMap(({ parts }) => parts)], operation, {

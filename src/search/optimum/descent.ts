@@ -5,7 +5,7 @@ import type { Answering, Engine, Goal } from '../../engines/engine';
 import { modelOf, type Results } from '../../engines/results';
 import { Theory } from '../../engines/theories';
 import { assertion } from '../../engines/z3/calls';
-import { checkQuery, solverCalls } from '../../engines/z3/solver-calls';
+import { checkQuery, defaultSolver, solverCalls } from '../../engines/z3/solver-calls';
 import { holds } from '../../engines/z3/verification';
 import { formulasOf, type Journal, PUSH } from '../../journal/journal';
 import type { Snapshot } from '../../journal/snapshot';
@@ -13,6 +13,7 @@ import { lanesOf } from '../../lanes/lanes';
 import type { Operation } from '../../lanes/operation';
 import type { Task } from '../../lanes/task';
 import { UnsupportedError, Z3Error } from '../../low-level/errors';
+import type { Z3_optimize } from '../../low-level/generated/z3-types';
 import type { Model } from '../../models/model';
 import type { Bool, Core, Expr } from '../../terms';
 import { Rational, toRational } from '../../terms/values/rational';
@@ -41,6 +42,13 @@ const MAX_GUESSES = 4;
 
 /** Seconds. Each new start loses what the engine had learnt, so the time grows. */
 const [FIRST_PATIENCE, PATIENCE_GROWTH] = [0.1, 3];
+
+/** An optimizer's journal as the state of a plain solver, for engines that pass over the objectives. */
+export const asPlainState = <Name extends string>(journal: Journal<Name, Z3_optimize>): Snapshot<Name> => ({
+  strategy: defaultSolver,
+  settings: [],
+  journal: journal as unknown as Journal<Name>,
+});
 
 /** One search of one check. Others may improve its incumbent at any time that it waits. */
 export class Descent<in out Name extends string> {

@@ -1,14 +1,12 @@
 /** What the challengers of an Optimize have beside their engines. */
 
 import { type Engine, questionOf } from '../../engines/engine';
-import { defaultSolver } from '../../engines/z3/solver-calls';
-import type { Journal } from '../../journal/journal';
 import { aimsOf } from '../../journal/objectives';
 import { lanesOf } from '../../lanes/lanes';
 import type { Z3_optimize } from '../../low-level/generated/z3-types';
 import type { Model } from '../../models/model';
 import type { Core, Expr } from '../../terms';
-import { Descent } from '../optimum/descent';
+import { asPlainState, Descent } from '../optimum/descent';
 import { Incumbent } from '../optimum/incumbent';
 
 /**
@@ -27,7 +25,7 @@ export function descending<Name extends string>(
       const incumbent = new Incumbent(core, aimsOf(journal), operation.watch, query.onBetter);
       if (known) incumbent.offer(known);
       known = undefined;
-      const plain = { strategy: defaultSolver, settings: [], journal: journal as unknown as Journal<Name> };
+      const plain = asPlainState(journal);
       return yield* new Descent(core, engine, plain, query.asts as Expr<Name>[], incumbent, operation, {}).run();
     },
     release: () => engine.release(),
